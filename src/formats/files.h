@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string_view>
+
+#include "base/status.h"
+
+namespace rf {
+
+enum class FileHandle : int { none = -1 };
+
+// The user's files. An implementation reports its failures to the job's Context, naming the path.
+//
+// An input can be opened any number of times and must give the same bytes each time, even from a pipe.
+// A created file stays out of sight until whoever runs the job commits all of them together.
+class Files {
+ public:
+  [[nodiscard]] virtual bool exists(std::string_view path) = 0;
+  virtual Status open(std::string_view path, FileHandle& file) = 0;
+  // `count` is 0 only at the end.
+  virtual Status read(FileHandle file, std::span<char> into, std::size_t& count) = 0;
+  virtual Status create(std::string_view path, FileHandle& file) = 0;
+  virtual Status write(FileHandle file, std::string_view bytes) = 0;
+  // Frees the handle, also after a failure.
+  virtual Status close(FileHandle file) = 0;
+
+ protected:
+  ~Files() = default;
+};
+
+}  // namespace rf

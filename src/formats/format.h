@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "formats/files.h"
+#include "formats/id_map.h"
+#include "formats/output.h"
+#include "stream/workspace.h"
+
+namespace rf {
+
+class MeshSource;
+
+enum class Purpose : std::uint8_t { scan, locate, rewrite, compare };
+
+// One pass of a format over a file and its companions. The format checks the file, reports its ids to
+// `ids`, and writes it to `output` with the ids it gets back and everything else as it was.
+struct Walk {
+  Workspace& workspace;
+  Files& files;
+  std::string_view path;
+  IdMap& ids;
+  Output& output;
+  // A file is scanned exactly once, so that is the walk in which to warn, and to check what is not an id.
+  Purpose purpose;
+};
+
+enum class Match : std::uint8_t { no, possible, certain };
+
+struct Format {
+  // What --format takes.
+  std::string_view name;
+  std::string_view title;
+  std::array<std::string_view, 4> extensions;
+  // Judges by the first few KiB alone. Among possible formats, the extension decides.
+  Match (*recognise)(std::string_view head);
+  Status (*walk)(Walk& walk);
+  // Writes a mesh that came from elsewhere, and warns of what the format cannot hold. May be null.
+  Status (*write)(Workspace& workspace, MeshSource& mesh, Output& output);
+  // For a format that holds nothing but a MeshSource: it is renumbered through `write`.
+  bool written_afresh = false;
+};
+
+// A file of the user's. A null format means that it is still to be detected.
+struct NamedFile {
+  std::string_view path;
+  const Format* format = nullptr;
+};
+
+}  // namespace rf

@@ -1,0 +1,53 @@
+#include "formats/id_list.h"
+
+#include <algorithm>
+
+#include "formats/file_sink.h"
+#include "formats/text.h"
+
+namespace rf {
+namespace {
+
+template <class Visit>
+void for_each_listed_id(Workspace& workspace, Files& files, std::string_view path, Visit visit) {
+  Input input(workspace, files, path);
+  for (Line line; input.next_line(line);) {
+    for (std::string_view rest = line.text.substr(0, line.text.find('#')); !rest.empty();) {
+      const std::string_view part = rest.substr(0, rest.find(','));
+      rest.remove_prefix(std::min(rest.size(), part.size() + 1));
+      for (Fields fields(workspace, part); !fields.done();) visit(fields.unsigned_number("an id"));
+    }
+  }
+}
+
+}  // namespace
+
+Status write_id_list(Workspace& workspace, Files& files, std::string_view path, const IdSet& set,
+                     const Spool& indices) {
+  Reader ids(workspace, ids_of(workspace, set, indices));
+  return write_file(workspace, files, path, [&](Output& output) {
+    while (!ids.done()) {
+      output.write_number(ids.pop64());
+      output.write("\n");
+    }
+  });
+}
+
+Status read_id_list(Workspace& workspace, Files& files, std::string_view path, const IdSet& set,
+                    std::string_view noun, Spool& indices) {
+  IdLog log(workspace);
+  for_each_listed_id(workspace, files, path, [&](std::uint64_t id) { log.push(id); });
+  IndexReader reader(workspace, set, log.finish());
+  Writer writer(workspace);
+  while (!reader.done()) writer.push(reader.pop());
+  indices = writer.finish();
+  if (const std::optional<std::uint64_t> dangling = reader.dangling()) {
+    for_each_listed_id(workspace, files, path, [&](std::uint64_t id) {
+      if (id == *dangling) (void)workspace.reject("the mesh has no ", noun, " ", id);
+    });
+    return workspace.fail(Code::io_fault, path, " changed while it was being read");
+  }
+  return workspace.status();
+}
+
+}  // namespace rf

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string_view>
+
+#include "formats/files.h"
+#include "mesh/id_set.h"
+
+namespace rf {
+
+// Text files that list ids: the keys, and the nodes to number last.
+
+// Writes the id of each index on a line of its own.
+Status write_id_list(Workspace& workspace, Files& files, std::string_view path, const IdSet& set,
+                     const Spool& indices);
+
+// Reads ids parted by blanks, commas or lines, with `#` starting a comment, and gives their indices. An id
+// that is not in `set` is rejected with its line; `noun` is "node" or "element".
+Status read_id_list(Workspace& workspace, Files& files, std::string_view path, const IdSet& set,
+                    std::string_view noun, Spool& indices);
+
+}  // namespace rf

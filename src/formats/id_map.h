@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "base/ids.h"
+#include "mesh/element.h"
+
+namespace rf {
+
+// How a file wants to be numbered.
+struct IdRules {
+  std::uint64_t first_node = 1;
+  std::uint64_t first_element = 1;
+  // For files whose node count is their largest used id: an unused node numbered last would vanish.
+  bool unused_nodes_first = false;
+};
+
+// A format reports every id it meets here, and writes what comes back.
+//
+// A file is walked more than once: to scan it, when ids come back unchanged; to rewrite it; to find the
+// line of a bad id; and to compare it with another, when what comes back is a hash that may be as large as
+// 2^31 and need not be unique. Answers are prepared in the order of the scan, so **every walk must make
+// the same calls in the same order**, whatever it is answered. An id may be mentioned before it is defined.
+class IdMap {
+ public:
+  // If the defaults do not suit, call this before any id.
+  virtual void set_rules(const IdRules& /*rules*/) {}
+
+  virtual NodeId define_node(NodeId id) = 0;
+  // For a file with no node records: it has the nodes `first` and its successors. Call at most once, at
+  // any time, in place of `define_node`.
+  virtual void declare_nodes(NodeId /*first*/, std::uint64_t /*count*/) {}
+  // The n-th point belongs to the n-th node defined; a file gives all of them or none.
+  virtual void place_node(const Point& /*point*/, unsigned /*dimension*/) {}
+  // Replaces `nodes` too. Their order is the file's; `to_gmsh`, if given, lists for each node in Gmsh's
+  // order for the shape where it stands in `nodes`.
+  virtual ElementId define_element(ElementId id, const ElementTraits& traits, std::span<NodeId> nodes,
+                                   std::span<const std::uint8_t> to_gmsh) = 0;
+
+  // Any other mention of an id.
+  virtual NodeId node(NodeId id) = 0;
+  virtual ElementId element(ElementId id) = 0;
+
+  // Says that these nodes share equations without sharing an element. It translates nothing.
+  virtual void couple(std::span<const NodeId> /*nodes*/) {}
+
+ protected:
+  ~IdMap() = default;
+};
+
+}  // namespace rf

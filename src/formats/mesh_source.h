@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "base/ids.h"
+#include "mesh/element.h"
+
+namespace rf {
+
+struct SourceNode {
+  NodeId id{};
+  Point point{};
+};
+
+struct SourceElement {
+  ElementId id{};
+  ElementTraits traits;
+  // In Gmsh's order for the shape. Valid until the next element.
+  std::span<const NodeId> nodes;
+  // The position, from 1, of the last element that shares a node with this one; 0 unless asked for.
+  std::uint64_t destination = 0;
+};
+
+// What a writer needs of a MeshSource.
+struct SourceNeeds {
+  // Ids become 1, 2, 3... in the same order, for formats in which position is identity.
+  bool consecutive_ids = false;
+  bool destinations = false;
+};
+
+// A bare mesh on its way into a format, in ascending order of id. After a failure it reports the end.
+class MeshSource {
+ public:
+  // Call once, before the first node or element.
+  virtual void prepare(const SourceNeeds& needs) = 0;
+
+  [[nodiscard]] virtual std::uint64_t node_count() const = 0;
+  [[nodiscard]] virtual std::uint64_t element_count() const = 0;
+  // 0 if there are no coordinates; points are then all zero.
+  [[nodiscard]] virtual unsigned dimension() const = 0;
+
+  // Either list can be gone through any number of times, each time from a `rewind`.
+  virtual void rewind() = 0;
+  [[nodiscard]] virtual bool next_node(SourceNode& node) = 0;
+  [[nodiscard]] virtual bool next_element(SourceElement& element) = 0;
+
+ protected:
+  ~MeshSource() = default;
+};
+
+}  // namespace rf

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string_view>
+
+#include "base/fixed_text.h"
+
+namespace rf {
+
+// The last extension with its dot, looking past ".gz" and ".zst": ".ele" for "la.1.ele.gz". May be empty.
+std::string_view extension_of(std::string_view path);
+
+// The file beside `path` with another extension, compressed alike: "la.1.node.gz" for "la.1.ele.gz".
+Path with_extension(std::string_view path, std::string_view extension);
+
+}  // namespace rf

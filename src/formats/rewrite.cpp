@@ -1,0 +1,91 @@
+#include "formats/rewrite.h"
+
+#include <utility>
+
+#include "stream/permutation.h"
+
+namespace rf {
+namespace {
+
+class Answerer final : public IdMap {
+ public:
+  Answerer(Workspace& workspace, Answers answers, const IdRules& rules)
+      : rules_(rules),
+        keep_nodes_(answers.keep_nodes),
+        keep_elements_(answers.keep_elements),
+        defined_nodes_(workspace, std::move(answers.defined_nodes)),
+        elements_(workspace, std::move(answers.elements)),
+        node_mentions_(workspace, std::move(answers.node_mentions)),
+        element_mentions_(workspace, std::move(answers.element_mentions)) {}
+
+  NodeId define_node(NodeId id) override { return answer(id, defined_nodes_.pop()); }
+  ElementId define_element(ElementId id, const ElementTraits& /*traits*/, std::span<NodeId> nodes,
+                           std::span<const std::uint8_t> /*to_gmsh*/) override {
+    Record element;
+    if (!elements_.next(element) || element_nodes(element).size() != nodes.size()) {
+      in_step_ = false;
+      return id;
+    }
+    id = answer(id, element_index(element));
+    for (std::size_t at = 0; at < nodes.size(); ++at)
+      nodes[at] = answer(nodes[at], element_nodes(element)[at]);
+    return id;
+  }
+  NodeId node(NodeId id) override { return answer(id, node_mentions_.pop()); }
+  ElementId element(ElementId id) override { return answer(id, element_mentions_.pop()); }
+
+  [[nodiscard]] bool asked_as(std::uint64_t scan_digest) const { return in_step_ && digest_ == scan_digest; }
+
+ private:
+  NodeId answer(NodeId id, Word value) {
+    digest_ = digest_id(digest_, raw(id));
+    return keep_nodes_ ? id : NodeId{rules_.first_node + value};
+  }
+  ElementId answer(ElementId id, Word value) {
+    digest_ = digest_id(digest_, raw(id));
+    return keep_elements_ ? id : ElementId{rules_.first_element + value};
+  }
+
+  IdRules rules_;
+  bool keep_nodes_;
+  bool keep_elements_;
+  Reader defined_nodes_;
+  Reader elements_;
+  Reader node_mentions_;
+  Reader element_mentions_;
+  std::uint64_t digest_ = 0;
+  bool in_step_ = true;
+};
+
+}  // namespace
+
+Answers prepare_answers(Workspace& workspace, const Mesh& mesh, const Spool& of_node,
+                        const Spool& of_element) {
+  Answers answers;
+  answers.defined_nodes = look_up(workspace, mesh.defined_nodes, of_node);
+  answers.node_mentions = look_up(workspace, mesh.node_mentions, of_node);
+  answers.element_mentions = look_up(workspace, mesh.element_mentions, of_element);
+
+  const bool in_index_order = mesh.element_ids.ascending;
+  const Spool in_file_order =
+      in_index_order ? Spool() : look_up(workspace, indices_of(workspace, mesh.elements), of_element);
+  answers.elements =
+      with_nodes_renamed(workspace, mesh.elements, of_node, in_index_order ? &of_element : &in_file_order);
+  return answers;
+}
+
+Status rewrite(Workspace& workspace, Files& files, const ScannedFile& scanned, Answers answers,
+               const IdRules& rules, Purpose purpose, OutputSink& sink) {
+  Answerer answerer(workspace, std::move(answers), rules);
+  Output output(workspace, sink);
+  RF_TRY(workspace.status());
+  Walk walk{workspace, files, scanned.file.path, answerer, output, purpose};
+  RF_TRY(scanned.file.format->walk(walk));
+  output.flush();
+  if (!answerer.asked_as(scanned.id_digest)) {
+    return workspace.fail(Code::io_fault, scanned.file.path, " changed while it was being read");
+  }
+  return workspace.status();
+}
+
+}  // namespace rf

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "formats/format.h"
+#include "mesh/mesh.h"
+
+namespace rf {
+
+struct ScannedFile {
+  NamedFile file;
+  Mesh mesh;
+  IdRules rules;
+  // Of all the calls to the IdMap, so that a later walk can tell if the file has changed.
+  std::uint64_t id_digest = 0;
+};
+
+// Reads `file`, whose format must be known, and indexes it. A repeated or dangling id is rejected with
+// its line. With Detail::everything, elements' nodes are put in Gmsh's order, so the result is fit for
+// converting and comparing but not for `rewrite`.
+Status scan(Workspace& workspace, Files& files, const NamedFile& file, Detail detail, ScannedFile& scanned);
+
+// Folds one id into an id digest.
+constexpr std::uint64_t digest_id(std::uint64_t digest, std::uint64_t id) { return digest * 33 + id + 1; }
+
+}  // namespace rf

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+
+#include "mesh/element.h"
+#include "mesh/id_set.h"
+#include "stream/spool.h"
+
+namespace rf {
+
+// How much of the geometry a scan keeps.
+enum class Detail : std::uint8_t {
+  connectivity,
+  rough_points,  // Three floats a node, relative to the first node: enough to steer an ordering.
+  everything,    // Three doubles a node, and each element's traits.
+};
+
+// A scanned file, with every id turned into an index. Spools follow the order of the file.
+struct Mesh {
+  IdSet node_ids;
+  IdSet element_ids;
+  // Element records.
+  Spool elements;
+  // Records of the same form for nodes joined without an element. Their indices follow the elements'.
+  Spool couplings;
+  // The most nodes in one element or coupling.
+  Word widest = 0;
+
+  // The index of each node as it is defined; empty where a file only declares how many there are.
+  Spool defined_nodes;
+  // The index behind every other mention of an id.
+  Spool node_mentions;
+  Spool element_mentions;
+
+  // The bits of each defined node's coordinates, as Detail describes; empty if the file has none.
+  Spool points;
+  // Shape and region, two words an element.
+  Spool traits;
+  // Coordinates that a node has in the file: 0 to 3.
+  unsigned dimension = 0;
+
+  [[nodiscard]] Word node_count() const { return node_ids.count; }
+  [[nodiscard]] Word element_count() const { return element_ids.count; }
+};
+
+// Element records in ascending order of their first word.
+Spool sorted_by_index(Workspace& workspace, const Spool& elements);
+
+// Element records with each node replaced by its entry in `new_of_node`. If given, `first_words`
+// holds a new first word for each record in turn.
+Spool with_nodes_renamed(Workspace& workspace, const Spool& elements, const Spool& new_of_node,
+                         const Spool* first_words = nullptr);
+
+// The first word of each record: for elements in a new order, the element key.
+Spool indices_of(Workspace& workspace, const Spool& elements);
+
+// For each element in turn, Auda's destination: the position, from 0, of the last element in `elements`
+// that shares a node with it, which may be itself.
+Spool destinations_of(Workspace& workspace, const Spool& elements, Word node_count);
+
+}  // namespace rf

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "stream/spool.h"
+
+namespace rf {
+
+enum class Masking : std::uint8_t { none, element, level, block };
+enum class NodeNumbering : std::uint8_t { last_use, first_use, keep };
+
+// What there is to order.
+struct Problem {
+  // Element records with the indices 0, 1, 2... in that order.
+  const Spool& elements;
+  Word node_count = 0;
+  // The most nodes in one element.
+  Word widest = 0;
+
+  [[nodiscard]] Word element_count() const { return low_word(elements.records()); }
+};
+
+struct OrderOptions {
+  Masking masking = Masking::block;
+  // The most iterations for each component; 0 means until the depth stops growing, or 1 from `start`.
+  Word iterations = 0;
+  std::optional<ElementIndex> start;
+};
+
+// The work of building level structures.
+struct LevelCounts {
+  std::uint64_t components = 0;
+  // The most that any component took.
+  std::uint64_t iterations = 0;
+  // Over E, in all iterations.
+  std::uint64_t passes = 0;
+  // Of the final structures: the most levels in a component, and the most elements in a level.
+  std::uint64_t depth = 0;
+  std::uint64_t width = 0;
+  // The most elements in A and B together, in any iteration.
+  std::uint64_t active_max = 0;
+  // Over all passes, the records of E that were compared with A, and those that masking spared.
+  std::uint64_t records_read = 0;
+  std::uint64_t records_masked = 0;
+};
+
+struct Ordering {
+  // The problem's element records in assembly order.
+  Spool elements;
+  // From methods that build levels: the size of each level in turn, with kMark on a component's first.
+  Spool level_sizes;
+  std::optional<LevelCounts> level_counts;
+};
+
+struct Method {
+  // What --method takes.
+  std::string_view name;
+  std::string_view summary;
+  // What it holds in memory.
+  std::string_view memory;
+  bool streams = true;
+  Status (*order)(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                  Ordering& ordering);
+};
+
+}  // namespace rf

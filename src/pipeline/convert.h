@@ -1,0 +1,20 @@
+#pragma once
+
+#include "formats/scan.h"
+
+namespace rf {
+
+struct ConvertRequest {
+  NamedFile input;
+  NamedFile output;
+};
+
+// Writes the input's mesh in another format under the same numbering, and warns of what is left behind.
+Status convert(Workspace& workspace, Files& files, const ConvertRequest& request);
+
+// Writes a mesh scanned with Detail::everything through `output.format->write`. `new_of_node` and
+// `new_of_element` hold the new index of each old one; where one is null, those ids stay.
+Status write_converted(Workspace& workspace, Files& files, ScannedFile scanned, const Spool* new_of_node,
+                       const Spool* new_of_element, const NamedFile& output);
+
+}  // namespace rf

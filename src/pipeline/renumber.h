@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "formats/format.h"
+#include "mesh/figures.h"
+#include "order/order.h"
+
+namespace rf {
+
+// An empty path means that the file is not wanted.
+struct RenumberRequest {
+  NamedFile input;
+  NamedFile output;
+  // Null means the default.
+  const Method* method = nullptr;
+  // Its `start` is set from the one below.
+  OrderOptions options;
+  std::optional<ElementId> start;
+  bool reverse = false;
+  // Unset means whatever suits the method.
+  std::optional<NodeNumbering> nodes;
+  // Ids of the nodes to number last.
+  std::string_view last_nodes_path;
+  std::string_view node_key_path;
+  std::string_view element_key_path;
+};
+
+struct RenumberReport {
+  const Format* input_format = nullptr;
+  const Method* method = nullptr;
+  Figures before;
+  Figures after;
+  std::optional<LevelCounts> level_counts;
+};
+
+// The main job. The caller commits the created files if it succeeds.
+Status renumber(Workspace& workspace, Files& files, const RenumberRequest& request, RenumberReport& report);
+
+}  // namespace rf

@@ -1,0 +1,22 @@
+#include "pipeline/stats.h"
+
+#include "formats/registry.h"
+#include "formats/scan.h"
+
+namespace rf {
+
+Status stats(Workspace& workspace, Files& files, const StatsRequest& request, StatsReport& report) {
+  NamedFile input = request.input;
+  RF_TRY(detect_input(workspace, files, input));
+  report.input_format = input.format;
+  workspace.progress("reading", 0);
+  ScannedFile scanned;
+  RF_TRY(scan(workspace, files, input, Detail::connectivity, scanned));
+  workspace.progress("measuring", 0.7);
+  Mesh& mesh = scanned.mesh;
+  if (!mesh.element_ids.ascending) mesh.elements = sorted_by_index(workspace, mesh.elements);
+  report.figures = measure(workspace, mesh.elements, mesh.node_count());
+  return workspace.status();
+}
+
+}  // namespace rf

@@ -1,0 +1,63 @@
+#include "stream/merger.h"
+
+#include <utility>
+
+namespace rf {
+
+Merger::Merger(Workspace& workspace, std::size_t run_count, KeyWords key_words)
+    : workspace_(&workspace),
+      sources_(workspace, run_count, "merging"),
+      losers_(workspace, run_count, "merging"),
+      key_words_(key_words) {}
+
+std::size_t Merger::bytes_for(const SpoolExtent& run) {
+  return static_cast<std::size_t>(run.widest_frame) * sizeof(Word) + Arena::kLeaseOverhead + sizeof(Source) +
+         sizeof(Entrant);
+}
+
+void Merger::add(Spool&& run) {
+  if (added_ < sources_.size()) sources_[added_++].reader = Reader(*workspace_, std::move(run));
+}
+
+inline Merger::Entrant Merger::advance(Word run) {
+  Source& source = sources_[run];
+  if (!source.reader.next(source.record)) return {~std::uint64_t{0}, run | kMark};
+  return {key_of(source.record.data(), key_words_), run};
+}
+
+// Node n has children 2n and 2n + 1; the runs are the nodes from `added_` on.
+Merger::Entrant Merger::play(std::size_t node) {
+  if (node >= added_) return advance(static_cast<Word>(node - added_));
+  Entrant winner = play(2 * node);
+  Entrant loser = play(2 * node + 1);
+  if (std::pair(loser.key, loser.run) < std::pair(winner.key, winner.run)) std::swap(winner, loser);
+  losers_[node] = loser;
+  return winner;
+}
+
+void Merger::start() {
+  if (added_ != 0 && workspace_->ok()) winner_ = play(1);
+}
+
+bool Merger::next(Record& record) {
+  if (handed_out_) {
+    Entrant rising = advance(winner_.run);
+    for (std::size_t node = (added_ + winner_.run) / 2; node != 0; node /= 2) {
+      // The outcome is a coin toss, so it is applied through a mask and not a branch.
+      Entrant& held = losers_[node];
+      const std::uint64_t wins = static_cast<std::uint64_t>(held.key < rising.key) |
+                                 (static_cast<std::uint64_t>(held.key == rising.key) &
+                                  static_cast<std::uint64_t>(held.run < rising.run));
+      const std::uint64_t key_change = (held.key ^ rising.key) & (0 - wins);
+      const Word run_change = (held.run ^ rising.run) & low_word(0 - wins);
+      held = {held.key ^ key_change, held.run ^ run_change};
+      rising = {rising.key ^ key_change, rising.run ^ run_change};
+    }
+    winner_ = rising;
+  }
+  handed_out_ = (winner_.run & kMark) == 0;
+  if (handed_out_) record = sources_[winner_.run].record;
+  return handed_out_;
+}
+
+}  // namespace rf

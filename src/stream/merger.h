@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "base/buffer.h"
+#include "stream/spool.h"
+
+namespace rf {
+
+// How many leading words of a record are its key; the first is the most significant.
+enum class KeyWords : std::uint8_t { one = 1, two = 2 };
+
+inline std::uint64_t key_of(const Word* record, KeyWords key_words) {
+  return key_words == KeyWords::one ? record[0] : join_words(record[0], record[1]);
+}
+
+// Merges sorted runs through a tournament tree. Equal keys come out in the order their runs were added.
+class Merger {
+ public:
+  Merger() = default;
+  Merger(Workspace& workspace, std::size_t run_count, KeyWords key_words);
+
+  // The arena memory that one more run takes.
+  static std::size_t bytes_for(const SpoolExtent& run);
+  // Call once for each run, then `start`.
+  void add(Spool&& run);
+  void start();
+  [[nodiscard]] bool next(Record& record);
+
+ private:
+  struct Source {
+    Reader reader;
+    Record record;
+  };
+  // An exhausted run has the largest key and kMark in `run`, so it loses to every record.
+  struct Entrant {
+    std::uint64_t key;
+    Word run;
+  };
+  Entrant advance(Word run);
+  Entrant play(std::size_t node);
+
+  Workspace* workspace_ = nullptr;
+  Buffer<Source> sources_;
+  Buffer<Entrant> losers_;
+  Entrant winner_{0, kMark};
+  std::size_t added_ = 0;
+  KeyWords key_words_ = KeyWords::one;
+  bool handed_out_ = false;
+};
+
+}  // namespace rf

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "base/context.h"
+#include "stream/storage.h"
+
+namespace rf {
+
+enum class Page : Word { none = kNoWord };
+
+// A byte in a chain of pages. The offset may equal the page size: the next byte is then on the next page.
+struct ScratchAddress {
+  Page page = Page::none;
+  Word offset = 0;
+};
+
+struct ScratchTraffic {
+  std::uint64_t bytes_read = 0;
+  std::uint64_t bytes_written = 0;
+  std::uint64_t peak_bytes = 0;
+};
+
+// Divides the storage among any number of sequential files. Each is a chain of pages, and so is the free
+// space. The links are on the pages themselves, so nothing resident grows with the scratch.
+class PageFile {
+ public:
+  PageFile(Context& context, Storage& storage, Word page_bytes)
+      : context_(context), storage_(storage), page_bytes_(page_bytes) {}
+
+  ScratchAddress start_chain();
+  // Both move `at` past the bytes, following or extending the chain.
+  void append(ScratchAddress& at, std::span<const std::byte> bytes);
+  void read(ScratchAddress& at, std::span<std::byte> into);
+  void release_chain(Page first, Page last);
+  // Frees the pages of a chain that come before `keep`.
+  void release_before(Page first, Page keep);
+
+  // Adjacent pages for random access, addressed by storage offset.
+  std::uint64_t reserve_region(std::uint64_t bytes);
+  void release_region(std::uint64_t offset, std::uint64_t bytes);
+  void write_at(std::uint64_t offset, std::span<const std::byte> bytes);
+  void read_at(std::uint64_t offset, std::span<std::byte> into);
+
+  void report_damage();
+  [[nodiscard]] const ScratchTraffic& traffic() const { return traffic_; }
+
+ private:
+  [[nodiscard]] std::uint64_t offset_of(Page page) const { return std::uint64_t{raw(page)} * page_bytes_; }
+  Page take_page();
+  Page link_of(Page page);
+  void set_link(Page page, Page next);
+
+  Context& context_;
+  Storage& storage_;
+  Word page_bytes_;
+  Word page_count_ = 0;
+  Page first_free_ = Page::none;
+  ScratchTraffic traffic_;
+};
+
+}  // namespace rf

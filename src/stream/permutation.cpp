@@ -1,0 +1,34 @@
+#include "stream/permutation.h"
+
+#include "stream/keyed_table.h"
+
+namespace rf {
+
+Spool identity(Workspace& workspace, Word count) {
+  Writer result(workspace);
+  for (Word value = 0; value < count && workspace.ok(); ++value) result.push(value);
+  return result.finish();
+}
+
+Spool inverse(Workspace& workspace, const Spool& permutation) {
+  Reader values(workspace, permutation);
+  Writer result(workspace);
+  KeyedTable<KeepLast> places(workspace, low_word(permutation.words()), workspace.spare());
+  for (Word place = 0; !values.done(); ++place) places.post(values.pop(), place);
+  places.drain([&](Word /*value*/, Word place) { result.push(place); });
+  return result.finish();
+}
+
+Spool look_up(Workspace& workspace, const Spool& keys, const Spool& table) {
+  if (keys.empty()) return {};
+  Writer result(workspace);
+  KeyedTable<LookUp> values(workspace, low_word(table.words()), workspace.spare(), &table);
+  if (!values.resident()) {
+    for (Reader reader(workspace, keys); !reader.done();) values.post(reader.pop());
+    values.settle();
+  }
+  for (Reader reader(workspace, keys); !reader.done();) result.push(values.answer(reader.pop()));
+  return result.finish();
+}
+
+}  // namespace rf

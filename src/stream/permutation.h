@@ -1,0 +1,18 @@
+#pragma once
+
+#include "stream/spool.h"
+
+namespace rf {
+
+// Operations on spools of bare words, read as arrays. Each uses all the spare memory.
+
+// 0, 1, ..., count - 1.
+Spool identity(Workspace& workspace, Word count);
+
+// The array whose word `permutation[i]` is i.
+Spool inverse(Workspace& workspace, const Spool& permutation);
+
+// The array whose word i is `table[keys[i]]`.
+Spool look_up(Workspace& workspace, const Spool& keys, const Spool& table);
+
+}  // namespace rf

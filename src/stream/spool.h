@@ -1,0 +1,157 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "base/buffer.h"
+#include "stream/record.h"
+#include "stream/workspace.h"
+
+namespace rf {
+
+// Where a spool lies. Plain data, so that a list of spools can itself be spooled.
+struct SpoolExtent {
+  ScratchAddress first;
+  ScratchAddress last_frame;
+  ScratchAddress end;
+  std::uint64_t words = 0;
+  std::uint64_t records = 0;
+  std::uint64_t widest_frame = 0;
+};
+
+// A sequential scratch file: written once, read any number of times, and freed when destroyed. It holds
+// either bare words (push and pop) or records (put and next), and takes no arena memory while at rest.
+class Spool {
+ public:
+  Spool() = default;
+  Spool(Workspace& workspace, const SpoolExtent& extent) : workspace_(&workspace), extent_(extent) {}
+  Spool(Spool&& other) noexcept : workspace_(other.workspace_), extent_(other.release()) {}
+  Spool& operator=(Spool&& other) noexcept {
+    Spool moved(std::move(other));
+    std::swap(workspace_, moved.workspace_);
+    std::swap(extent_, moved.extent_);
+    return *this;
+  }
+  Spool(const Spool&) = delete;
+  Spool& operator=(const Spool&) = delete;
+  ~Spool();
+
+  // The length words of records count too.
+  [[nodiscard]] std::uint64_t words() const { return extent_.words; }
+  [[nodiscard]] std::uint64_t records() const { return extent_.records; }
+  [[nodiscard]] bool empty() const { return extent_.words == 0; }
+  [[nodiscard]] const SpoolExtent& extent() const { return extent_; }
+  // The caller becomes responsible for the pages.
+  SpoolExtent release() { return std::exchange(extent_, {}); }
+
+ private:
+  Workspace* workspace_ = nullptr;
+  SpoolExtent extent_;
+};
+
+// Fills a spool through one frame of the arena. Safe to use after any failure.
+class Writer {
+ public:
+  Writer() = default;
+  // A `frame_words` of 0 means the workspace's. A longer record widens the buffer.
+  explicit Writer(Workspace& workspace, Content content = Content::numbers, std::size_t frame_words = 0);
+  Writer(Writer&& other) noexcept { *this = std::move(other); }
+  Writer& operator=(Writer&& other) noexcept;
+  Writer(const Writer&) = delete;
+  Writer& operator=(const Writer&) = delete;
+  ~Writer();
+
+  void push(Word word) {
+    if (next_ == end_ && !make_room(1)) return;
+    *next_++ = word;
+  }
+  void push64(std::uint64_t value) {
+    push(high_word(value));
+    push(low_word(value));
+  }
+  // Appends one record made of words and spans of words.
+  template <class... Parts>
+  void put(const Parts&... parts) {
+    const std::size_t length = (part_size(parts) + ...);
+    if (static_cast<std::size_t>(end_ - next_) <= length && !make_room(length + 1)) return;
+    next_ = store_record(next_, length, parts...);
+    ++extent_.records;
+  }
+  // Hands over what was written and gives the buffer back. Writing again starts a new spool.
+  Spool finish();
+
+ private:
+  bool make_room(std::size_t words);
+  bool lease(std::size_t words);
+  void flush();
+
+  Word* next_ = nullptr;
+  Word* end_ = nullptr;
+  Workspace* workspace_ = nullptr;
+  Buffer<Word> buffer_;
+  SpoolExtent extent_;
+  Content content_ = Content::numbers;
+};
+
+// Reads a spool from its start. After a failure it reports the end.
+class Reader {
+ public:
+  Reader() = default;
+  // `spool` must outlive the reader.
+  Reader(Workspace& workspace, const Spool& spool);
+  // Takes the spool over and frees its pages as it passes them.
+  Reader(Workspace& workspace, Spool&& spool);
+
+  [[nodiscard]] bool done() { return next_ == end_ && !refill(); }
+  // 0 past the end.
+  Word pop() { return done() ? 0 : *next_++; }
+  std::uint64_t pop64() {
+    const Word high = pop();
+    return join_words(high, pop());
+  }
+  [[nodiscard]] bool next(Record& record) {
+    if (done()) return false;
+    record = record_at(next_);
+    next_ += record.size() + 1;
+    return true;
+  }
+
+ private:
+  bool refill();
+
+  const Word* next_ = nullptr;
+  const Word* end_ = nullptr;
+  Workspace* workspace_ = nullptr;
+  Buffer<Word> buffer_;
+  ScratchAddress at_;
+  std::uint64_t words_left_ = 0;
+  Spool owned_;
+};
+
+// Reads a spool of records from its last to its first. `spool` must outlive the reader.
+class BackwardReader {
+ public:
+  BackwardReader(Workspace& workspace, const Spool& spool);
+  [[nodiscard]] bool next(Record& record) {
+    if (end_ == 0 && !refill()) return false;
+    record = {buffer_.data() + end_ - length_, length_};
+    end_ -= length_ + 1;
+    length_ = buffer_[end_];
+    return true;
+  }
+
+ private:
+  bool refill();
+
+  Workspace& workspace_;
+  Buffer<Word> buffer_;
+  ScratchAddress frame_;
+  std::size_t end_ = 0;
+  Word length_ = 0;
+};
+
+// The records of `spool` in the opposite order.
+Spool reversed(Workspace& workspace, const Spool& spool);
+
+}  // namespace rf

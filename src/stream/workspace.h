@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "base/buffer.h"
+#include "base/context.h"
+#include "stream/page_file.h"
+#include "stream/storage.h"
+
+namespace rf {
+
+// Everything a job works with: the arena, the outcome and the scratch.
+//
+// Scratch moves in frames: checksummed runs of words, compressed where the arena has room for a codec.
+class Workspace : public Context {
+ public:
+  // Words that a buffer keeps free in front of its payload, so that a frame goes out in one write.
+  static constexpr std::size_t kFrameHeaderWords = 6;
+  // The smallest arena that any job accepts.
+  static constexpr std::size_t kLeastArena = std::size_t{16} << 10;
+
+  // `codec` and `observer` may be null. An arena below kLeastArena fails the workspace at once.
+  Workspace(std::span<std::byte> memory, Storage& storage, Codec* codec = nullptr,
+            Observer* observer = nullptr);
+
+  PageFile& pages() { return pages_; }
+  [[nodiscard]] bool compresses() const { return codec_ != nullptr; }
+
+  // The payload of an ordinary stream buffer.
+  [[nodiscard]] std::size_t frame_words() const { return frame_words_; }
+  // Widens later buffers to hold a record of `words`, or fails if the arena cannot afford enough of them.
+  Status fit_records(std::size_t words);
+  // What a sorter or table may take after leaving room for `streams` more readers and writers.
+  [[nodiscard]] std::size_t spare(std::size_t streams = 2) const;
+
+  // `frame` starts with kFrameHeaderWords free words. `previous` lets a reader walk backwards.
+  void write_frame(ScratchAddress& at, std::span<Word> frame, ScratchAddress previous, Content content);
+  // Returns the payload's words, or 0 on failure.
+  std::size_t read_frame(ScratchAddress& at, std::span<Word> into, ScratchAddress& previous);
+
+ private:
+  std::size_t frame_words_;
+  PageFile pages_;
+  Codec* codec_ = nullptr;
+  Buffer<std::byte> codec_memory_;
+  Buffer<Word> packed_;
+};
+
+}  // namespace rf
