@@ -46,7 +46,7 @@ class Output {
       next_ += bytes.size();
     }
   }
-  void write(const Line& line) {
+  void write_line(const Line& line) {
     write(line.text);
     write(line.ending);
   }
