@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "mesh/mesh.h"
+#include "pipeline/hash_list.h"
+
+namespace rf {
+
+// What of a mesh, besides its connectivity, takes part in a comparison.
+struct Aspects {
+  bool points = true;
+  bool shapes = true;
+  bool regions = true;
+};
+
+// Gives each node and element of a mesh a colour: a 31-bit value that does not depend on the numbering.
+//
+// A node's colour starts from its coordinates. An element's follows from its traits and the colours of its
+// nodes, and `refine_nodes` feeds it back to them, so each round tells apart more of what lies further
+// away. Where the exact new indices of a kind are given, they are its colours.
+class Colouring {
+ public:
+  // `mesh` is scanned with Detail::everything, and must outlive the colouring.
+  Colouring(Workspace& workspace, const Mesh& mesh, const Aspects& aspects, std::optional<Spool> new_of_node,
+            std::optional<Spool> new_of_element);
+
+  // Both lists follow the order of the file. Call `hash_nodes` first, and once.
+  HashList hash_nodes();
+  HashList hash_elements();
+  void refine_nodes(const HashList& elements);
+
+  // Whether `hash_nodes` met more than one hash.
+  [[nodiscard]] bool nodes_vary() const { return nodes_vary_; }
+  // One colour for each index.
+  [[nodiscard]] const Spool& node_colours() const { return node_colours_; }
+  Spool take_element_colours(const HashList& elements);
+
+ private:
+  Workspace& workspace_;
+  const Mesh& mesh_;
+  Aspects aspects_;
+  bool exact_nodes_;
+  bool nodes_vary_ = false;
+  Spool node_colours_;
+  std::optional<Spool> new_of_element_;
+};
+
+}  // namespace rf

@@ -1,0 +1,60 @@
+#include "pipeline/convert.h"
+
+#include <utility>
+
+#include "formats/file_sink.h"
+#include "formats/registry.h"
+#include "formats/rewrite.h"
+#include "pipeline/scanned_source.h"
+
+namespace rf {
+namespace {
+
+Status check_writable(Workspace& workspace, const NamedFile& output) {
+  if (output.format->write != nullptr) return workspace.status();
+  return workspace.fail(Code::bad_input, output.path, ": a mesh from another format cannot be written as ",
+                        output.format->title);
+}
+
+Status copy_with_kept_ids(Workspace& workspace, Files& files, ScannedFile scanned, std::string_view path) {
+  Answers answers;
+  answers.elements = std::move(scanned.mesh.elements);
+  answers.keep_nodes = answers.keep_elements = true;
+  scanned.mesh = {};
+  FileSink sink(workspace, files, path);
+  RF_TRY(rewrite(workspace, files, scanned, std::move(answers), scanned.rules, Purpose::rewrite, sink));
+  return sink.finish();
+}
+
+}  // namespace
+
+Status convert(Workspace& workspace, Files& files, const ConvertRequest& request) {
+  NamedFile input = request.input;
+  NamedFile output = request.output;
+  RF_TRY(detect_input(workspace, files, input));
+  RF_TRY(detect_output(workspace, output, input.format));
+  const bool copies = output.format == input.format && !input.format->written_afresh;
+  if (!copies) RF_TRY(check_writable(workspace, output));
+
+  workspace.progress("reading", 0);
+  ScannedFile scanned;
+  RF_TRY(scan(workspace, files, input, copies ? Detail::connectivity : Detail::everything, scanned));
+  workspace.progress("writing", 0.5);
+  if (copies) return copy_with_kept_ids(workspace, files, std::move(scanned), output.path);
+  return write_converted(workspace, files, std::move(scanned), nullptr, nullptr, output);
+}
+
+Status write_converted(Workspace& workspace, Files& files, ScannedFile scanned, const Spool* new_of_node,
+                       const Spool* new_of_element, const NamedFile& output) {
+  RF_TRY(check_writable(workspace, output));
+  const Mesh& mesh = scanned.mesh;
+  if (!mesh.node_mentions.empty() || !mesh.element_mentions.empty() || !mesh.couplings.empty()) {
+    workspace.warn("only nodes and elements are converted; the sets, fields, links and the like of ",
+                   scanned.file.path, " do not carry over");
+  }
+  ScannedSource source(workspace, std::move(scanned.mesh), new_of_node, new_of_element);
+  return write_file(workspace, files, output.path,
+                    [&](Output& bytes) { (void)output.format->write(workspace, source, bytes); });
+}
+
+}  // namespace rf

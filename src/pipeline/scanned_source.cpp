@@ -1,0 +1,147 @@
+#include "pipeline/scanned_source.h"
+
+#include <array>
+#include <bit>
+#include <utility>
+
+#include "stream/permutation.h"
+#include "stream/sorter.h"
+
+namespace rf {
+namespace {
+
+void number_from_one(IdSet& set) {
+  set.least = 1;
+  set.sparse = {};
+}
+
+Spool every_node_use(Workspace& workspace, const Spool& elements) {
+  Writer uses(workspace);
+  Reader reader(workspace, elements);
+  for (Record element; reader.next(element);) {
+    for (const Word node : element_nodes(element)) uses.push(node);
+  }
+  return uses.finish();
+}
+
+}  // namespace
+
+ScannedSource::ScannedSource(Workspace& workspace, Mesh mesh, const Spool* new_of_node,
+                             const Spool* new_of_element)
+    : workspace_(workspace), mesh_(std::move(mesh)) {
+  mesh_.couplings = {};
+  mesh_.node_mentions = {};
+  mesh_.element_mentions = {};
+  sort_points(new_of_node);
+  if (new_of_node != nullptr) {
+    number_from_one(mesh_.node_ids);
+    mesh_.elements = with_nodes_renamed(workspace, mesh_.elements, *new_of_node);
+  }
+  sort_elements(new_of_element);
+  if (new_of_element != nullptr) number_from_one(mesh_.element_ids);
+}
+
+void ScannedSource::sort_points(const Spool* new_of_node) {
+  Spool places = std::move(mesh_.defined_nodes);
+  if (mesh_.points.empty() || (new_of_node == nullptr && mesh_.node_ids.ascending)) return;
+  if (places.empty()) places = identity(workspace_, mesh_.node_count());
+  if (new_of_node != nullptr) places = look_up(workspace_, places, *new_of_node);
+
+  Writer sorted(workspace_);
+  Reader keys(workspace_, std::move(places));
+  Reader points(workspace_, std::move(mesh_.points));
+  Sorter sorter(workspace_, workspace_.spare());
+  for (std::array<Word, sizeof(Point) / sizeof(Word)> point{}; !keys.done();) {
+    for (Word& word : point) word = points.pop();
+    sorter.put(keys.pop(), point);
+  }
+  sorter.sort();
+  for (Record node; sorter.next(node);) {
+    for (const Word word : node.subspan(1)) sorted.push(word);
+  }
+  mesh_.points = sorted.finish();
+}
+
+void ScannedSource::sort_elements(const Spool* new_of_element) {
+  if (new_of_element == nullptr && mesh_.element_ids.ascending) return;
+  Spool places = indices_of(workspace_, mesh_.elements);
+  if (new_of_element != nullptr) places = look_up(workspace_, places, *new_of_element);
+
+  Writer sorted(workspace_);
+  Writer sorted_traits(workspace_);
+  Reader keys(workspace_, std::move(places));
+  Reader elements(workspace_, std::move(mesh_.elements));
+  Reader traits(workspace_, std::move(mesh_.traits));
+  Sorter sorter(workspace_, workspace_.spare());
+  for (Record element; elements.next(element);) {
+    const Word shape = traits.pop();
+    sorter.put(keys.pop(), shape, traits.pop(), element_nodes(element));
+  }
+  sorter.sort();
+  for (Record element; sorter.next(element);) {
+    sorted.put(element[0], element.subspan(3));
+    sorted_traits.push(element[1]);
+    sorted_traits.push(element[2]);
+  }
+  mesh_.elements = sorted.finish();
+  mesh_.traits = sorted_traits.finish();
+}
+
+void ScannedSource::settle_ids(IdSet& set, bool consecutive, std::string_view noun) {
+  if (set.count == 0 || (set.contiguous() && set.least == 1)) return;
+  // Few formats allow an id of 0.
+  if (!consecutive && set.least != 0) return;
+  workspace_.warn(noun, " ids become 1 to ", set.count, ", in the same order, since ",
+                  consecutive ? "the output format numbers by position" : "they start at 0");
+  number_from_one(set);
+}
+
+void ScannedSource::prepare(const SourceNeeds& needs) {
+  settle_ids(mesh_.node_ids, needs.consecutive_ids, "node");
+  settle_ids(mesh_.element_ids, needs.consecutive_ids, "element");
+  if (!mesh_.node_ids.contiguous()) {
+    sparse_nodes_ = ids_of(workspace_, mesh_.node_ids, every_node_use(workspace_, mesh_.elements));
+  }
+  if (needs.destinations) destinations_ = destinations_of(workspace_, mesh_.elements, mesh_.node_count());
+  nodes_ = Buffer<NodeId>(workspace_, mesh_.widest, "an element");
+  rewind();
+}
+
+void ScannedSource::rewind() {
+  at_ = {};
+  at_ = {.node_ids = Reader(workspace_, mesh_.node_ids.sparse),
+         .points = Reader(workspace_, mesh_.points),
+         .element_ids = Reader(workspace_, mesh_.element_ids.sparse),
+         .elements = Reader(workspace_, mesh_.elements),
+         .traits = Reader(workspace_, mesh_.traits),
+         .sparse_nodes = Reader(workspace_, sparse_nodes_),
+         .destinations = Reader(workspace_, destinations_)};
+}
+
+bool ScannedSource::next_node(SourceNode& node) {
+  const IdSet& ids = mesh_.node_ids;
+  if (at_.next_node == ids.count) return false;
+  node.id = NodeId{ids.contiguous() ? ids.least + at_.next_node : IdLog::pop(at_.node_ids)};
+  for (double& coordinate : node.point) coordinate = std::bit_cast<double>(at_.points.pop64());
+  ++at_.next_node;
+  return workspace_.ok();
+}
+
+bool ScannedSource::next_element(SourceElement& element) {
+  Record record;
+  if (!workspace_.ok() || !at_.elements.next(record)) return false;
+  const IdSet& ids = mesh_.element_ids;
+  element.id = ElementId{ids.contiguous() ? ids.least + element_index(record) : IdLog::pop(at_.element_ids)};
+  element.traits.shape = Shape{at_.traits.pop()};
+  element.traits.region = static_cast<std::int32_t>(at_.traits.pop());
+  std::size_t count = 0;
+  for (const Word node : element_nodes(record)) {
+    nodes_[count++] =
+        NodeId{mesh_.node_ids.contiguous() ? mesh_.node_ids.least + node : at_.sparse_nodes.pop64()};
+  }
+  element.nodes = nodes_.first(count);
+  element.destination = destinations_.empty() ? 0 : std::uint64_t{at_.destinations.pop()} + 1;
+  return workspace_.ok();
+}
+
+}  // namespace rf

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string_view>
+
+#include "formats/mesh_source.h"
+#include "mesh/mesh.h"
+
+namespace rf {
+
+// A mesh scanned with Detail::everything, served in ascending order of its new or kept ids.
+class ScannedSource final : public MeshSource {
+ public:
+  // `new_of_node` and `new_of_element` hold the new index of each old one; where one is null, those ids
+  // stay. Neither is needed after construction.
+  ScannedSource(Workspace& workspace, Mesh mesh, const Spool* new_of_node, const Spool* new_of_element);
+
+  void prepare(const SourceNeeds& needs) override;
+  [[nodiscard]] std::uint64_t node_count() const override { return mesh_.node_count(); }
+  [[nodiscard]] std::uint64_t element_count() const override { return mesh_.element_count(); }
+  [[nodiscard]] unsigned dimension() const override { return mesh_.dimension; }
+  void rewind() override;
+  [[nodiscard]] bool next_node(SourceNode& node) override;
+  [[nodiscard]] bool next_element(SourceElement& element) override;
+
+ private:
+  struct Cursors {
+    Word next_node = 0;
+    Reader node_ids;
+    Reader points;
+    Reader element_ids;
+    Reader elements;
+    Reader traits;
+    Reader sparse_nodes;
+    Reader destinations;
+  };
+
+  void sort_points(const Spool* new_of_node);
+  void sort_elements(const Spool* new_of_element);
+  void settle_ids(IdSet& set, bool consecutive, std::string_view noun);
+
+  Workspace& workspace_;
+  Mesh mesh_;
+  // Where node ids have gaps, the id of every node of every element.
+  Spool sparse_nodes_;
+  Spool destinations_;
+  Buffer<NodeId> nodes_;
+  Cursors at_;
+};
+
+}  // namespace rf

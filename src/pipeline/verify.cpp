@@ -1,0 +1,238 @@
+#include "pipeline/verify.h"
+
+#include <optional>
+#include <utility>
+
+#include "formats/id_list.h"
+#include "formats/registry.h"
+#include "formats/rewrite.h"
+#include "pipeline/colouring.h"
+#include "pipeline/content_digest.h"
+#include "stream/permutation.h"
+
+namespace rf {
+namespace {
+
+// Coordinates tell nearly all nodes apart; refining only separates those that coincide.
+constexpr int kRoundsWithPoints = 1;
+constexpr int kRoundsWithoutPoints = 6;
+
+enum class Kind : std::uint8_t { node, element };
+
+std::string_view noun_of(Kind kind) { return kind == Kind::node ? "node" : "element"; }
+
+const IdSet& ids_in(const Mesh& mesh, Kind kind) {
+  return kind == Kind::node ? mesh.node_ids : mesh.element_ids;
+}
+
+std::uint64_t id_of(Workspace& workspace, const IdSet& set, Word index) {
+  if (set.contiguous()) return set.least + index;
+  Reader ids(workspace, set.sparse);
+  for (; index != 0 && !ids.done(); --index) IdLog::pop(ids);
+  return IdLog::pop(ids);
+}
+
+// The id of the node or element that the file defines at `position`.
+std::uint64_t id_defined_at(Workspace& workspace, const Mesh& mesh, Kind kind, std::uint64_t position) {
+  const IdSet& set = ids_in(mesh, kind);
+  if (set.ascending) return id_of(workspace, set, low_word(position));
+  Reader indices = kind == Kind::node ? Reader(workspace, mesh.defined_nodes)
+                                      : Reader(workspace, indices_of(workspace, mesh.elements));
+  for (; position != 0 && !indices.done(); --position) indices.pop();
+  return id_of(workspace, set, indices.pop());
+}
+
+// Which aspects a mesh says anything about. One region throughout is what a format without regions has.
+Aspects aspects_of(Workspace& workspace, const Mesh& mesh) {
+  Aspects held{.points = !mesh.points.empty(), .shapes = false, .regions = false};
+  std::optional<Word> previous;
+  for (Reader traits(workspace, mesh.traits); !traits.done();) {
+    if (Shape{traits.pop()} != Shape::unknown) held.shapes = true;
+    const Word region = traits.pop();
+    if (previous.value_or(region) != region) held.regions = true;
+    previous = region;
+  }
+  return held;
+}
+
+// One of the two files.
+struct Side {
+  ScannedFile scanned;
+  std::optional<Colouring> colouring;
+  HashList elements;
+
+  [[nodiscard]] std::string_view path() const { return scanned.file.path; }
+  [[nodiscard]] const Mesh& mesh() const { return scanned.mesh; }
+};
+
+class Comparison {
+ public:
+  Comparison(Workspace& workspace, Files& files, const VerifyRequest& request)
+      : workspace_(workspace), files_(files), request_(request) {}
+
+  Status run(VerifyReport& report) {
+    workspace_.progress("reading", 0);
+    RF_TRY(read(request_.before, before_));
+    workspace_.progress("reading", 0.2);
+    RF_TRY(read(request_.after, after_));
+    report = {before_.mesh().node_count(), before_.mesh().element_count(), same_format()};
+
+    workspace_.progress("comparing the meshes", 0.4);
+    if (holds_unused_nodes()) RF_TRY(compare_counts(Kind::node));
+    RF_TRY(compare_counts(Kind::element));
+    RF_TRY(start_colourings());
+    RF_TRY(compare_nodes());
+    RF_TRY(compare_elements());
+    if (!same_format() || before_.scanned.file.format->written_afresh) return workspace_.status();
+    return compare_content();
+  }
+
+ private:
+  Status read(NamedFile file, Side& side) {
+    RF_TRY(detect_input(workspace_, files_, file));
+    return scan(workspace_, files_, file, Detail::everything, side.scanned);
+  }
+
+  [[nodiscard]] bool same_format() const { return before_.scanned.file.format == after_.scanned.file.format; }
+  [[nodiscard]] bool holds_unused_nodes() const {
+    return same_format() ||
+           !(before_.scanned.rules.unused_nodes_first || after_.scanned.rules.unused_nodes_first);
+  }
+
+  Status compare_counts(Kind kind) {
+    const Word before = ids_in(before_.mesh(), kind).count;
+    const Word after = ids_in(after_.mesh(), kind).count;
+    if (before == after) return workspace_.status();
+    return workspace_.fail(Code::differs, "the ", noun_of(kind), " counts differ: ", before, " in ",
+                           before_.path(), ", ", after, " in ", after_.path());
+  }
+
+  // The new index of each old one, by the key at `path`; nothing if there is no key.
+  std::optional<Spool> read_key(std::string_view path, Kind kind) {
+    if (path.empty()) return std::nullopt;
+    const IdSet& set = ids_in(before_.mesh(), kind);
+    Spool old_of_new;
+    if (!read_id_list(workspace_, files_, path, set, noun_of(kind), old_of_new).ok()) return std::nullopt;
+    if (old_of_new.words() != set.count) {
+      (void)workspace_.fail(Code::bad_input, path, ": the key lists ", old_of_new.words(), " ids, but ",
+                            before_.path(), " has ", set.count, " ", noun_of(kind), "s");
+      return std::nullopt;
+    }
+    Spool new_of_old = inverse(workspace_, old_of_new);
+    Reader places(workspace_, look_up(workspace_, old_of_new, new_of_old));
+    Reader listed(workspace_, old_of_new);
+    for (Word place = 0; !listed.done() && workspace_.ok(); ++place) {
+      if (const Word index = listed.pop(); places.pop() != place) {
+        (void)workspace_.fail(Code::bad_input, path, ": the key lists ", noun_of(kind), " ",
+                              id_of(workspace_, set, index), " more than once");
+      }
+    }
+    return new_of_old;
+  }
+
+  std::optional<Spool> own_indices(std::string_view key_path, Kind kind) {
+    if (key_path.empty()) return std::nullopt;
+    return identity(workspace_, ids_in(after_.mesh(), kind).count);
+  }
+
+  Status start_colourings() {
+    Aspects shared;
+    if (!same_format()) {
+      const Aspects before = aspects_of(workspace_, before_.mesh());
+      const Aspects after = aspects_of(workspace_, after_.mesh());
+      shared = {before.points && after.points, before.shapes && after.shapes,
+                before.regions && after.regions};
+    }
+    std::optional<Spool> new_of_node = read_key(request_.node_key_path, Kind::node);
+    before_.colouring.emplace(workspace_, before_.mesh(), shared, std::move(new_of_node),
+                              read_key(request_.element_key_path, Kind::element));
+    after_.colouring.emplace(workspace_, after_.mesh(), shared,
+                             own_indices(request_.node_key_path, Kind::node),
+                             own_indices(request_.element_key_path, Kind::element));
+    return workspace_.status();
+  }
+
+  // `name(side, position, message)` appends what stands at a position of that side's list.
+  template <class Name>
+  Status compare(const HashList& before, const HashList& after, std::string_view verdict, Name name) {
+    const Mismatch mismatch = find_mismatch(workspace_, before, after);
+    if (!mismatch.any()) return workspace_.status();
+    Message message;
+    message.append(verdict, ": nothing matches ");
+    if (mismatch.before) name(before_, *mismatch.before, message);
+    if (mismatch.before && mismatch.after) message.append(", or ");
+    if (mismatch.after) name(after_, *mismatch.after, message);
+    return workspace_.fail(Code::differs, message.view());
+  }
+
+  Status compare_kind(Kind kind, const HashList& before, const HashList& after, std::string_view verdict) {
+    return compare(before, after, verdict, [&](const Side& side, std::uint64_t position, Message& message) {
+      message.append(noun_of(kind), " ", id_defined_at(workspace_, side.mesh(), kind, position), " of ",
+                     side.path());
+    });
+  }
+
+  Status compare_nodes() {
+    const HashList before = before_.colouring->hash_nodes();
+    const HashList after = after_.colouring->hash_nodes();
+    if (before_.mesh().node_count() != after_.mesh().node_count()) return workspace_.status();
+    return compare_kind(
+        Kind::node, before, after,
+        request_.node_key_path.empty() ? "the coordinates differ" : "the coordinates differ under the key");
+  }
+
+  // Compares after every round, since the first one to differ points closest to the cause.
+  Status compare_elements() {
+    int rounds = before_.colouring->nodes_vary() ? kRoundsWithPoints : kRoundsWithoutPoints;
+    if (!request_.node_key_path.empty()) rounds = 0;
+    for (int round = 0;; ++round) {
+      for (Side* side : {&before_, &after_}) side->elements = side->colouring->hash_elements();
+      RF_TRY(compare_kind(Kind::element, before_.elements, after_.elements,
+                          round == 0 ? "the elements differ in their nodes, shape or region"
+                                     : "the elements are connected differently"));
+      if (round == rounds) return workspace_.status();
+      for (Side* side : {&before_, &after_}) side->colouring->refine_nodes(side->elements);
+    }
+  }
+
+  HashList digest(Side& side, std::optional<ContentDigest>& sink) {
+    Answers answers = prepare_answers(workspace_, side.mesh(), side.colouring->node_colours(),
+                                      side.colouring->take_element_colours(side.elements));
+    side.colouring.reset();
+    side.elements = {};
+    side.scanned.mesh = {};
+    sink.emplace(workspace_, side.path());
+    // The answers list an element's nodes in Gmsh's order, which displaces them alike in both files.
+    const IdRules from_zero{.first_node = 0, .first_element = 0};
+    (void)rewrite(workspace_, files_, side.scanned, std::move(answers), from_zero, Purpose::compare, *sink);
+    return sink->finish();
+  }
+
+  Status compare_content() {
+    std::optional<ContentDigest> before_sink;
+    std::optional<ContentDigest> after_sink;
+    workspace_.progress("comparing the content", 0.6);
+    const HashList before = digest(before_, before_sink);
+    workspace_.progress("comparing the content", 0.8);
+    const HashList after = digest(after_, after_sink);
+    RF_TRY(workspace_.status());
+    return compare(before, after, "the meshes agree, but other content differs",
+                   [&](const Side& side, std::uint64_t position, Message& message) {
+                     (&side == &before_ ? before_sink : after_sink)->name_place(position, message);
+                   });
+  }
+
+  Workspace& workspace_;
+  Files& files_;
+  const VerifyRequest& request_;
+  Side before_;
+  Side after_;
+};
+
+}  // namespace
+
+Status verify(Workspace& workspace, Files& files, const VerifyRequest& request, VerifyReport& report) {
+  return Comparison(workspace, files, request).run(report);
+}
+
+}  // namespace rf
