@@ -26,7 +26,7 @@ struct OrderOptions {
   Masking masking = Masking::block;
   // The most iterations for each component; 0 means until the depth stops growing, or 1 from `start`.
   Word iterations = 0;
-  std::optional<ElementIndex> start;
+  std::optional<ElementIndex> start = std::nullopt;
 };
 
 // The work of building level structures.

@@ -58,6 +58,12 @@ bool Writer::lease(std::size_t words) {
   return !buffer_.empty();
 }
 
+ScratchAddress Writer::mark() {
+  flush();
+  if (extent_.first.page == Page::none) extent_.first = extent_.end = workspace_->pages().start_chain();
+  return extent_.end;
+}
+
 Spool Writer::finish() {
   if (workspace_ == nullptr) return {};
   flush();

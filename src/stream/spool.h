@@ -78,6 +78,8 @@ class Writer {
     next_ = store_record(next_, length, parts...);
     ++extent_.records;
   }
+  // Ends the current frame, and tells where the next will start, for Reader::seek.
+  ScratchAddress mark();
   // Hands over what was written and gives the buffer back. Writing again starts a new spool.
   Spool finish();
 
@@ -103,6 +105,12 @@ class Reader {
   // Takes the spool over and frees its pages as it passes them.
   Reader(Workspace& workspace, Spool&& spool);
 
+  // Goes on to read just the `words` that follow a mark. Not for a reader that owns its spool.
+  void seek(ScratchAddress mark, std::uint64_t words) {
+    at_ = mark;
+    words_left_ = words;
+    next_ = end_;
+  }
   [[nodiscard]] bool done() { return next_ == end_ && !refill(); }
   // 0 past the end.
   Word pop() { return done() ? 0 : *next_++; }

@@ -1,0 +1,56 @@
+#include "order/node_key.h"
+
+#include <utility>
+
+#include "mesh/lifetimes.h"
+#include "stream/sorter.h"
+
+namespace rf {
+namespace {
+
+struct KeepFirst {
+  using Cell = Word;
+  static constexpr bool kTakesValue = true;
+  static void note(Cell& cell, Word value) { cell = cell != 0 ? cell : value; }
+};
+
+}  // namespace
+
+Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count, NodeNumbering numbering) {
+  const Word wanted = numbering == NodeNumbering::first_use ? Lifetimes::kFirstUse : Lifetimes::kLastUse;
+  Writer key(workspace);
+  Lifetimes lifetimes(workspace, elements, node_count, workspace.spare());
+  Reader reader(workspace, elements);
+  for (Record element; reader.next(element);) {
+    for (const Word node : element_nodes(element)) {
+      if ((lifetimes.next_use(node) & wanted) != 0) key.push(node);
+    }
+  }
+  return key.finish();
+}
+
+Spool complete_key(Workspace& workspace, Spool listed, Word node_count, const Spool& last,
+                   bool unlisted_first) {
+  if (listed.words() == node_count && last.empty()) return listed;
+
+  // A node's place is 0 if unlisted, counts from 1 through `listed`, and from kMark through `last`.
+  Writer places(workspace);
+  {
+    KeyedTable<KeepFirst> place_of(workspace, node_count, workspace.spare());
+    Word place = kMark;
+    for (Reader reader(workspace, last); !reader.done();) place_of.post(reader.pop(), place++);
+    place = 1;
+    for (Reader reader(workspace, std::move(listed)); !reader.done();) place_of.post(reader.pop(), place++);
+    const Word unlisted_place = unlisted_first ? 0 : kMark - 1;
+    place_of.drain([&](Word /*node*/, Word found) { places.push(found != 0 ? found : unlisted_place); });
+  }
+  Reader place_reader(workspace, places.finish());
+  Writer key(workspace);
+  Sorter by_place(workspace, workspace.spare());
+  for (Word node = 0; !place_reader.done(); ++node) by_place.put(place_reader.pop(), node);
+  by_place.sort();
+  for (Record record; by_place.next(record);) key.push(record[1]);
+  return key.finish();
+}
+
+}  // namespace rf

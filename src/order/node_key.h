@@ -1,0 +1,17 @@
+#pragma once
+
+#include "order/order.h"
+
+namespace rf {
+
+// A node key lists the old index of each node in the new order (Auda's K).
+
+// The used nodes in the order in which `elements` first use them, or last use them.
+Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count, NodeNumbering numbering);
+
+// Makes a whole key of `listed`: the nodes that it lacks go before or after it in their old order, and
+// those in `last` go to the very end in the order they first appear there.
+Spool complete_key(Workspace& workspace, Spool listed, Word node_count, const Spool& last,
+                   bool unlisted_first);
+
+}  // namespace rf

@@ -1,0 +1,25 @@
+#include "pipeline/methods.h"
+
+#include <algorithm>
+#include <array>
+
+#include "order/auda.h"
+
+namespace rf {
+namespace {
+
+constexpr std::array kMethods{
+    Method{"auto", "the best that refront has: at present, auda", "the active set", true, order_auda},
+    Method{"auda", "element levels of the greatest depth (Auda 1981)", "the active set", true, order_auda},
+};
+
+}  // namespace
+
+std::span<const Method> all_methods() { return kMethods; }
+
+const Method* find_method(std::string_view name) {
+  const auto* found = std::ranges::find(kMethods, name, &Method::name);
+  return found != kMethods.end() ? found : nullptr;
+}
+
+}  // namespace rf

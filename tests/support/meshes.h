@@ -1,0 +1,102 @@
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "base/hash.h"
+#include "order/order.h"
+#include "support/rig.h"
+
+namespace rf::test {
+
+// A row of node indices for each element.
+struct PlainMesh {
+  Rows elements;
+  Word node_count = 0;
+};
+
+inline std::vector<Word> shuffled_range(Word count, Random& random) {
+  std::vector<Word> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  for (Word at = count; at > 1; --at) std::swap(order[at - 1], order[random.below(at)]);
+  return order;
+}
+
+inline PlainMesh shuffled(const PlainMesh& mesh, std::uint64_t seed) {
+  Random random(seed);
+  const std::vector<Word> names = shuffled_range(mesh.node_count, random);
+  PlainMesh result{{}, mesh.node_count};
+  for (const Word element : shuffled_range(low_word(mesh.elements.size()), random)) {
+    for (Word& node : result.elements.emplace_back(mesh.elements[element])) node = names[node];
+  }
+  return result;
+}
+
+// Row by row from a corner.
+inline PlainMesh quadrilaterals(Word columns, Word rows) {
+  PlainMesh mesh{{}, (columns + 1) * (rows + 1)};
+  for (Word row = 0; row < rows; ++row) {
+    for (Word node = row * (columns + 1); node < row * (columns + 1) + columns; ++node) {
+      mesh.elements.push_back({node, node + 1, node + columns + 2, node + columns + 1});
+    }
+  }
+  return mesh;
+}
+
+inline PlainMesh bricks(Word side) {
+  const PlainMesh face = quadrilaterals(side, side);
+  PlainMesh mesh{{}, face.node_count * (side + 1)};
+  for (Word layer = 0; layer < side; ++layer) {
+    for (const auto& square : face.elements) {
+      auto& brick = mesh.elements.emplace_back();
+      for (const Word above : {layer, layer + 1}) {
+        for (const Word node : square) brick.push_back(node + above * face.node_count);
+      }
+    }
+  }
+  return mesh;
+}
+
+// A shuffled grid with holes enough to cut pieces off, and with split, collapsed, repeated and far-reaching
+// elements, points, and unused nodes.
+inline PlainMesh ragged_mesh(std::uint64_t seed, Word side) {
+  Random random(seed);
+  const PlainMesh grid = quadrilaterals(side + random.below(side), 1 + random.below(side));
+  const Word holes = random.below(60);
+  PlainMesh mesh{{}, grid.node_count};
+  for (const auto& quad : grid.elements) {
+    const Word luck = random.below(100);
+    if (random.below(100) < holes) continue;
+    if (luck < 40) {
+      mesh.elements.push_back({quad[0], quad[1], quad[2]});
+      mesh.elements.push_back({quad[0], quad[2], quad[3]});
+    } else if (luck < 45) {
+      mesh.elements.push_back({quad[0], quad[1], quad[2], quad[2]});
+    } else if (luck < 48) {
+      mesh.elements.push_back({quad[0]});
+    } else {
+      mesh.elements.insert(mesh.elements.end(), luck < 50 ? 2 : 1, quad);
+    }
+    if (random.below(400) == 0) mesh.elements.push_back({quad[0], random.below(grid.node_count)});
+  }
+  return shuffled(mesh, seed);
+}
+
+// A mesh spooled as an ordering method takes it.
+struct SpooledMesh {
+  SpooledMesh(Rig& rig, const PlainMesh& mesh) : problem{elements, mesh.node_count} {
+    Writer writer(rig.workspace);
+    Word index = 0;
+    for (const auto& nodes : mesh.elements) {
+      writer.put(index++, nodes);
+      problem.widest = std::max(problem.widest, low_word(nodes.size()));
+    }
+    elements = writer.finish();
+  }
+
+  Spool elements;
+  Problem problem;
+};
+
+}  // namespace rf::test
