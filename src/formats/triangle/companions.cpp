@@ -1,0 +1,294 @@
+// The files beside a .node and an .ele. Rows that belong to a node or an element move with it. Faces, edges
+// and segments keep their order and their numbers, so whatever refers to those stays true.
+
+#include <array>
+#include <utility>
+
+#include "formats/data_lines.h"
+#include "formats/triangle/triangle.h"
+
+namespace rf::triangle {
+namespace {
+
+// What the first column of a row numbers.
+enum class Subject : std::uint8_t { itself, node, element };
+
+// The columns after the first, from left to right.
+struct Columns {
+  std::uint64_t nodes = 0;
+  std::uint64_t values = 0;
+  std::uint64_t elements = 0;
+};
+
+struct Header {
+  std::uint64_t count = 0;
+  // The number after the count, whose meaning varies; 0 if there is none.
+  std::uint64_t second = 0;
+};
+
+class Companion {
+ public:
+  Companion(Walk& walk, const Outline& outline, std::string_view path)
+      : walk_(walk),
+        workspace_(walk.workspace),
+        outline_(outline),
+        path_(path),
+        lines_(walk, path, kCommentMark) {}
+
+  void faces() { simplices(3, "faces"); }
+  void edges() { simplices(2, "edges"); }
+
+  void neighbours() {
+    const Header header = header_for(outline_.element_count, "elements");
+    table(header.count, "rows", Subject::element,
+          {.elements = header.second != 0 ? header.second : outline_.dimension + 1});
+  }
+  void element_values() {
+    table(header_for(outline_.element_count, "elements").count, "rows", Subject::element, {.values = 1});
+  }
+  void element_faces() { headless_table(outline_.element_count, Subject::element, {.values = 4}); }
+  void element_edges() { headless_table(outline_.element_count, Subject::element, {.values = 6}); }
+  void node_elements() { headless_table(outline_.node_count, Subject::node, {.elements = 1}); }
+  void unchanged() { lines_.copy_rest(); }
+
+  void metrics() {
+    const Header header = header_for(outline_.node_count, "nodes");
+    if (!outline_.nodes_in_sequence) {
+      (void)workspace_.reject(
+          "cannot tell which node each row belongs to, as the nodes' indices are not in sequence");
+    }
+    for (std::uint64_t at = 0; at < header.count && lines_.next_row(at, header.count, "rows"); ++at) {
+      Fields fields = lines_.fields();
+      skip_values(fields, header.second != 0 ? header.second : 1);
+      fields.expect_end("the columns that the header announces");
+      lines_.begin_row(raw(walk_.ids.node(NodeId{outline_.base + at}))).finish();
+    }
+    lines_.finish(header.count, "rows");
+  }
+
+  void constraints() {
+    rows(read_header("the number of facet constraints").count, "facet constraints", Subject::itself,
+         {.values = 2});
+    if (!lines_.next()) return;
+    lines_.put_back();
+    table(read_header("the number of segment constraints").count, "segment constraints", Subject::itself,
+          {.nodes = 2, .values = 1});
+  }
+
+  void poly() {
+    if (!uses_mesh_nodes()) return;
+    if (outline_.dimension == 3) {
+      facets();
+    } else {
+      const Header header = read_header("the number of segments");
+      rows(header.count, "segments", Subject::itself, {.nodes = 2, .values = markers(header)});
+    }
+    holes_and_regions();
+  }
+
+  void surface() {
+    if (!uses_mesh_nodes()) return;
+    const Header header = read_header("the number of facets");
+    for (std::uint64_t at = 0; at < header.count && lines_.next_row(at, header.count, "facets"); ++at) {
+      polygon(markers(header));
+    }
+    holes_and_regions();
+  }
+
+ private:
+  static std::uint64_t markers(const Header& header) { return header.second != 0 ? 1 : 0; }
+
+  Header read_header(std::string_view what) {
+    if (!lines_.expect(what)) return {};
+    Fields fields = lines_.fields();
+    Header header{.count = fields.unsigned_number(what)};
+    if (!fields.done()) header.second = fields.unsigned_number("a number of columns");
+    fields.expect_end("the header");
+    lines_.copy_line();
+    return header;
+  }
+
+  Header header_for(std::uint64_t count, std::string_view what) {
+    const Header header = read_header("the number of rows");
+    if (header.count != count) {
+      (void)workspace_.reject("the header announces ", header.count, " rows, but the mesh has ", count, " ",
+                              what);
+    }
+    return header;
+  }
+
+  void skip_values(Fields& fields, std::uint64_t count) {
+    for (std::uint64_t at = 0; at < count && workspace_.ok(); ++at) fields.real_number("a marker or value");
+  }
+
+  // Translates the rest of a row.
+  void finish_row(Fields& fields, LineEditor row, const Columns& columns) {
+    for (std::uint64_t at = 0; at < columns.nodes; ++at) {
+      const NodeId id{fields.unsigned_number("a node index")};
+      if (!workspace_.ok()) return;
+      row.replace(fields.last(), raw(walk_.ids.node(id)));
+    }
+    skip_values(fields, columns.values);
+    for (std::uint64_t at = 0; at < columns.elements; ++at) {
+      const std::int64_t index = fields.signed_number("an element index");
+      if (index < -1) (void)workspace_.reject("element ", index, " is not defined");
+      if (!workspace_.ok()) return;
+      if (index == -1) continue;  // Outside the mesh.
+      row.replace(fields.last(), raw(walk_.ids.element(ElementId{static_cast<std::uint64_t>(index)})));
+    }
+    fields.expect_end("the columns whose meaning is known");
+    row.finish();
+  }
+
+  void row(Subject subject, const Columns& columns) {
+    Fields fields = lines_.fields();
+    const std::uint64_t index = fields.unsigned_number("an index");
+    if (!workspace_.ok()) return;
+    if (subject == Subject::itself) return finish_row(fields, lines_.begin_row(kept_rows_++), columns);
+    const std::uint64_t id = subject == Subject::node ? raw(walk_.ids.node(NodeId{index}))
+                                                      : raw(walk_.ids.element(ElementId{index}));
+    LineEditor editor = lines_.begin_row(id);
+    editor.replace(fields.last(), id);
+    finish_row(fields, editor, columns);
+  }
+
+  void rows(std::uint64_t count, std::string_view what, Subject subject, const Columns& columns) {
+    for (std::uint64_t at = 0; at < count && lines_.next_row(at, count, what); ++at) row(subject, columns);
+  }
+
+  // Rows that end the file.
+  void table(std::uint64_t count, std::string_view what, Subject subject, const Columns& columns) {
+    rows(count, what, subject, columns);
+    lines_.finish(count, what);
+  }
+
+  // TetGen writes these without a header; a lone count is taken for one.
+  void headless_table(std::uint64_t count, Subject subject, const Columns& columns) {
+    if (lines_.next()) {
+      lines_.put_back();
+      if (count_fields(lines_.data()) == 1)
+        header_for(count, subject == Subject::node ? "nodes" : "elements");
+    }
+    table(count, "rows", subject, columns);
+  }
+
+  void simplices(std::uint64_t corners, std::string_view what) {
+    const Header header = read_header(FixedText<31>().append("the number of ", what).view());
+    Columns columns;
+    if (header.count != 0 && lines_.next_row(0, header.count, what)) {
+      columns = simplex_columns(corners, markers(header));
+      lines_.put_back();
+    }
+    table(header.count, what, Subject::itself, columns);
+  }
+
+  // TetGen adds midpoints (-o2) and adjacent elements (-nn) unannounced, so the first row's width must tell.
+  Columns simplex_columns(std::uint64_t corners, std::uint64_t marker_count) {
+    Columns columns{.nodes = corners, .values = marker_count};
+    const std::uint64_t width = count_fields(lines_.data());
+    if (width <= 1 + corners + marker_count) return columns;
+    std::uint64_t extra = width - (1 + corners + marker_count);
+    const bool second_order = outline_.shape == Shape::tetrahedron10;
+    const std::uint64_t midpoints = corners == 3 ? 3 : 1;
+    if (second_order && extra >= midpoints) {
+      columns.nodes += midpoints;
+      extra -= midpoints;
+    }
+    // A lone column could as well be a marker that the header forgot, but -nn also writes a .neigh.
+    const bool like_marker = extra == 1 && marker_count == 0 && !find_beside(walk_, ".neigh");
+    if (extra == corners - 1 && !like_marker && (second_order || outline_.shape == Shape::tetrahedron4)) {
+      columns.elements = std::exchange(extra, 0);
+    }
+    if (extra != 0) {
+      (void)workspace_.reject(
+          "the row has ", width,
+          " columns, more than the header announces; cannot tell whether the others hold ids");
+    }
+    return columns;
+  }
+
+  // Reads the first line of a .poly or .smesh. One that lists its own nodes stands alone, and is copied.
+  bool uses_mesh_nodes() {
+    if (!lines_.expect("the number of nodes")) return false;
+    const std::uint64_t own_nodes = lines_.fields().unsigned_number("the number of nodes");
+    lines_.copy_line();
+    if (own_nodes == 0) return true;
+    if (walk_.purpose == Purpose::scan)
+      workspace_.warn(path_, " lists its own nodes, and keeps their numbering");
+    lines_.copy_rest();
+    return false;
+  }
+
+  void polygon(std::uint64_t marker_count) {
+    Fields fields = lines_.fields();
+    const std::uint64_t corners = fields.unsigned_number("the number of corners");
+    finish_row(fields, lines_.begin_row(kept_rows_++), {.nodes = corners, .values = marker_count});
+  }
+
+  void facets() {
+    const std::uint64_t count = read_header("the number of facets").count;
+    for (std::uint64_t facet = 0; facet < count && lines_.next_row(facet, count, "facets"); ++facet) {
+      Fields fields = lines_.fields();
+      const std::uint64_t polygons = fields.unsigned_number("the number of polygons");
+      const std::uint64_t holes = fields.done() ? 0 : fields.unsigned_number("the number of holes");
+      lines_.begin_row(kept_rows_++).finish();
+      for (std::uint64_t at = 0; at < polygons && lines_.next_row(at, polygons, "polygons"); ++at) polygon(0);
+      rows(holes, "holes", Subject::itself, {.values = 3});
+    }
+  }
+
+  // They hold no ids, but reading the holes shows whether the count before them was right.
+  void holes_and_regions() {
+    if (!lines_.next()) return;
+    lines_.put_back();
+    rows(read_header("the number of holes").count, "holes", Subject::itself, {.values = outline_.dimension});
+    lines_.copy_rest();
+  }
+
+  Walk& walk_;
+  Workspace& workspace_;
+  const Outline& outline_;
+  std::string_view path_;
+  DataLines lines_;
+  std::uint64_t kept_rows_ = 0;
+};
+
+struct Kind {
+  std::string_view extension;
+  void (Companion::*walk)();
+};
+
+constexpr std::array<Kind, 14> kKinds{{
+    {".face", &Companion::faces},
+    {".edge", &Companion::edges},
+    {".poly", &Companion::poly},
+    {".smesh", &Companion::surface},
+    {".neigh", &Companion::neighbours},
+    {".area", &Companion::element_values},
+    {".vol", &Companion::element_values},
+    {".part", &Companion::element_values},
+    {".mtr", &Companion::metrics},
+    {".var", &Companion::constraints},
+    {".t2f", &Companion::element_faces},
+    {".t2e", &Companion::element_edges},
+    {".f2e", &Companion::unchanged},
+    {".p2t", &Companion::node_elements},
+}};
+
+}  // namespace
+
+void walk_companions(Walk& walk, const Outline& outline) {
+  for (const Kind& kind : kKinds) {
+    const std::optional<Path> path = find_beside(walk, kind.extension);
+    if (!path || !walk.workspace.ok()) continue;
+    walk.output.begin_file(kind.extension);
+    Companion companion(walk, outline, path->view());
+    (companion.*kind.walk)();
+  }
+  if (walk.purpose != Purpose::scan) return;
+  if (const std::optional<Path> voronoi = find_beside(walk, ".v.node")) {
+    walk.workspace.warn("the Voronoi diagram in ", voronoi->view(), " is not carried over");
+  }
+}
+
+}  // namespace rf::triangle

@@ -1,0 +1,184 @@
+// The walk over a .node and an .ele.
+
+#include "formats/triangle/triangle.h"
+
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "formats/data_lines.h"
+#include "formats/paths.h"
+#include "mesh/shapes.h"
+
+namespace rf::triangle {
+namespace {
+
+std::uint64_t number_or_zero(Fields& fields, std::string_view what) {
+  return fields.done() ? 0 : fields.unsigned_number(what);
+}
+
+// Returns the last of them, or 0.
+double read_attributes(Context& context, Fields& fields, std::uint64_t count) {
+  double last = 0;
+  for (std::uint64_t at = 0; at < count && context.ok(); ++at) last = fields.real_number("an attribute");
+  return last;
+}
+
+// Both programs store the region as the last attribute, a real.
+std::int32_t region_of(double attribute) {
+  const bool whole =
+      std::abs(attribute) <= std::numeric_limits<std::int32_t>::max() && attribute == std::trunc(attribute);
+  return whole ? static_cast<std::int32_t>(attribute) : 0;
+}
+
+Status walk_nodes(Walk& walk, std::string_view path, Outline& outline) {
+  Workspace& workspace = walk.workspace;
+  walk.output.begin_file(".node");
+  DataLines lines(walk, path, kCommentMark);
+  if (!lines.expect("the number of nodes")) return workspace.status();
+  Fields header = lines.fields();
+  const std::uint64_t count = header.unsigned_number("the number of nodes");
+  const std::uint64_t dimension = header.unsigned_number("the dimension");
+  const std::uint64_t attributes = number_or_zero(header, "the number of attributes");
+  const std::uint64_t markers = number_or_zero(header, "the number of boundary markers");
+  header.expect_end("the header of a text .node file");
+  if (dimension == 0 || dimension > 3)
+    return workspace.reject("the dimension is ", dimension, "; it must be 1 to 3");
+  if (markers > 1)
+    return workspace.reject("the number of boundary markers is ", markers, "; it must be 0 or 1");
+  lines.copy_line();
+  outline.node_count = count;
+  outline.dimension = static_cast<unsigned>(dimension);
+
+  for (std::uint64_t at = 0; at < count && lines.next_row(at, count, "nodes"); ++at) {
+    Fields fields = lines.fields();
+    const std::uint64_t index = fields.unsigned_number("a node index");
+    const std::string_view index_text = fields.last();
+    if (at == 0) {
+      outline.base = index == 0 ? 0 : 1;
+      walk.ids.set_rules({.first_node = outline.base, .first_element = outline.base});
+    }
+    if (index != outline.base + at) outline.nodes_in_sequence = false;
+    RF_TRY(workspace.status());
+    const NodeId id = walk.ids.define_node(NodeId{index});
+    if (walk.purpose == Purpose::scan) {
+      Point point{};
+      for (unsigned axis = 0; axis < outline.dimension; ++axis)
+        point[axis] = fields.real_number("a coordinate");
+      read_attributes(workspace, fields, attributes);
+      if (markers != 0) fields.real_number("a boundary marker");
+      fields.expect_end("the columns that the header announces");
+      walk.ids.place_node(point, outline.dimension);
+    }
+    if (!walk.output.wanted()) continue;
+    LineEditor row = lines.begin_row(raw(id));
+    row.replace(index_text, raw(id));
+    row.finish();
+  }
+  lines.finish(count, "nodes");
+  return workspace.status();
+}
+
+Status walk_elements(Walk& walk, std::string_view path, Outline& outline) {
+  Workspace& workspace = walk.workspace;
+  walk.output.begin_file(".ele");
+  DataLines lines(walk, path, kCommentMark);
+  if (!lines.expect("the number of elements")) return workspace.status();
+  Fields header = lines.fields();
+  const std::uint64_t count = header.unsigned_number("the number of elements");
+  const std::uint64_t size = header.unsigned_number("the number of nodes in an element");
+  const std::uint64_t attributes = number_or_zero(header, "the number of attributes");
+  header.expect_end("the header of a text .ele file");
+  if ((size == 0 && count != 0) || size > kMaxElementNodes) {
+    return workspace.reject("elements have ", size, " nodes; the limits are 1 and ", kMaxElementNodes);
+  }
+  lines.copy_line();
+  Buffer<NodeId> nodes(workspace, size + 1, "an element");
+  Buffer<std::string_view> texts(workspace, size + 1, "an element");
+  RF_TRY(workspace.status());
+  outline.element_count = count;
+  outline.shape = guess_shape(low_word(size), outline.dimension);
+  const std::span<const std::uint8_t> to_gmsh = to_gmsh_order(outline.shape);
+
+  for (std::uint64_t at = 0; at < count && lines.next_row(at, count, "elements"); ++at) {
+    Fields fields = lines.fields();
+    const ElementId old_id{fields.unsigned_number("an element index")};
+    const std::string_view index_text = fields.last();
+    for (std::size_t column = 0; column < size; ++column) {
+      nodes[column] = NodeId{fields.unsigned_number("a node index")};
+      texts[column] = fields.last();
+    }
+    ElementTraits traits{.shape = outline.shape};
+    if (walk.purpose == Purpose::scan) {
+      if (attributes != 0) traits.region = region_of(read_attributes(workspace, fields, attributes));
+      if (!fields.done()) fields.expect_end("the columns that the header announces");
+    }
+    RF_TRY(workspace.status());
+    const ElementId id = walk.ids.define_element(old_id, traits, nodes.first(low_word(size)), to_gmsh);
+    if (!walk.output.wanted()) continue;
+    LineEditor row = lines.begin_row(raw(id));
+    row.replace(index_text, raw(id));
+    for (std::size_t column = 0; column < size; ++column) row.replace(texts[column], raw(nodes[column]));
+    row.finish();
+  }
+  lines.finish(count, "elements");
+  return workspace.status();
+}
+
+Status walk_files(Walk& walk) {
+  const bool node_named = same_letters(extension_of(walk.path), ".node");
+  const std::string_view other_extension = node_named ? ".ele" : ".node";
+  const std::optional<Path> other = find_beside(walk, other_extension);
+  if (!other) {
+    // If the named file is missing as well, that is the fault to report.
+    const Input named(walk.workspace, walk.files, walk.path);
+    return walk.workspace.fail(Code::bad_input, walk.path, ": a Triangle or TetGen mesh needs ",
+                               with_extension(walk.path, other_extension).view(), " too, which is missing");
+  }
+  Outline outline;
+  RF_TRY(walk_nodes(walk, node_named ? walk.path : other->view(), outline));
+  RF_TRY(walk_elements(walk, node_named ? other->view() : walk.path, outline));
+  walk_companions(walk, outline);
+  return walk.workspace.status();
+}
+
+// The files have no signature, and find each other by extension, so the extension alone tells them.
+Match recognise(std::string_view /*head*/) { return Match::no; }
+
+}  // namespace
+
+std::optional<Path> find_beside(const Walk& walk, std::string_view extension) {
+  FixedText<15> capitals;
+  for (const char letter : extension) capitals.append(to_upper(letter));
+  // Beside a compressed file, the others may be compressed or not.
+  const std::string_view own = extension_of(walk.path);
+  const std::string_view uncompressed(walk.path.data(), own.data() + own.size());
+  for (const std::string_view named : {walk.path, uncompressed}) {
+    for (const std::string_view spelling : {extension, capitals.view()}) {
+      if (Path path = with_extension(named, spelling); walk.files.exists(path.view())) return path;
+    }
+  }
+  return std::nullopt;
+}
+
+std::span<const std::uint8_t> to_gmsh_order(Shape shape) {
+  // Triangle lists the midpoints opposite corners 0, 1 and 2; TetGen those of edges 23, 03, 01, 12, 13, 02.
+  static constexpr std::array<std::uint8_t, 6> kTriangle{0, 1, 2, 5, 3, 4};
+  static constexpr std::array<std::uint8_t, 10> kTetrahedron{0, 1, 2, 3, 6, 7, 9, 5, 4, 8};
+  if (shape == Shape::triangle6) return kTriangle;
+  if (shape == Shape::tetrahedron10) return kTetrahedron;
+  return {};
+}
+
+}  // namespace rf::triangle
+
+namespace rf {
+
+extern const Format kTriangleFormat{.name = "triangle",
+                                    .title = "Triangle / TetGen",
+                                    .extensions = {".ele", ".node"},
+                                    .recognise = triangle::recognise,
+                                    .walk = triangle::walk_files,
+                                    .write = triangle::write_files};
+
+}  // namespace rf

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "formats/format.h"
+
+// The files of Triangle and TetGen: a .node, an .ele and their companions.
+namespace rf::triangle {
+
+inline constexpr char kCommentMark = '#';
+
+// What the companions need to know of the .node and the .ele.
+struct Outline {
+  std::uint64_t base = 1;
+  std::uint64_t node_count = 0;
+  std::uint64_t element_count = 0;
+  unsigned dimension = 0;
+  Shape shape = Shape::unknown;
+  // Whether each node's index is the base plus its position.
+  bool nodes_in_sequence = true;
+};
+
+// The file with this extension, in small or capital letters, beside the one that the user named.
+std::optional<Path> find_beside(const Walk& walk, std::string_view extension);
+
+void walk_companions(Walk& walk, const Outline& outline);
+
+// As IdMap::define_element takes it; empty where the orders agree.
+std::span<const std::uint8_t> to_gmsh_order(Shape shape);
+
+Status write_files(Workspace& workspace, MeshSource& mesh, Output& output);
+
+}  // namespace rf::triangle

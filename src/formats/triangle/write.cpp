@@ -1,0 +1,135 @@
+// Writes a mesh from another format as a .node and an .ele.
+
+#include <array>
+
+#include "formats/mesh_source.h"
+#include "formats/triangle/triangle.h"
+#include "mesh/shapes.h"
+
+namespace rf::triangle {
+namespace {
+
+// The elements that the .ele will hold: those of the highest dimension.
+struct Selection {
+  Shape shape = Shape::unknown;
+  std::size_t size = 0;
+  std::uint64_t count = 0;
+  bool has_regions = false;
+
+  [[nodiscard]] bool holds(const SourceElement& element) const {
+    return element.traits.shape == shape && element.nodes.size() == size;
+  }
+};
+
+// A shape of unknown dimension ranks with the solids, so that it is never dropped.
+unsigned rank_of(Shape shape) { return shape_node_count(shape) == 0 ? 3 : shape_dimension(shape); }
+
+FixedText<63> describe(Shape shape, std::size_t size) {
+  if (shape_node_count(shape) != 0) return FixedText<63>().append(shape_name(shape));
+  return FixedText<63>().append(size, "-node");
+}
+
+Status select_elements(Workspace& workspace, MeshSource& mesh, Selection& kept) {
+  std::optional<Selection> rival;
+  mesh.rewind();
+  for (SourceElement element; mesh.next_element(element);) {
+    const Selection own{.shape = element.traits.shape, .size = element.nodes.size()};
+    if (kept.count == 0 || rank_of(own.shape) > rank_of(kept.shape)) {
+      kept = own;
+      rival.reset();
+    }
+    if (kept.holds(element)) {
+      ++kept.count;
+      kept.has_regions = kept.has_regions || element.traits.region != 0;
+    } else if (rank_of(own.shape) == rank_of(kept.shape)) {
+      rival = own;
+    }
+  }
+  if (!rival) return workspace.status();
+  return workspace.fail(Code::bad_input, "an .ele file holds one kind of element, but the mesh has both ",
+                        describe(kept.shape, kept.size).view(), " and ",
+                        describe(rival->shape, rival->size).view(), " elements");
+}
+
+// Other formats give a plane mesh three coordinates, but here the dimension tells what the elements are.
+unsigned dimension_to_write(MeshSource& mesh, const Selection& kept) {
+  if (mesh.dimension() < 3) return 2;
+  if (rank_of(kept.shape) == 3) return 3;
+  mesh.rewind();
+  for (SourceNode node; mesh.next_node(node);) {
+    if (node.point[2] != 0) return 3;
+  }
+  return 2;
+}
+
+void write_nodes(MeshSource& mesh, unsigned dimension, Output& output) {
+  output.begin_file(".node");
+  output.write(FixedText<63>().append(mesh.node_count(), " ", dimension, " 0 0\n").view());
+  mesh.rewind();
+  for (SourceNode node; mesh.next_node(node);) {
+    output.write_number(raw(node.id));
+    for (unsigned axis = 0; axis < dimension; ++axis) {
+      output.write(" ");
+      output.write_real(node.point[axis]);
+    }
+    output.write("\n");
+  }
+}
+
+void write_elements(MeshSource& mesh, const Selection& kept, Output& output) {
+  output.begin_file(".ele");
+  output.write(FixedText<63>().append(kept.count, " ", kept.size, kept.has_regions ? " 1\n" : " 0\n").view());
+  const std::span<const std::uint8_t> to_gmsh = to_gmsh_order(kept.shape);
+  std::array<NodeId, 10> reordered{};
+  std::uint64_t index = 0;
+  mesh.rewind();
+  for (SourceElement element; mesh.next_element(element);) {
+    if (!kept.holds(element)) continue;
+    std::span<const NodeId> nodes = element.nodes;
+    if (to_gmsh.size() == nodes.size()) {
+      for (std::size_t at = 0; at < nodes.size(); ++at) reordered[to_gmsh[at]] = nodes[at];
+      nodes = std::span(reordered).first(nodes.size());
+    }
+    output.write_number(++index);
+    for (const NodeId node : nodes) {
+      output.write(" ");
+      output.write_number(raw(node));
+    }
+    if (kept.has_regions) {
+      output.write(" ");
+      output.write_signed(element.traits.region);
+    }
+    output.write("\n");
+  }
+}
+
+}  // namespace
+
+Status write_files(Workspace& workspace, MeshSource& mesh, Output& output) {
+  if (mesh.dimension() == 0 && mesh.node_count() != 0) {
+    return workspace.fail(Code::bad_input, "a .node file needs coordinates, and the mesh has none");
+  }
+  mesh.prepare({.consecutive_ids = true});
+  Selection kept;
+  RF_TRY(select_elements(workspace, mesh, kept));
+  const unsigned dimension = dimension_to_write(mesh, kept);
+  if (kept.count == 0) {
+    kept.size = dimension + 1;
+  } else if (kept.size == 0) {
+    return workspace.fail(Code::bad_input, "an .ele file cannot hold elements without nodes");
+  } else if (const Shape read_back = guess_shape(kept.size, dimension);
+             kept.shape != Shape::unknown && read_back != kept.shape) {
+    return workspace.fail(Code::bad_input, "an .ele file cannot hold ",
+                          describe(kept.shape, kept.size).view(), " elements in ", dimension,
+                          " dimensions: they would be read back as ", shape_name(read_back));
+  }
+  if (kept.count != mesh.element_count()) {
+    workspace.warn("an .ele file holds only the ", describe(kept.shape, kept.size).view(),
+                   " elements; elements of lower dimension dropped: ", mesh.element_count() - kept.count);
+  }
+  write_nodes(mesh, dimension, output);
+  write_elements(mesh, kept, output);
+  return workspace.status();
+}
+
+}  // namespace rf::triangle
