@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "base/ids.h"
@@ -14,6 +15,11 @@ struct IdRules {
   std::uint64_t first_element = 1;
   // For files whose node count is their largest used id: an unused node numbered last would vanish.
   bool unused_nodes_first = false;
+};
+
+struct IdRange {
+  std::uint64_t least = 0;
+  std::uint64_t greatest = 0;
 };
 
 // A format reports every id it meets here, and writes what comes back.
@@ -44,6 +50,13 @@ class IdMap {
 
   // Says that these nodes share equations without sharing an element. It translates nothing.
   virtual void couple(std::span<const NodeId> /*nodes*/) {}
+
+  // For headers that state the range of the ids in the whole file. Empty if ids come back unchanged, and
+  // meaningless if they are hashes.
+  [[nodiscard]] virtual std::optional<IdRange> new_node_range() const { return {}; }
+  [[nodiscard]] virtual std::optional<IdRange> new_element_range() const { return {}; }
+  // False if `define_element` ignores its traits, so that a format need not spend memory on finding them.
+  [[nodiscard]] virtual bool wants_traits() const { return false; }
 
  protected:
   ~IdMap() = default;

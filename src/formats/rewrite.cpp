@@ -9,8 +9,9 @@ namespace {
 
 class Answerer final : public IdMap {
  public:
-  Answerer(Workspace& workspace, Answers answers, const IdRules& rules)
-      : rules_(rules),
+  Answerer(Workspace& workspace, const Mesh& mesh, Answers answers, const IdRules& rules)
+      : mesh_(mesh),
+        rules_(rules),
         keep_nodes_(answers.keep_nodes),
         keep_elements_(answers.keep_elements),
         defined_nodes_(workspace, std::move(answers.defined_nodes)),
@@ -34,6 +35,15 @@ class Answerer final : public IdMap {
   NodeId node(NodeId id) override { return answer(id, node_mentions_.pop()); }
   ElementId element(ElementId id) override { return answer(id, element_mentions_.pop()); }
 
+  [[nodiscard]] std::optional<IdRange> new_node_range() const override {
+    if (keep_nodes_) return {};
+    return IdRange{rules_.first_node, rules_.first_node + mesh_.node_count() - 1};
+  }
+  [[nodiscard]] std::optional<IdRange> new_element_range() const override {
+    if (keep_elements_) return {};
+    return IdRange{rules_.first_element, rules_.first_element + mesh_.element_count() - 1};
+  }
+
   [[nodiscard]] bool asked_as(std::uint64_t scan_digest) const { return in_step_ && digest_ == scan_digest; }
 
  private:
@@ -46,6 +56,7 @@ class Answerer final : public IdMap {
     return keep_elements_ ? id : ElementId{rules_.first_element + value};
   }
 
+  const Mesh& mesh_;
   IdRules rules_;
   bool keep_nodes_;
   bool keep_elements_;
@@ -76,7 +87,7 @@ Answers prepare_answers(Workspace& workspace, const Mesh& mesh, const Spool& of_
 
 Status rewrite(Workspace& workspace, Files& files, const ScannedFile& scanned, Answers answers,
                const IdRules& rules, Purpose purpose, OutputSink& sink) {
-  Answerer answerer(workspace, std::move(answers), rules);
+  Answerer answerer(workspace, scanned.mesh, std::move(answers), rules);
   Output output(workspace, sink);
   RF_TRY(workspace.status());
   Walk walk{workspace, files, scanned.file.path, answerer, output, purpose};

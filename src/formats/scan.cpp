@@ -101,6 +101,8 @@ class Scanner final : public IdMap {
     for (const NodeId node : nodes) coupled_nodes_.push(raw(node));
   }
 
+  [[nodiscard]] bool wants_traits() const override { return detail_ == Detail::everything; }
+
   Logs finish() {
     scanned_.mesh.points = points_.finish();
     scanned_.mesh.traits = traits_.finish();

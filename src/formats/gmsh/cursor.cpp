@@ -1,0 +1,148 @@
+#include "formats/gmsh/cursor.h"
+
+#include <array>
+#include <bit>
+#include <utility>
+
+namespace rf::gmsh {
+
+Cursor::Cursor(Walk& walk)
+    : workspace_(walk.workspace),
+      output_(walk.output),
+      input_(walk.workspace, walk.files, walk.path),
+      checks_(walk.purpose == Purpose::scan) {}
+
+void Cursor::begin_row(std::string_view what, std::size_t bytes) {
+  row_name_ = what;
+  wraps_ = false;
+  if (binary_) return take(bytes);
+  next_line();
+}
+
+void Cursor::end_row() {
+  if (!binary_ && checks_ && !fields_->done()) fields_->expect_end(row_name_);
+  copy_rest();
+}
+
+void Cursor::copy_rest() {
+  if (output_.wanted() && workspace_.ok()) {
+    output_.write({copied_, end_});
+    if (!binary_) output_.write(ending_);
+  }
+  copied_ = end_;
+}
+
+void Cursor::next_line() {
+  Line line;
+  do {
+    if (!input_.next_line(line) || (!line.complete && !line.text.starts_with('$'))) {
+      (void)workspace_.reject("the file is cut off: expected ", row_name_);
+      line = {};
+    }
+    fields_.emplace(workspace_, line.text);
+  } while (fields_->done() && workspace_.ok());
+  if (fields_->rest().starts_with('$')) {
+    (void)workspace_.reject("expected ", row_name_, " but found ", excerpt(fields_->rest()).view(),
+                            ": the section holds less than its counts say");
+  }
+  copied_ = line.text.data();
+  end_ = copied_ + line.text.size();
+  ending_ = line.ending;
+}
+
+void Cursor::wrap() {
+  if (!fields_->done()) return;
+  copy_rest();
+  next_line();
+}
+
+void Cursor::take(std::size_t bytes) {
+  std::string_view taken = input_.take(bytes);
+  if (taken.size() < bytes) {
+    (void)workspace_.reject("the file is cut off, or a count is too large: expected ", row_name_);
+    taken = {};
+  }
+  copied_ = next_ = taken.data();
+  end_ = next_ + taken.size();
+}
+
+std::uint64_t Cursor::bits(std::size_t width) {
+  if (next_ == end_) {
+    copy_rest();
+    take(width);
+  }
+  if (!workspace_.ok()) return 0;
+  last_ = {next_, width};
+  next_ += width;
+  std::uint64_t value = 0;
+  for (std::size_t at = 0; at < width; ++at) {
+    value = value << 8 | static_cast<unsigned char>(last_[big_endian_ ? at : width - 1 - at]);
+  }
+  return value;
+}
+
+std::uint64_t Cursor::binary_number(std::string_view what, std::size_t width) {
+  const std::uint64_t value = bits(width);
+  if (value >> 63 == 0) return value;
+  (void)workspace_.reject("expected ", what, " but found a negative number");
+  return 0;
+}
+
+void Cursor::write_binary(std::uint64_t value, std::size_t width) {
+  std::array<char, sizeof value> bytes{};
+  for (std::size_t at = 0; at < width; ++at, value >>= 8) {
+    bytes[big_endian_ ? width - 1 - at : at] = static_cast<char>(value & 0xFF);
+  }
+  output_.write({bytes.data(), width});
+}
+
+std::int32_t Cursor::signed_int(std::string_view what) {
+  if (binary_) return static_cast<std::int32_t>(bits(kInt));
+  if (wraps_) wrap();
+  const bool negative = !fields_->done() && fields_->rest().front() == '-';
+  // The unsigned reader is the quick one.
+  const std::int64_t value =
+      negative ? fields_->signed_number(what) : static_cast<std::int64_t>(fields_->unsigned_number(what));
+  last_ = fields_->last();
+  if (!std::in_range<std::int32_t>(value)) {
+    (void)workspace_.reject("expected ", what, " of 32 bits but found ", excerpt(last_).view());
+  }
+  return static_cast<std::int32_t>(value);
+}
+
+double Cursor::real(std::string_view what) {
+  if (binary_) return std::bit_cast<double>(bits(kReal));
+  if (wraps_) wrap();
+  return fields_->real_number(what);
+}
+
+void Cursor::pass_ints(std::uint64_t count, std::string_view what) {
+  for (; count != 0 && workspace_.ok(); --count) signed_int(what);
+}
+
+void Cursor::pass_reals(std::uint64_t count, std::string_view what) {
+  for (; count != 0 && workspace_.ok(); --count) {
+    if (binary_ || checks_) {
+      real(what);
+    } else {
+      if (wraps_) wrap();
+      fields_->word();
+    }
+  }
+}
+
+bool Cursor::pass_word(std::string_view word) {
+  if (wraps_) wrap();
+  if (!same_letters(Fields(*fields_).word(), word)) return false;
+  fields_->word();
+  return true;
+}
+
+std::uint64_t Cursor::count_row(std::string_view what, std::size_t width) {
+  begin_row(what);
+  const std::uint64_t count = number(what, width);
+  end_row();
+  return count;
+}
+
+}  // namespace rf::gmsh

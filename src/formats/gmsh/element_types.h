@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace rf::gmsh {
+
+// 0 if Gmsh has no such type, or if the type is a polytope.
+std::size_t node_count_of(std::uint64_t type);
+
+// Polygons and polyhedra state their own node count, and exist only in version 2 text.
+constexpr bool is_polytope(std::uint64_t type) { return type == 34 || type == 35 || type == 69; }
+
+}  // namespace rf::gmsh

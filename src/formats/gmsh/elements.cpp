@@ -1,0 +1,211 @@
+#include <algorithm>
+#include <array>
+
+#include "formats/gmsh/element_types.h"
+#include "formats/gmsh/sections.h"
+
+namespace rf::gmsh {
+namespace {
+
+// Gmsh looks for a parent among the elements it has read, so those that name one go last.
+constexpr std::uint64_t kAfterParents = std::uint64_t{1} << 63;
+constexpr std::uint64_t kMostTags = 1024;
+
+struct Field {
+  std::string_view bytes;
+  std::uint64_t value = 0;
+};
+
+// The ids of one element, held until its new tag is known and its record can begin.
+class ElementRow {
+ public:
+  explicit ElementRow(MshFile& file) : file_(file), cursor_(file.cursor) {}
+
+  void begin(std::size_t binary_numbers) {
+    cursor_.begin_row("an element", binary_numbers * file_.tag_width());
+    tag_.value = cursor_.number("an element tag", file_.tag_width());
+    tag_.bytes = cursor_.last();
+    link_count_ = 0;
+  }
+  // The number just read is the tag of a parent or a domain.
+  void add_link(std::uint64_t tag) { links_[link_count_++] = {cursor_.last(), tag}; }
+
+  // Reads the nodes, and begins the record.
+  void define(const ElementTraits& traits, std::size_t node_count) {
+    if (!nodes_.grow(file_.workspace, node_count, "an element") ||
+        !node_fields_.grow(file_.workspace, node_count, "an element")) {
+      return;
+    }
+    node_count_ = node_count;
+    const std::size_t width = file_.tag_width();
+    for (std::size_t at = 0; at < node_count; ++at) {
+      nodes_[at] = NodeId{cursor_.number("a node of the element", width)};
+      node_fields_[at] = cursor_.last();
+    }
+    if (!file_.ok()) return;
+    tag_.value = raw(file_.ids.define_element(ElementId{tag_.value}, traits, nodes_.first(node_count), {}));
+    for (Field& link : links()) link.value = raw(file_.ids.element(ElementId{link.value}));
+    file_.output.begin_record(tag_.value | (link_count_ != 0 ? kAfterParents : 0));
+  }
+
+  void finish() {
+    if (file_.output.wanted() && file_.ok()) {
+      cursor_.replace(tag_.bytes, tag_.value);
+      for (const Field& link : links()) cursor_.replace(link.bytes, link.value);
+      for (std::size_t at = 0; at < node_count_; ++at) cursor_.replace(node_fields_[at], raw(nodes_[at]));
+    }
+    cursor_.end_row();
+  }
+
+ private:
+  std::span<Field> links() { return {links_.data(), link_count_}; }
+
+  MshFile& file_;
+  Cursor& cursor_;
+  Field tag_;
+  std::array<Field, 2> links_;
+  std::size_t link_count_ = 0;
+  Buffer<NodeId> nodes_;
+  Buffer<std::string_view> node_fields_;
+  std::size_t node_count_ = 0;
+};
+
+std::size_t fixed_node_count(MshFile& file, std::uint64_t type) {
+  const std::size_t count = node_count_of(type);
+  if (is_polytope(type)) {
+    (void)file.workspace.reject("element type ", type, " has no fixed size, and needs version 2 text");
+  } else if (count == 0) {
+    (void)file.workspace.reject("Gmsh has no element type ", type);
+  }
+  return count;
+}
+
+void walk_element_block(MshFile& file, const BlockHeader& block) {
+  const std::size_t node_count = fixed_node_count(file, block.kind);
+  const ElementTraits traits{Shape{low_word(block.kind)}, file.regions.of(block.entity)};
+  ElementRow row(file);
+  for (std::uint64_t left = block.count; left != 0 && file.ok(); --left) {
+    row.begin(1 + node_count);
+    row.define(traits, node_count);
+    row.finish();
+  }
+  file.output.end_records();
+}
+
+// The elements of version 2, each of which has its own type and tags.
+class ElementList {
+ public:
+  explicit ElementList(MshFile& file) : file_(file), cursor_(file.cursor), row_(file) {}
+
+  void walk() {
+    const std::uint64_t count = walk_text_count(file_, "the number of elements");
+    if (file_.binary) {
+      walk_runs(count);
+    } else {
+      for (std::uint64_t left = count; left != 0 && file_.ok(); --left) walk_line();
+    }
+    file_.output.end_records();
+    if (file_.purpose == Purpose::scan && is_lone_partition()) refuse_lone_partition(file_, *owners_.first);
+  }
+
+ private:
+  void walk_line() {
+    row_.begin(0);
+    const std::uint64_t type = cursor_.number("an element type", kInt);
+    const std::int32_t region = read_tags(read_tag_count());
+    row_.define({Shape{low_word(type)}, region},
+                is_polytope(type) ? read_node_count() : fixed_node_count(file_, type));
+    row_.finish();
+  }
+
+  // A sole run keeps its header. Several are interleaved by sorting, so each element gets a header of its
+  // own, which is also how Gmsh writes them.
+  void walk_runs(std::uint64_t total) {
+    for (std::uint64_t left = total; left != 0 && file_.ok();) {
+      cursor_.begin_row("the header of a run of elements", 3 * kInt);
+      const std::uint64_t type = cursor_.number("an element type", kInt);
+      std::uint64_t count = cursor_.number("the length of a run", kInt);
+      const std::size_t tag_count = read_tag_count();
+      const std::size_t node_count = fixed_node_count(file_, type);
+      if (count > left) {
+        (void)file_.workspace.reject("the runs hold more than the ", total,
+                                     " elements in the section header");
+      }
+      const bool sole = count == total;
+      if (!sole) cursor_.drop_row();
+      cursor_.end_row();
+      for (; count != 0 && file_.ok(); --count, --left) {
+        row_.begin(1 + tag_count + node_count);
+        row_.define({Shape{low_word(type)}, read_tags(tag_count)}, node_count);
+        if (!sole) {
+          for (const auto value : std::array<std::uint64_t, 3>{type, 1, tag_count}) {
+            cursor_.write_binary(value, kInt);
+          }
+        }
+        row_.finish();
+      }
+    }
+  }
+
+  std::size_t read_limited(std::string_view what, std::uint64_t limit) {
+    const std::uint64_t count = cursor_.number(what, kInt);
+    if (count <= limit) return static_cast<std::size_t>(count);
+    (void)file_.workspace.reject(what, " is ", count, "; the limit is ", limit);
+    return 0;
+  }
+  std::size_t read_tag_count() { return read_limited("the number of tags", kMostTags); }
+  std::size_t read_node_count() { return read_limited("the number of nodes", kMaxElementNodes); }
+
+  // The tags are the physical group, the entity and, from 2.2, a counted list of partitions followed by a
+  // parent or two domains. Returns the region.
+  std::int32_t read_tags(std::size_t count) {
+    const std::int32_t physical = count > 0 ? cursor_.signed_int("a physical tag") : 0;
+    const std::int32_t entity = count > 1 ? cursor_.signed_int("an entity tag") : 0;
+    if (count > 3 && file_.version == Version::v22) {
+      read_partitions_and_links(count - 3);
+    } else if (count > 2) {
+      cursor_.pass_ints(count - 2, "a tag");
+    }
+    return physical != 0 ? physical : entity;
+  }
+
+  void read_partitions_and_links(std::size_t count) {
+    const std::int32_t stated = cursor_.signed_int("the number of partitions");
+    const std::size_t partitions = stated < 0 ? count : std::min(count, static_cast<std::size_t>(stated));
+    for (std::size_t at = 0; at < partitions; ++at) {
+      const std::int32_t partition = cursor_.signed_int("a partition");
+      if (partition > 0) owners_.add(partition);
+      has_ghosts_ = has_ghosts_ || partition < 0;
+    }
+    const std::size_t rest = count - partitions;
+    if (rest > 2) return cursor_.pass_ints(rest, "a tag");
+    for (std::size_t at = 0; at < rest; ++at) {
+      if (const std::uint64_t tag = cursor_.number("a parent or domain element", kInt)) row_.add_link(tag);
+    }
+  }
+
+  // Version 2 does not say how many partitions there are, so the first is told from a whole mesh by its
+  // ghosts, or by the name that Gmsh gives its file.
+  [[nodiscard]] bool is_lone_partition() const {
+    const std::string_view stem = file_.path.substr(0, file_.path.rfind('.'));
+    return owners_.lone() && (owners_.first != 1 || has_ghosts_ || stem.ends_with("_1"));
+  }
+
+  MshFile& file_;
+  Cursor& cursor_;
+  ElementRow row_;
+  Owners owners_;
+  bool has_ghosts_ = false;
+};
+
+}  // namespace
+
+void walk_elements(MshFile& file) {
+  if (file.has_blocks()) {
+    file.element_blocks = walk_blocks(file, file.ids.new_element_range(), walk_element_block);
+  } else {
+    ElementList(file).walk();
+  }
+}
+
+}  // namespace rf::gmsh

@@ -1,0 +1,214 @@
+// Tells a Gmsh file's version, and sends each of its sections to the code that walks it.
+
+#include <algorithm>
+#include <array>
+
+#include "formats/gmsh/sections.h"
+#include "formats/gmsh/write.h"
+
+namespace rf {
+namespace gmsh {
+namespace {
+
+using SectionName = FixedText<80>;
+
+struct Section {
+  std::string_view name;
+  // Null for text that holds no ids.
+  void (*walk)(MshFile&);
+  Version first = Version::v20;
+  Version last = Version::v41;
+};
+
+void walk_byte_order(MshFile& file) {
+  using namespace std::string_view_literals;
+  const std::string_view one = file.cursor.input().take(kInt);
+  if (one != "\1\0\0\0"sv && one != "\0\0\0\1"sv) {
+    (void)file.workspace.reject("the binary 1 that shows the byte order is missing");
+  }
+  file.cursor.set_big_endian(one.starts_with('\0'));
+  file.output.write(one);
+}
+
+Version version_of(MshFile& file, double number) {
+  if (number >= 2 && number < 3) return number < 2.2 ? Version::v20 : Version::v22;
+  if (number != 4 && number != 4.1) {
+    (void)file.workspace.reject("this version of the Gmsh format is not supported; save it as 2.2 or 4.1");
+  }
+  return number == 4 ? Version::v40 : Version::v41;
+}
+
+void walk_mesh_format(MshFile& file) {
+  Cursor& cursor = file.cursor;
+  cursor.set_binary(false);
+  cursor.begin_row("the version, file type and data size");
+  file.version = version_of(file, cursor.real("a version"));
+  const std::uint64_t type = cursor.number("a file type", 0);
+  const std::uint64_t size = cursor.number("a data size", 0);
+  cursor.end_row();
+  if (type > 1) (void)file.workspace.reject("the file type is ", type, ", not 0 (text) or 1 (binary)");
+  file.binary = type == 1;
+  if (!file.binary) return;
+  if (size != 8 && (size != 4 || !file.has_blocks())) {
+    (void)file.workspace.reject("a binary file of this version cannot have a data size of ", size);
+    return;
+  }
+  file.size_width = static_cast<std::size_t>(size);
+  walk_byte_order(file);
+}
+
+constexpr std::array kSections{
+    Section{"MeshFormat", walk_mesh_format},
+    Section{"Nodes", walk_nodes},
+    Section{"ParametricNodes", walk_parametric_nodes, Version::v20, Version::v22},
+    Section{"Elements", walk_elements},
+    Section{"Entities", walk_entities, Version::v40},
+    Section{"PartitionedEntities", walk_partitioned_entities, Version::v40},
+    Section{"Parametrizations", walk_parametrizations, Version::v40},
+    Section{"GhostElements", walk_ghost_elements, Version::v40},
+    Section{"Periodic", walk_periodic},
+    Section{"NodeData", walk_node_data},
+    Section{"ElementData", walk_element_data},
+    Section{"ElementNodeData", walk_element_node_data},
+    Section{"PhysicalNames", nullptr},
+    Section{"InterpolationScheme", nullptr},
+    Section{"Comments", nullptr},
+    Section{"Comment", nullptr},
+};
+
+const Section* find_section(std::string_view name, Version version) {
+  const auto* found = std::ranges::find_if(kSections, [&](const Section& section) {
+    return same_letters(section.name, name) && section.first <= version && version <= section.last;
+  });
+  return found != kSections.end() ? found : nullptr;
+}
+
+bool closes(std::string_view text, std::string_view name) {
+  text = trimmed(text);
+  return same_letters(text.substr(0, 4), "$End") && same_letters(text.substr(4), name);
+}
+
+// Whether there are binary bytes, or digits that are not part of a word or a real number.
+bool may_hold_ids(std::string_view text) {
+  const auto joins = [](char letter) {
+    return is_digit(letter) || (to_upper(letter) >= 'A' && to_upper(letter) <= 'Z') || letter == '.' ||
+           letter == '_';
+  };
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (static_cast<unsigned char>(text[at]) < '\t') return true;
+    if (!joins(text[at])) continue;
+    const std::size_t start = at;
+    const bool numeric = is_digit(text[at]) || text[at] == '.';
+    const auto signs_exponent = [&] {
+      return numeric && (text[at] == '-' || text[at] == '+') && to_upper(text[at - 1]) == 'E';
+    };
+    while (at < text.size() && (joins(text[at]) || signs_exponent())) ++at;
+    if (std::ranges::all_of(text.substr(start, at - start), is_digit)) return true;
+    --at;
+  }
+  return false;
+}
+
+// Copies what is left of a section, with its closing line. `section` is null if it is unknown.
+void finish_section(MshFile& file, const Section* section, std::string_view name) {
+  for (Line line; file.cursor.input().next_line(line);) {
+    file.output.write_line(line);
+    if (closes(line.text, name)) return;
+    if (section == nullptr && may_hold_ids(line.text)) {
+      (void)file.workspace.reject(
+          "the unknown section $", name,
+          " holds integers, which may be node or element tags; remove it, or rename it "
+          "$Comments to have it copied as it is");
+    } else if (section != nullptr && section->walk != nullptr && !trimmed(line.text).empty() &&
+               line.complete) {
+      (void)file.workspace.reject(
+          "expected $End", name, " but found \"", excerpt(line.text).view(),
+          trimmed(line.text).starts_with('$') ? "\"" : "\": the section holds more than its counts say");
+    }
+  }
+  (void)file.workspace.reject("the file is cut off: $End", name, " is missing");
+}
+
+class SectionWalker {
+ public:
+  explicit SectionWalker(Walk& walk) : file_(walk) {}
+
+  Status walk() {
+    for (Line line; file_.cursor.input().next_line(line);) {
+      file_.output.write_line(line);
+      if (const std::string_view text = trimmed(line.text); !text.empty()) walk_section(text);
+    }
+    if (!has_format_) return file_.workspace.reject("this is not a Gmsh mesh: it has no $MeshFormat");
+    if (has_nodes_ && !has_elements_)
+      return file_.workspace.reject("the file is cut off: it has no $Elements");
+    // This is how Gmsh saves a model that it has not meshed.
+    if (!has_nodes_ && file_.purpose == Purpose::scan) file_.workspace.warn(file_.path, " has no $Nodes");
+    return file_.workspace.status();
+  }
+
+ private:
+  Status check_opening(std::string_view text) {
+    Workspace& workspace = file_.workspace;
+    if (same_letters(text, "$NOD")) {
+      return workspace.reject("version 1 of the Gmsh format is not supported; save it as 2.2 or 4.1");
+    }
+    if (!text.starts_with('$') || same_letters(text.substr(0, 4), "$End")) {
+      return workspace.reject("expected a Gmsh section such as $", has_format_ ? "Nodes" : "MeshFormat",
+                              " but found \"", excerpt(text).view(), "\"");
+    }
+    return workspace.status();
+  }
+
+  void walk_section(std::string_view opening) {
+    if (!check_opening(opening).ok()) return;
+    SectionName name;
+    name.append(opening.substr(1));
+    const Section* section = find_section(name.view(), file_.version);
+    if (section != nullptr && section->walk != nullptr) {
+      has_format_ = has_format_ || section->walk == walk_mesh_format;
+      has_nodes_ = has_nodes_ || section->walk == walk_nodes || section->walk == walk_parametric_nodes;
+      has_elements_ = has_elements_ || section->walk == walk_elements;
+      if (!has_format_) (void)file_.workspace.reject("$MeshFormat must come before $", name.view());
+      file_.cursor.set_binary(file_.binary);
+      section->walk(file_);
+    }
+    finish_section(file_, section, name.view());
+  }
+
+  MshFile file_;
+  bool has_format_ = false;
+  bool has_nodes_ = false;
+  bool has_elements_ = false;
+};
+
+Status walk(Walk& walk) { return SectionWalker(walk).walk(); }
+
+Match recognise(std::string_view head) {
+  head = trimmed(head);
+  if (!head.starts_with('$')) return Match::no;
+  // Comments may come first, and be longer than the head.
+  Match match = Match::no;
+  while (!head.empty()) {
+    const std::string_view line = head.substr(0, head.find('\n'));
+    head.remove_prefix(std::min(head.size(), line.size() + 1));
+    const std::string_view text = trimmed(line);
+    if (same_letters(text, "$MeshFormat") || same_letters(text, "$NOD")) return Match::certain;
+    if (same_letters(text, "$Comments")) match = Match::possible;
+  }
+  return match;
+}
+
+}  // namespace
+}  // namespace gmsh
+
+extern const Format kGmshFormat;
+const Format kGmshFormat{
+    .name = "gmsh",
+    .title = "Gmsh 2.2, 4.0 and 4.1, text or binary",
+    .extensions = {".msh", ".msh2", ".msh4", ".gmsh"},
+    .recognise = gmsh::recognise,
+    .walk = gmsh::walk,
+    .write = gmsh::write,
+};
+
+}  // namespace rf

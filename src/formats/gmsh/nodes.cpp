@@ -1,0 +1,119 @@
+#include <array>
+
+#include "formats/gmsh/sections.h"
+
+namespace rf::gmsh {
+namespace {
+
+// The new tags of a 4.1 block, waiting for its coordinates. A small block stays clear of the scratch.
+class TagQueue {
+ public:
+  TagQueue(Workspace& workspace, std::uint64_t count) : workspace_(workspace), spills_(count > few_.size()) {
+    if (spills_) writer_ = Writer(workspace);
+  }
+
+  void push(std::uint64_t tag) {
+    if (spills_) return writer_.push64(tag);
+    few_[next_++] = tag;
+  }
+  void turn() {
+    next_ = 0;
+    if (spills_) reader_ = Reader(workspace_, writer_.finish());
+  }
+  std::uint64_t pop() { return spills_ ? reader_.pop64() : few_[next_++]; }
+
+ private:
+  Workspace& workspace_;
+  std::array<std::uint64_t, 64> few_{};
+  bool spills_;
+  std::size_t next_ = 0;
+  Writer writer_;
+  Reader reader_;
+};
+
+// Starts the record of a node.
+std::uint64_t walk_tag(MshFile& file) {
+  const NodeId old{file.cursor.number("a node tag", file.tag_width())};
+  const std::uint64_t tag = raw(file.ids.define_node(old));
+  file.output.begin_record(tag);
+  file.cursor.replace(file.cursor.last(), tag);
+  return tag;
+}
+
+// Once checked, the rest of a line of text is copied unread.
+bool reads_coordinates(const MshFile& file) { return file.binary || file.purpose == Purpose::scan; }
+
+void walk_point(MshFile& file) {
+  Point point{};
+  for (double& coordinate : point) coordinate = file.cursor.real("a coordinate");
+  if (file.purpose == Purpose::scan) file.ids.place_node(point, 3);
+}
+
+void finish_node(MshFile& file, std::uint64_t parameters) {
+  if (reads_coordinates(file)) {
+    walk_point(file);
+    file.cursor.pass_reals(parameters, "a parametric coordinate");
+  }
+  file.cursor.end_row();
+}
+
+void walk_tagged_rows(MshFile& file, std::uint64_t count, std::size_t parameters) {
+  for (; count != 0 && file.ok(); --count) {
+    file.cursor.begin_row("a node", kInt + (3 + parameters) * kReal);
+    walk_tag(file);
+    finish_node(file, parameters);
+  }
+  file.output.end_records();
+}
+
+void walk_tags_then_points(MshFile& file, std::uint64_t count, std::size_t parameters) {
+  const bool queues = file.output.wanted();
+  TagQueue tags(file.workspace, queues ? count : 0);
+  for (std::uint64_t at = 0; at < count && file.ok(); ++at) {
+    file.cursor.begin_row("a node tag", file.tag_width());
+    const std::uint64_t tag = walk_tag(file);
+    if (queues) tags.push(tag);
+    file.cursor.end_row();
+  }
+  file.output.end_records();
+  tags.turn();
+  for (std::uint64_t at = 0; at < count && file.ok(); ++at) {
+    file.cursor.begin_row("the coordinates of a node", (3 + parameters) * kReal);
+    if (queues) file.output.begin_record(tags.pop());
+    finish_node(file, parameters);
+  }
+  file.output.end_records();
+}
+
+void walk_node_block(MshFile& file, const BlockHeader& block) {
+  if (block.kind > 1) (void)file.workspace.reject("the parametric flag is ", block.kind, ", not 0 or 1");
+  const auto parameters = static_cast<std::size_t>(block.kind != 0 ? block.entity.dimension : 0);
+  if (file.version == Version::v40) return walk_tagged_rows(file, block.count, parameters);
+  walk_tags_then_points(file, block.count, parameters);
+}
+
+}  // namespace
+
+void walk_nodes(MshFile& file) {
+  if (file.has_blocks()) {
+    file.node_blocks = walk_blocks(file, file.ids.new_node_range(), walk_node_block);
+  } else {
+    walk_tagged_rows(file, walk_text_count(file, "the number of nodes"), 0);
+  }
+}
+
+void walk_parametric_nodes(MshFile& file) {
+  Cursor& cursor = file.cursor;
+  for (std::uint64_t left = walk_text_count(file, "the number of nodes"); left != 0 && file.ok(); --left) {
+    cursor.begin_row("a node");
+    walk_tag(file);
+    walk_point(file);
+    const std::uint64_t dimension = cursor.number("an entity dimension", kInt);
+    cursor.signed_int("an entity tag");
+    cursor.pass_reals(dimension < 3 ? dimension : 0, "a parametric coordinate");
+    cursor.end_row();
+  }
+  file.output.end_records();
+}
+
+}  // namespace rf::gmsh

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "formats/gmsh/cursor.h"
+#include "formats/gmsh/regions.h"
+#include "stream/spool.h"
+
+namespace rf::gmsh {
+
+enum class Version : std::uint8_t { v20, v22, v40, v41 };
+
+// How a version 4 section divides its records.
+struct Blocks {
+  std::uint64_t total = 0;
+  // 64-bit sizes, kept only while rewriting.
+  Spool sizes;
+};
+
+// Notices a file whose cells all belong to one partition.
+struct Owners {
+  void add(std::int32_t partition) {
+    several = several || (first && *first != partition);
+    if (!first) first = partition;
+  }
+  [[nodiscard]] bool lone() const { return first && !several; }
+
+  std::optional<std::int32_t> first;
+  bool several = false;
+};
+
+// What the sections of one walk share.
+struct MshFile : Walk {
+  explicit MshFile(Walk& walk) : Walk(walk), cursor(walk) {}
+
+  [[nodiscard]] bool ok() const { return workspace.ok(); }
+  [[nodiscard]] bool has_blocks() const { return version >= Version::v40; }
+  // Binary bytes of a node or element tag, except in data sections.
+  [[nodiscard]] std::size_t tag_width() const { return version == Version::v41 ? size_width : kInt; }
+
+  Cursor cursor;
+  Version version = Version::v22;
+  bool binary = false;
+  // Binary bytes of a version 4 count.
+  std::size_t size_width = 8;
+  Regions regions;
+  Blocks node_blocks;
+  Blocks element_blocks;
+};
+
+// Each walks what lies between a section's opening and closing lines. The cursor starts in the file's mode.
+void walk_nodes(MshFile& file);
+void walk_parametric_nodes(MshFile& file);
+void walk_elements(MshFile& file);
+void walk_entities(MshFile& file);
+void walk_partitioned_entities(MshFile& file);
+void walk_parametrizations(MshFile& file);
+void walk_periodic(MshFile& file);
+void walk_ghost_elements(MshFile& file);
+void walk_node_data(MshFile& file);
+void walk_element_data(MshFile& file);
+void walk_element_node_data(MshFile& file);
+
+// The count that opens a version 2 section, which is text even in a binary file.
+std::uint64_t walk_text_count(MshFile& file, std::string_view what);
+
+struct BlockHeader {
+  Entity entity;
+  // The element type, or for nodes whether they are parametric.
+  std::uint64_t kind = 0;
+  std::uint64_t count = 0;
+};
+
+// Walks the headers of a version 4 $Nodes or $Elements, and hands each block's records to `walk_block`.
+// `range` is that of the ids to be written, if they change.
+Blocks walk_blocks(MshFile& file, std::optional<IdRange> range,
+                   void (*walk_block)(MshFile&, const BlockHeader&));
+
+void refuse_lone_partition(MshFile& file, std::int32_t partition);
+
+}  // namespace rf::gmsh
