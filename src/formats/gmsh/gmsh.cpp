@@ -122,8 +122,8 @@ void finish_section(MshFile& file, const Section* section, std::string_view name
     } else if (section != nullptr && section->walk != nullptr && !trimmed(line.text).empty() &&
                line.complete) {
       (void)file.workspace.reject(
-          "expected $End", name, " but found \"", excerpt(line.text).view(),
-          trimmed(line.text).starts_with('$') ? "\"" : "\": the section holds more than its counts say");
+          "expected $End", name, " but found ", excerpt(line.text).view(),
+          trimmed(line.text).starts_with('$') ? "" : ": the section holds more than its counts say");
     }
   }
   (void)file.workspace.reject("the file is cut off: $End", name, " is missing");
@@ -154,7 +154,7 @@ class SectionWalker {
     }
     if (!text.starts_with('$') || same_letters(text.substr(0, 4), "$End")) {
       return workspace.reject("expected a Gmsh section such as $", has_format_ ? "Nodes" : "MeshFormat",
-                              " but found \"", excerpt(text).view(), "\"");
+                              " but found ", excerpt(text).view());
     }
     return workspace.status();
   }
