@@ -1,0 +1,33 @@
+include(CheckCXXSourceCompiles)
+
+file(GLOB command_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
+add_executable(refront ${command_sources})
+target_include_directories(refront PRIVATE tools)
+target_include_directories(refront SYSTEM PRIVATE ${CLI11_INCLUDE_DIR} ${SPDLOG_INCLUDE_DIR})
+target_compile_definitions(refront PRIVATE FMT_HEADER_ONLY)
+set_source_files_properties(tools/cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
+  REFRONT_VERSION="${PROJECT_VERSION}")
+# Nothing here is hot, and its code counts against the cap.
+target_compile_options(refront PRIVATE $<$<CONFIG:Release>:-Os>)
+target_link_libraries(refront PRIVATE refront_host)
+target_link_options(refront PRIVATE LINKER:--gc-sections)
+install(TARGETS refront)
+
+if(REFRONT_SANITIZE)
+  # Instrumenting CLI11 and spdlog would take a minute and test nothing of ours.
+  set_source_files_properties(tools/cli/parser.cpp tools/cli/log.cpp PROPERTIES COMPILE_OPTIONS
+    "-O0;-fno-sanitize=all")
+  return()
+endif()
+
+if(REFRONT_STATIC AND ZSTD_LIBRARY MATCHES "\\.a$")
+  set(CMAKE_REQUIRED_LINK_OPTIONS -static)
+  check_cxx_source_compiles("#include <string>\nint main() { return std::stoi(\"0\"); }" REFRONT_CAN_LINK_STATIC)
+  unset(CMAKE_REQUIRED_LINK_OPTIONS)
+endif()
+if(REFRONT_STATIC AND REFRONT_CAN_LINK_STATIC)
+  target_link_options(refront PRIVATE -static)
+else()
+  message(STATUS "Linking refront dynamically: the smallest --memory is larger by 3M")
+  target_compile_definitions(refront_host PUBLIC REFRONT_SHARED_RUNTIME)
+endif()

@@ -1,0 +1,10 @@
+# zstd is linked statically: its calls for contexts in the caller's memory are not a stable interface.
+find_path(ZSTD_INCLUDE_DIR zstd.h REQUIRED)
+find_library(ZSTD_LIBRARY NAMES libzstd.a zstd REQUIRED)
+add_library(refront_zstd INTERFACE)
+target_include_directories(refront_zstd SYSTEM INTERFACE ${ZSTD_INCLUDE_DIR})
+target_link_libraries(refront_zstd INTERFACE ${ZSTD_LIBRARY})
+
+# Only the headers of these are used, since distributions ship no static spdlog or fmt.
+find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
+find_path(SPDLOG_INCLUDE_DIR spdlog/logger.h REQUIRED)

@@ -1,0 +1,30 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+function(refront_add_tests name)
+  add_executable(${name} ${ARGN})
+  target_include_directories(${name} PRIVATE tests)
+  target_compile_definitions(${name} PRIVATE REFRONT_FIXTURES="${PROJECT_SOURCE_DIR}/fixtures")
+  # Compiling a test costs far more than running it.
+  target_compile_options(${name} PRIVATE $<IF:$<BOOL:${REFRONT_SANITIZE}>,-O0,-Og>)
+  target_link_libraries(${name} PRIVATE GTest::gmock_main)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+endfunction()
+
+file(GLOB_RECURSE library_tests CONFIGURE_DEPENDS tests/*.cpp)
+file(GLOB_RECURSE command_tests CONFIGURE_DEPENDS tests/cli/*.cpp)
+list(REMOVE_ITEM library_tests ${command_tests})
+
+refront_add_tests(refront_tests ${library_tests})
+target_link_libraries(refront_tests PRIVATE refront_host)
+# A precompiled header would defeat a compiler cache.
+if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  target_precompile_headers(refront_tests PRIVATE <gmock/gmock.h> <gtest/gtest.h> <algorithm> <random>)
+endif()
+
+if(command_tests)
+  refront_add_tests(refront_cli_tests ${command_tests})
+  target_link_libraries(refront_cli_tests PRIVATE refront_host)
+  target_compile_definitions(refront_cli_tests PRIVATE REFRONT_COMMAND="$<TARGET_FILE:refront>")
+  add_dependencies(refront_cli_tests refront)
+endif()

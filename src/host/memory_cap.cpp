@@ -1,0 +1,126 @@
+#include "host/memory_cap.h"
+
+#include <fcntl.h>
+#include <link.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <limits>
+
+#include "host/posix.h"
+
+namespace rf {
+namespace {
+
+constexpr std::uint64_t kKiB = 1024;
+constexpr std::uint64_t kMiB = kKiB * kKiB;
+constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
+
+#ifdef REFRONT_SHARED_RUNTIME
+constexpr std::uint64_t kLeastAllowance = 5888 * kKiB;
+#else
+constexpr std::uint64_t kLeastAllowance = 2816 * kKiB;
+#endif
+// Between these caps the allowance grows, until it covers the whole program with no code shed.
+constexpr std::uint64_t kTightCap = 8 * kMiB;
+constexpr std::uint64_t kRoomyCap = 32 * kMiB;
+
+// The start of a small file such as those in /proc; empty if it cannot be read.
+std::string head_of(const std::string& path) {
+  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  std::array<char, 4096> text{};
+  const ssize_t count = file.valid() ? ::read(file.number(), text.data(), text.size()) : 0;
+  return {text.data(), static_cast<std::size_t>(std::max<ssize_t>(count, 0))};
+}
+
+std::uint64_t tightest_limit(const std::string& root, std::string group, const char* file) {
+  for (std::uint64_t tightest = kUnlimited;; group.resize(group.rfind('/'))) {
+    const std::uint64_t limit = std::strtoull(head_of(root + group + file).c_str(), nullptr, 10);
+    if (limit != 0) tightest = std::min(tightest, limit);
+    if (!group.starts_with('/')) return tightest;
+  }
+}
+
+std::uint64_t resource_limit(decltype(RLIMIT_AS) resource) {
+  rlimit limit{};
+  return ::getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur : kUnlimited;
+}
+
+int shed_read_only_segments(dl_phdr_info* image, std::size_t /*size*/, void* /*unused*/) {
+  const auto page = static_cast<std::uintptr_t>(::sysconf(_SC_PAGESIZE));
+  for (const auto& segment : std::span(image->dlpi_phdr, image->dlpi_phnum)) {
+    if (segment.p_type != PT_LOAD || (segment.p_flags & PF_W) != 0) continue;
+    const std::uintptr_t start = image->dlpi_addr + segment.p_vaddr;
+    const std::uintptr_t first = (start + page - 1) / page * page;
+    const std::uintptr_t end = (start + segment.p_filesz) / page * page;
+    if (first < end) ::madvise(reinterpret_cast<void*>(first), end - first, MADV_DONTNEED);
+  }
+  return 0;
+}
+
+}  // namespace
+
+std::uint64_t arena_under(std::uint64_t cap) {
+  const std::uint64_t allowance = kLeastAllowance + (std::clamp(cap, kTightCap, kRoomyCap) - kTightCap) / 8;
+  return cap - std::min(cap, allowance);
+}
+
+std::uint64_t cap_for_arena(std::uint64_t bytes) {
+  std::uint64_t cap = std::max(kTightCap, bytes / kMiB * kMiB);
+  while (arena_under(cap) < bytes) cap += kMiB;
+  return cap;
+}
+
+std::uint64_t cgroup_limit(const std::string& membership, const std::string& root) {
+  const std::string lines = head_of(membership);
+  const auto limit = [&](std::string_view label, const char* mount, const char* file) {
+    const std::size_t found = lines.find(label);
+    if (found == std::string::npos) return kUnlimited;
+    const std::size_t start = found + label.size();
+    return tightest_limit(root + mount, lines.substr(start, lines.find('\n', start) - start), file);
+  };
+  return std::min(limit("0::", "", "/memory.max"), limit(":memory:", "/memory", "/memory.limit_in_bytes"));
+}
+
+std::uint64_t default_cap() {
+  // A cgroup also pays for the page cache, and an address space for code that is never resident.
+  const std::uint64_t limit =
+      std::min({cgroup_limit(), resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)});
+  return std::clamp(limit / 2 / kMiB * kMiB, kLeastAllowance / kMiB * kMiB + 2 * kMiB, 256 * kMiB);
+}
+
+void shed_code(std::uint64_t cap) {
+  if (cap < kRoomyCap) ::dl_iterate_phdr(shed_read_only_segments, nullptr);
+}
+
+// getrusage would also count what the parent held when it forked.
+std::uint64_t peak_resident_bytes() {
+  constexpr std::string_view kLabel = "VmHWM:";
+  const std::string status = head_of("/proc/self/status");
+  if (const std::size_t found = status.find(kLabel); found != std::string::npos) {
+    return std::strtoull(status.c_str() + found + kLabel.size(), nullptr, 10) * kKiB;
+  }
+  rusage usage{};
+  ::getrusage(RUSAGE_SELF, &usage);
+  return static_cast<std::uint64_t>(usage.ru_maxrss) * kKiB;
+}
+
+ArenaMemory::ArenaMemory(std::uint64_t bytes) {
+  if (bytes == 0 || bytes > std::numeric_limits<std::size_t>::max()) return;
+  const auto size = static_cast<std::size_t>(bytes);
+  void* start =
+      ::mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (start == MAP_FAILED) return;
+  ::madvise(start, size, MADV_NOHUGEPAGE);
+  bytes_ = {static_cast<std::byte*>(start), size};
+}
+
+ArenaMemory::~ArenaMemory() {
+  if (!bytes_.empty()) ::munmap(bytes_.data(), bytes_.size());
+}
+
+}  // namespace rf

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+
+namespace rf {
+
+// A cap bounds the peak resident size of the process: the arena, and an allowance for code, stack and the C
+// library. The allowance is fixed and not measured, since the arena's size must not vary from run to run.
+
+// 0 if the cap does not cover the allowance.
+std::uint64_t arena_under(std::uint64_t cap);
+// The least cap in whole MiB, and at least 8, that leaves an arena of `bytes`.
+std::uint64_t cap_for_arena(std::uint64_t bytes);
+
+// 256 MiB, or less where a cgroup or a resource limit leaves less.
+std::uint64_t default_cap();
+// The tightest memory limit on the cgroups listed in the file `membership` and on their ancestors.
+std::uint64_t cgroup_limit(const std::string& membership = "/proc/self/cgroup",
+                           const std::string& root = "/sys/fs/cgroup");
+
+// Under a tight cap, hands back the pages of code that have run so far; those still needed return from the
+// page cache. Called between stages, it keeps the resident code to that of one stage.
+void shed_code(std::uint64_t cap);
+
+std::uint64_t peak_resident_bytes();
+
+// Memory that becomes resident a small page at a time, as it is touched. Empty if the system refuses it.
+class ArenaMemory {
+ public:
+  explicit ArenaMemory(std::uint64_t bytes);
+  ArenaMemory(const ArenaMemory&) = delete;
+  ArenaMemory& operator=(const ArenaMemory&) = delete;
+  ~ArenaMemory();
+
+  [[nodiscard]] std::span<std::byte> bytes() const { return bytes_; }
+
+ private:
+  std::span<std::byte> bytes_;
+};
+
+}  // namespace rf

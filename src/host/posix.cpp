@@ -1,0 +1,47 @@
+#include "host/posix.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <climits>
+#include <cstdlib>
+#include <cstring>
+
+namespace rf {
+
+bool Descriptor::close() { return !valid() || ::close(std::exchange(number_, -1)) == 0; }
+
+const char* last_error() { return std::strerror(errno); }
+
+std::string directory_of(const std::string& path) {
+  const std::size_t slash = path.rfind('/');
+  return slash == std::string::npos ? "." : path.substr(0, slash == 0 ? 1 : slash);
+}
+
+std::string name_of(const std::string& path) { return path.substr(path.rfind('/') + 1); }
+
+std::string resolve_path(std::string path) {
+  constexpr int kMostLinks = 40;
+  std::array<char, PATH_MAX> text{};
+  for (int links = 0; links < kMostLinks; ++links) {
+    if (::realpath(directory_of(path).c_str(), text.data()) == nullptr) return {};
+    std::string directory = text.data();
+    if (!directory.ends_with('/')) directory += '/';
+    path = directory + name_of(path);
+    const ssize_t length = ::readlink(path.c_str(), text.data(), text.size());
+    if (length <= 0) return path;
+    path = text[0] == '/' ? std::string() : directory;
+    path.append(text.data(), static_cast<std::size_t>(length));
+  }
+  errno = ELOOP;
+  return {};
+}
+
+bool is_stream(const std::string& path) {
+  struct stat facts {};
+  return ::stat(path.c_str(), &facts) == 0 && !S_ISREG(facts.st_mode) && !S_ISDIR(facts.st_mode);
+}
+
+}  // namespace rf

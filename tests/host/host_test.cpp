@@ -1,0 +1,174 @@
+#include <fcntl.h>
+#include <gmock/gmock.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <random>
+
+#include "host/directory.h"
+#include "host/memory_cap.h"
+#include "host/posix_files.h"
+#include "host/scratch_file.h"
+#include "host/zstd_codec.h"
+#include "support/rig.h"
+
+namespace rf::test {
+namespace {
+
+namespace fs = std::filesystem;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+class PosixFilesTest : public testing::Test {
+ protected:
+  Status save(const std::string& path, std::string_view bytes) {
+    FileHandle file = FileHandle::none;
+    RF_TRY(files->create(path, file));
+    (void)files->write(file, bytes);
+    return files->close(file);
+  }
+
+  Directory directory;
+  Context context{{}, nullptr};
+  std::optional<PosixFiles> files{std::in_place, context};
+};
+
+TEST_F(PosixFilesTest, OutputsAppearOnlyAtTheCommit) {
+  directory.write("a", "old");
+  ASSERT_TRUE(save(directory / "a", "new").ok() && save(directory / "b", "other").ok());
+  EXPECT_EQ(directory.read("a"), "old");
+  EXPECT_FALSE(files->exists(directory / "b"));
+  ASSERT_TRUE(files->commit().ok());
+  EXPECT_EQ(directory.read("a") + directory.read("b"), "newother");
+  EXPECT_THAT(directory.names(), ElementsAre("a", "b"));
+}
+
+TEST_F(PosixFilesTest, AFailedJobLeavesNoTrace) {
+  directory.write("a", "old");
+  ASSERT_TRUE(save(directory / "a", "new").ok());
+  EXPECT_EQ(save(directory / "./a", "again").code(), Code::bad_input);
+  EXPECT_FALSE(files->commit().ok());
+  files.reset();
+  EXPECT_EQ(directory.read("a"), "old");
+  EXPECT_THAT(directory.names(), ElementsAre("a"));
+}
+
+TEST_F(PosixFilesTest, FollowsLinksAndKeepsPermissions) {
+  directory.write("real/a", "old");
+  fs::permissions(directory / "real/a", fs::perms(0640));
+  fs::create_symlink("real/a", directory / "link");
+  fs::create_symlink("real/b", directory / "dangling");
+  ASSERT_TRUE(save(directory / "link", "A").ok() && save(directory / "dangling", "B").ok());
+  ASSERT_TRUE(files->commit().ok());
+  EXPECT_EQ(directory.read("real/a") + directory.read("real/b"), "AB");
+  EXPECT_TRUE(fs::is_symlink(directory / "link"));
+  EXPECT_EQ(fs::status(directory / "real/a").permissions(), fs::perms(0640));
+}
+
+TEST_F(PosixFilesTest, WritesStraightIntoAPipe) {
+  const std::string pipe = directory / "pipe";
+  ASSERT_EQ(::mkfifo(pipe.c_str(), 0600), 0);
+  const Descriptor reader(::open(pipe.c_str(), O_RDONLY | O_NONBLOCK));
+  ASSERT_TRUE(save(pipe, "abc").ok() && files->commit().ok());
+  std::string got(8, ' ');
+  EXPECT_EQ(::read(reader.number(), got.data(), got.size()), 3);
+  EXPECT_EQ(got, "abc     ");
+  EXPECT_TRUE(fs::is_fifo(pipe));
+}
+
+TEST(ScratchFile, HasNoNameAndNamesItsDirectoryInFaults) {
+  const Directory directory;
+  Context context({}, nullptr);
+  ScratchFile scratch;
+  ASSERT_TRUE(scratch.open(context, directory.path()).ok());
+  EXPECT_THAT(directory.names(), IsEmpty());
+  const std::array<Word, 2> words{7, 9};
+  std::array<Word, 2> back{};
+  ASSERT_EQ(scratch.write(5000, std::as_bytes(std::span(words))), nullptr);
+  ASSERT_EQ(scratch.read(5000, std::as_writable_bytes(std::span(back))), nullptr);
+  EXPECT_EQ(back, words);
+  EXPECT_THAT(scratch.read(5004, std::as_writable_bytes(std::span(back))), HasSubstr(directory.path()));
+}
+
+struct StartedCodec {
+  explicit StartedCodec(std::size_t frame_bytes) : memory(codec.memory_for(frame_bytes)) {
+    EXPECT_TRUE(codec.start(memory, frame_bytes));
+  }
+  std::vector<std::byte> pack(const std::vector<Word>& words, Content content) {
+    std::vector<std::byte> packed(words.size() * sizeof(Word));
+    packed.resize(codec.pack(words, content, packed));
+    return packed;
+  }
+
+  ZstdCodec codec;
+  std::vector<std::byte> memory;
+};
+
+// From the low byte up, the planes are noise, periodic, small and zero.
+std::vector<Word> every_kind_of_plane(std::size_t count) {
+  std::mt19937 random(static_cast<Word>(count));
+  std::vector<Word> words(count);
+  for (std::size_t at = 0; at < count; ++at) words[at] = low_word((random() & 0x0F00FF) | at % 5 * 50 << 8);
+  return words;
+}
+
+TEST(ZstdCodec, PacksFramesOfAnyLengthWithinItsMemory) {
+  for (const std::size_t frame_bytes : {2048U, 8192U, 65536U}) {
+    StartedCodec started(frame_bytes);
+    for (std::size_t count = frame_bytes / 4; count >= 64; count = count * 7 / 8) {
+      SCOPED_TRACE(count);
+      const std::vector<Word> numbers = every_kind_of_plane(count);
+      const std::vector<Word> text(count, 0x0A312030);
+      for (const auto& [words, content] : {std::pair(numbers, Content::numbers), {text, Content::text}}) {
+        const std::vector<std::byte> packed = started.pack(words, content);
+        EXPECT_LT(packed.size(), count * 5 / 2);
+        std::vector<Word> back(count);
+        ASSERT_TRUE(started.codec.unpack(packed, back));
+        ASSERT_EQ(back, words);
+      }
+    }
+  }
+}
+
+TEST(ZstdCodec, DeclinesNoiseAndRecovers) {
+  StartedCodec started(4096);
+  std::vector<Word> noise(1024);
+  std::ranges::generate(noise, std::mt19937(1));
+  EXPECT_THAT(started.pack(noise, Content::numbers), IsEmpty());
+  EXPECT_THAT(started.pack(noise, Content::text), IsEmpty());
+  EXPECT_THAT(started.pack(every_kind_of_plane(1024), Content::short_lived), IsEmpty());
+  EXPECT_FALSE(started.pack(every_kind_of_plane(1024), Content::numbers).empty());
+}
+
+TEST(ZstdCodec, RefusesEveryTruncation) {
+  StartedCodec started(4096);
+  const std::vector<std::byte> packed = started.pack(every_kind_of_plane(301), Content::numbers);
+  std::vector<Word> back(301);
+  ASSERT_TRUE(started.codec.unpack(packed, back));
+  for (auto end = packed.begin(); end != packed.end(); ++end) {
+    EXPECT_FALSE(started.codec.unpack(std::vector(packed.begin(), end), back));
+  }
+}
+
+TEST(MemoryCap, TheAdvisedCapLeavesTheArenaAskedFor) {
+  for (std::uint64_t arena = 1; arena < std::uint64_t{1} << 40; arena += arena / 3 + 1) {
+    const std::uint64_t cap = cap_for_arena(arena);
+    EXPECT_GE(arena_under(cap), arena);
+    EXPECT_TRUE(cap == 8U << 20 || arena_under(cap - (1U << 20)) < arena) << arena;
+  }
+}
+
+TEST(MemoryCap, FindsTheTightestCgroupOfEitherVersion) {
+  const Directory root;
+  root.write("new", "0::/jobs/one\n");
+  root.write("jobs/one/memory.max", "max\n");
+  root.write("jobs/memory.max", "50000000\n");
+  EXPECT_EQ(cgroup_limit(root / "new", root.path()), 50000000U);
+  root.write("old", "5:cpu:/\n4:memory:/box\n0::/\n");
+  root.write("memory/box/memory.limit_in_bytes", "30000000\n");
+  EXPECT_EQ(cgroup_limit(root / "old", root.path()), 30000000U);
+}
+
+}  // namespace
+}  // namespace rf::test

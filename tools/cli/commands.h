@@ -1,0 +1,22 @@
+#pragma once
+
+#include "cli/command.h"
+
+// To add an option, list it in its command's table and read it with the functions of values.h.
+namespace rf::cli {
+
+inline constexpr Option kInput{"input", "FILE", "The mesh to read", true};
+inline constexpr Option kRequiredOutput{"-o,--output", "FILE", "The mesh to write", true};
+inline constexpr Option kFormat{"--format", "NAME",
+                                "The input's format (default: by content, then extension)"};
+inline constexpr Option kOutputFormat{"--output-format", "NAME",
+                                      "The output's format (default: by extension)"};
+
+Command renumber_command();
+Command stats_command();
+Command verify_command();
+Command convert_command();
+Command generate_command();
+Command methods_command();
+
+}  // namespace rf::cli

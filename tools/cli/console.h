@@ -1,0 +1,41 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "base/context.h"
+
+namespace rf::cli {
+
+// Follows a job on standard error: its warnings and details, and on a terminal a progress bar.
+class Console final : public Observer {
+ public:
+  Console(bool quiet, std::uint64_t cap, std::vector<std::string>& warnings);
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console() { erase_bar(); }
+
+  void progress(std::string_view stage, double fraction) override;
+  void warn(std::string_view text) override;
+  void detail(std::string_view text) override;
+  bool cancelled() override;
+
+  [[nodiscard]] double seconds() const;
+
+ private:
+  void draw_bar();
+  void erase_bar();
+
+  const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  const bool shows_bar_;
+  const std::uint64_t cap_;
+  std::vector<std::string>& warnings_;
+  std::string stage_;
+  double fraction_ = 0;
+  double drawn_at_ = 0;
+  bool bar_visible_ = false;
+};
+
+}  // namespace rf::cli

@@ -1,0 +1,101 @@
+// The commands that take a file as it is numbered.
+
+#include "cli/commands.h"
+#include "cli/job.h"
+#include "cli/report.h"
+#include "cli/values.h"
+#include "pipeline/convert.h"
+#include "pipeline/stats.h"
+#include "pipeline/verify.h"
+
+namespace rf::cli {
+namespace {
+
+void run_stats(const Arguments& arguments, Report& report) {
+  const StatsRequest request{.input = file_of(arguments, "input", "--format")};
+  StatsReport result;
+  run_job(
+      arguments, report, {},
+      [&](Workspace& workspace, Files& files) { return stats(workspace, files, request, result); },
+      [&] {
+        report.json.text("input", request.input.path).text("format", result.input_format->name);
+        report.line(request.input.path, " (", result.input_format->title,
+                    "): ", mesh_size(result.figures.elements, result.figures.nodes), "\n");
+        report_figures(report, result.figures);
+        report.line();
+      });
+}
+
+void run_verify(const Arguments& arguments, Report& report) {
+  const VerifyRequest request{.before = file_of(arguments, "before", "--format"),
+                              .after = file_of(arguments, "after", "--output-format"),
+                              .node_key_path = text_of(arguments, "--node-key"),
+                              .element_key_path = text_of(arguments, "--element-key")};
+  VerifyReport result;
+  run_job(
+      arguments, report, {},
+      [&](Workspace& workspace, Files& files) {
+        const Status status = verify(workspace, files, request, result);
+        if (status.ok() || status.code() == Code::differs) report.json.flag("same_mesh", status.ok());
+        return status;
+      },
+      [&] {
+        report.json.flag("whole_content", result.whole_content);
+        report.json.count("nodes", result.nodes).count("elements", result.elements);
+        report.line("The same mesh: ", mesh_size(result.elements, result.nodes));
+        if (!result.whole_content)
+          report.line("Only the meshes were compared, not what else the files hold.");
+      });
+}
+
+void run_convert(const Arguments& arguments, Report& report) {
+  const ConvertRequest request{.input = file_of(arguments, "input", "--format"),
+                               .output = file_of(arguments, "--output", "--output-format")};
+  run_job(
+      arguments, report, {request.output.path},
+      [&](Workspace& workspace, Files& files) { return convert(workspace, files, request); },
+      [&] {
+        report.json.text("input", request.input.path).text("output", request.output.path);
+        report.line("Wrote ", request.output.path);
+      });
+}
+
+}  // namespace
+
+Command stats_command() {
+  return {"stats",
+          "Print the front, bandwidth and profile of a file as it is",
+          {kInput, kFormat},
+          "Examples:\n"
+          "  refront stats part.msh\n"
+          "  refront stats big.metis --memory 8M --json",
+          run_stats};
+}
+
+Command verify_command() {
+  return {"verify",
+          "Check that two files hold the same mesh, however numbered",
+          {{"before", "FILE", "The original", true},
+           {"after", "FILE", "The renumbered or converted file", true},
+           {"--node-key", "FILE", "The node key that renumber wrote"},
+           {"--element-key", "FILE", "The element key that renumber wrote"},
+           {"--format", "NAME", "The format of the first file (default: by content, then extension)"},
+           {"--output-format", "NAME", "The format of the second file (default: likewise)"}},
+          "Exits with status 1 if they differ.\n\n"
+          "Examples:\n"
+          "  refront verify part.msh out.msh\n"
+          "  refront verify part.metis out.metis --node-key nodes.txt --element-key elements.txt",
+          run_verify};
+}
+
+Command convert_command() {
+  return {"convert",
+          "Write a mesh in another format, with the same numbering",
+          {kInput, kRequiredOutput, kFormat, kOutputFormat},
+          "Examples:\n"
+          "  refront convert part.msh -o part.metis\n"
+          "  refront convert part.ele -o part.txt --output-format gmsh",
+          run_convert};
+}
+
+}  // namespace rf::cli

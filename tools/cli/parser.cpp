@@ -1,0 +1,72 @@
+#include <CLI/CLI.hpp>
+
+#include "cli/command.h"
+
+namespace rf::cli {
+namespace {
+
+constexpr int kBadUsage = 2;
+
+void add_option(CLI::App& app, const Option& option, const char* group, Arguments& arguments) {
+  const std::string names = option.names;
+  const std::string key = names.substr(names.rfind(',') + 1);
+  if (option.value == nullptr) {
+    app.add_flag_callback(
+           names, [&arguments, key] { arguments[key]; }, option.help)
+        ->group(group);
+    return;
+  }
+  const bool needs_value = option.value[0] != '[';
+  const CLI::callback_t store = [&arguments, key, needs_value](const CLI::results_t& values) {
+    arguments[key] = values.empty() ? std::string() : values.back();
+    if (needs_value && arguments[key].empty()) throw CLI::ValidationError(key, "the value is empty");
+    return true;
+  };
+  CLI::Option* added = app.add_option(names, store, option.help);
+  added->type_name(option.value)->required(option.required)->group(group);
+  if (!needs_value) added->expected(0, 1);
+}
+
+void check_command_name(const Program& program, std::string_view word) {
+  if (word == "-h" || word == "--help" || word == "--version") return;
+  std::string names;
+  for (const Command& command : program.commands) {
+    if (word == command.name) return;
+    names.append(names.empty() ? "" : ", ").append(command.name);
+  }
+  const std::string fault =
+      word.empty() ? "no command is given" : "'" + std::string(word) + "' is not a command";
+  throw Failure{kBadUsage, fault + "; start with one of " + names + ", or see refront --help"};
+}
+
+}  // namespace
+
+const Command* parse(const Program& program, int count, const char* const* words, Arguments& arguments) {
+  check_command_name(program, count > 1 ? words[1] : "");
+  CLI::App app(program.summary, "refront");
+  app.set_version_flag("--version", program.version);
+  app.require_subcommand(1);
+  app.footer(program.footer);
+  app.get_formatter()->column_width(28);
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  const Command* chosen = nullptr;
+  for (const Command& command : program.commands) {
+    CLI::App* parser = app.add_subcommand(command.name, command.summary);
+    parser->group("Commands")->footer(command.examples);
+    if (std::string_view(words[1]) != command.name) continue;
+    chosen = &command;
+    for (const Option& option : command.options) add_option(*parser, option, "Options", arguments);
+    for (const Option& option : program.options) add_option(*parser, option, "Common options", arguments);
+  }
+  try {
+    app.parse(count, words);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return nullptr;
+  } catch (const CLI::ParseError& error) {
+    throw Failure{kBadUsage, std::string(error.what()) + "; see refront " + words[1] + " --help"};
+  }
+  return chosen;
+}
+
+}  // namespace rf::cli

@@ -1,0 +1,103 @@
+#include "cli/commands.h"
+#include "cli/job.h"
+#include "cli/report.h"
+#include "cli/values.h"
+#include "host/posix.h"
+#include "pipeline/methods.h"
+#include "pipeline/renumber.h"
+
+namespace rf::cli {
+namespace {
+
+const Method* method_of(const Arguments& arguments) {
+  const std::string_view name = text_of(arguments, "--method");
+  if (name.empty()) return nullptr;
+  if (const Method* method = find_method(name)) return method;
+  bad_value("--method", name,
+            "one of " + list_of(all_methods(), [](const Method& method) { return method.name; }));
+}
+
+std::string_view key_path_of(const Arguments& arguments, std::string_view option) {
+  const std::string_view path = text_of(arguments, option);
+  const std::string destination = path.empty() ? std::string() : resolve_path(std::string(path));
+  if (!destination.empty() && destination == resolve_path(std::string(text_of(arguments, "input")))) {
+    bad_value(option, path, "a path other than the input's, which the key would replace");
+  }
+  return path;
+}
+
+RenumberRequest request_of(const Arguments& arguments) {
+  RenumberRequest request;
+  request.input = file_of(arguments, "input", "--format");
+  request.output = file_of(arguments, "--output", "--output-format");
+  request.method = method_of(arguments);
+  request.options.masking = choice_of<Masking>(arguments, "--masking",
+                                               {{"none", Masking::none},
+                                                {"element", Masking::element},
+                                                {"level", Masking::level},
+                                                {"block", Masking::block}})
+                                .value_or(request.options.masking);
+  request.options.iterations = low_word(count_of(arguments, "--iterations", 1, kMaxCount).value_or(0));
+  if (const auto start = count_of(arguments, "--start")) request.start = ElementId{*start};
+  request.reverse = arguments.contains("--reverse");
+  request.nodes = choice_of<NodeNumbering>(arguments, "--nodes",
+                                           {{"last-use", NodeNumbering::last_use},
+                                            {"first-use", NodeNumbering::first_use},
+                                            {"keep", NodeNumbering::keep}});
+  request.last_nodes_path = text_of(arguments, "--last");
+  request.node_key_path = key_path_of(arguments, "--node-key");
+  request.element_key_path = key_path_of(arguments, "--element-key");
+  return request;
+}
+
+void describe(Report& report, const RenumberRequest& request, const RenumberReport& result) {
+  report.json.text("input", request.input.path).text("format", result.input_format->name);
+  if (!request.output.path.empty()) report.json.text("output", request.output.path);
+  report.json.text("method", result.method->name);
+  report.line(request.input.path, " (", result.input_format->title,
+              "): ", mesh_size(result.before.elements, result.before.nodes), "\n");
+  report_change(report, result.before, result.after);
+  report.line("\nMethod: ", result.method->name);
+  if (result.level_counts) report_levels(report, *result.level_counts);
+  report.line();
+  if (request.output.path.empty()) report.line("No mesh was written; name one with -o.");
+  for (const std::string_view path : {request.output.path, request.node_key_path, request.element_key_path}) {
+    if (!path.empty()) report.line("Wrote ", path);
+  }
+}
+
+void run(const Arguments& arguments, Report& report) {
+  const RenumberRequest request = request_of(arguments);
+  RenumberReport result;
+  run_job(
+      arguments, report, {request.output.path, request.node_key_path, request.element_key_path},
+      [&](Workspace& workspace, Files& files) { return renumber(workspace, files, request, result); },
+      [&] { describe(report, request, result); });
+}
+
+}  // namespace
+
+Command renumber_command() {
+  return {"renumber",
+          "Reorder the elements and renumber the nodes for a small front",
+          {kInput,
+           {"-o,--output", "FILE", "The mesh to write, which may be the input (default: only report)"},
+           {"--method", "NAME", "One that `refront methods` lists (default: auto)"},
+           {"--iterations", "N", "The most level structures for a component (default: while they deepen)"},
+           {"--start", "ELEMENT", "The id of the element to start from"},
+           {"--reverse", nullptr, "Reverse the order of the elements"},
+           {"--masking", "KIND", "What a pass may skip: none, element, level or block (default)"},
+           {"--nodes", "RULE", "Number nodes by last-use (default) or first-use, or keep their ids"},
+           {"--last", "FILE", "The ids of nodes that must be numbered last"},
+           {"--node-key", "FILE", "Write the old id of each node, one a line, in the new order"},
+           {"--element-key", "FILE", "Write the old id of each element, one a line, in the new order"},
+           kFormat,
+           kOutputFormat},
+          "Examples:\n"
+          "  refront renumber big.msh -o out.msh --memory 8M\n"
+          "  refront renumber part.ele -o out.ele --last fixed.txt --node-key nodes.txt\n"
+          "  refront renumber part.metis --method auda --start 17 --masking level --json",
+          run};
+}
+
+}  // namespace rf::cli

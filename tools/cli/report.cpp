@@ -1,0 +1,138 @@
+#include "cli/report.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <variant>
+
+namespace rf::cli {
+namespace {
+
+struct Figure {
+  const char* key;
+  const char* label;
+  std::variant<std::uint64_t, double> value;
+
+  [[nodiscard]] double real() const {
+    return std::visit([](auto number) { return static_cast<double>(number); }, value);
+  }
+  [[nodiscard]] std::string text() const {
+    const auto* count = std::get_if<std::uint64_t>(&value);
+    return count != nullptr ? grouped(*count) : decimal(real(), 1);
+  }
+  void add_to(Json& json) const {
+    const auto* count = std::get_if<std::uint64_t>(&value);
+    count != nullptr ? json.count(key, *count) : json.real(key, real());
+  }
+};
+
+std::vector<Figure> listed(const Figures& figures) {
+  return {{"front_max", "largest front", figures.front.max},
+          {"front_rms", "rms front", figures.front.rms},
+          {"bandwidth", "bandwidth", figures.matrix.bandwidth},
+          {"profile", "profile", figures.matrix.profile},
+          {"wavefront_max", "largest wavefront", figures.matrix.wavefront_max},
+          {"wavefront_mean", "mean wavefront", figures.matrix.wavefront_mean},
+          {"wavefront_rms", "rms wavefront", figures.matrix.wavefront_rms}};
+}
+
+std::vector<Figure> listed(const LevelCounts& counts) {
+  return {{"components", "components", counts.components},
+          {"iterations", "iterations", counts.iterations},
+          {"passes", "passes", counts.passes},
+          {"depth", "depth, in levels", counts.depth},
+          {"width", "width, in elements", counts.width},
+          {"active_max", "largest active set", counts.active_max},
+          {"records_read", "records read", counts.records_read},
+          {"records_masked", "records masked", counts.records_masked}};
+}
+
+void tabulate(Report& report, const std::vector<Figure>& figures) {
+  std::vector<std::vector<std::string>> rows;
+  for (const Figure& figure : figures) rows.push_back({figure.label, figure.text()});
+  report.table(rows);
+}
+
+std::string change(double before, double after) {
+  if (before == after) return "same";
+  if (before == 0 || after == 0) return "";
+  return decimal(std::max(before / after, after / before), 2) + (after < before ? "x less" : "x more");
+}
+
+}  // namespace
+
+void Report::table(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (const auto& row : rows) {
+    for (std::size_t at = 0; at < row.size(); ++at) widths[at] = std::max(widths[at], row[at].size());
+  }
+  for (const auto& row : rows) {
+    text.append("  ").append(row[0]).append(widths[0] - row[0].size(), ' ');
+    for (std::size_t at = 1; at < row.size(); ++at)
+      text.append(3 + widths[at] - row[at].size(), ' ') += row[at];
+    line();
+  }
+}
+
+std::string grouped(std::uint64_t count) {
+  std::string digits = std::to_string(count);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
+  return digits;
+}
+
+std::string decimal(double value, int places) {
+  std::uint64_t scale = 1;
+  for (int place = 0; place < places; ++place) scale *= 10;
+  const auto scaled = static_cast<std::uint64_t>(std::llround(value * static_cast<double>(scale)));
+  return grouped(scaled / scale) + '.' + std::to_string(scale + scaled % scale).substr(1);
+}
+
+std::string readable_size(std::uint64_t bytes) {
+  if (bytes < 1024) return grouped(bytes) + " bytes";
+  constexpr std::array kUnits{" KiB", " MiB", " GiB", " TiB"};
+  double size = static_cast<double>(bytes) / 1024;
+  std::size_t unit = 0;
+  for (; size >= 1024 && unit + 1 < kUnits.size(); ++unit) size /= 1024;
+  return decimal(size, 1) + kUnits[unit];
+}
+
+std::string mesh_size(std::uint64_t elements, std::uint64_t nodes) {
+  return grouped(elements) + (elements == 1 ? " element, " : " elements, ") + grouped(nodes) +
+         (nodes == 1 ? " node" : " nodes");
+}
+
+void add_figures(Json& json, const Figures& figures) {
+  json.count("nodes", figures.nodes).count("elements", figures.elements);
+  for (const Figure& figure : listed(figures)) figure.add_to(json);
+}
+
+void report_figures(Report& report, const Figures& figures) {
+  add_figures(report.json, figures);
+  tabulate(report, listed(figures));
+}
+
+void report_change(Report& report, const Figures& before, const Figures& after) {
+  Json old_json;
+  Json new_json;
+  add_figures(old_json, before);
+  add_figures(new_json, after);
+  report.json.object("before", old_json).object("after", new_json);
+
+  std::vector<std::vector<std::string>> rows{{"", "before", "after", "change"}};
+  const std::vector<Figure> olds = listed(before);
+  const std::vector<Figure> news = listed(after);
+  for (std::size_t at = 0; at < olds.size(); ++at) {
+    rows.push_back(
+        {olds[at].label, olds[at].text(), news[at].text(), change(olds[at].real(), news[at].real())});
+  }
+  report.table(rows);
+}
+
+void report_levels(Report& report, const LevelCounts& counts) {
+  Json json;
+  for (const Figure& figure : listed(counts)) figure.add_to(json);
+  report.json.object("levels", json);
+  tabulate(report, listed(counts));
+}
+
+}  // namespace rf::cli
