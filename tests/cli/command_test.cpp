@@ -1,0 +1,196 @@
+// Runs the real command through a shell.
+
+#include <gmock/gmock.h>
+#include <sys/wait.h>
+
+#include <csignal>
+
+#include "host/directory.h"
+
+namespace rf::test {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::StartsWith;
+
+// Three triangles in a strip, the middle one last.
+constexpr const char* kStrip = "3\n1 2 3\n3 4 5\n2 3 4\n";
+
+struct Outcome {
+  int status;
+  std::string out;
+  std::string errors;
+};
+
+// Of the first member named `key` that follows `after`.
+double number_in(const std::string& json, const std::string& key, const std::string& after = "") {
+  const std::string label = '"' + key + "\": ";
+  const std::size_t found = json.find(label, json.find(after));
+  EXPECT_NE(found, std::string::npos) << key << " in " << json;
+  return found == std::string::npos ? -1 : std::stod(json.substr(found + label.size()));
+}
+
+class Command : public testing::Test {
+ protected:
+  // `before` is shell text that precedes the command.
+  Outcome refront(const std::string& arguments, const std::string& before = "") {
+    const std::string script = "cd '" + directory.path() + "' && export TMPDIR=. && { " + before +
+                               " '" REFRONT_COMMAND "' " + arguments + "; } >'" + logs_ / "out" + "' 2>'" +
+                               logs_ / "errors" + "'";
+    const int status = std::system(script.c_str());
+    return {WEXITSTATUS(status), logs_.read("out"), logs_.read("errors")};
+  }
+  std::string succeed(const std::string& arguments, const std::string& before = "") {
+    const Outcome outcome = refront(arguments, before);
+    EXPECT_EQ(outcome.status, 0) << arguments << '\n' << outcome.errors;
+    return outcome.out;
+  }
+  // Also checks that the failure changes nothing on disk.
+  std::string fail(int status, const std::string& arguments, const std::string& before = "") {
+    directory.write("out.metis", "precious");
+    const std::set<std::string> names = directory.names();
+    const Outcome outcome = refront(arguments, before);
+    EXPECT_EQ(outcome.status, status) << arguments << '\n' << outcome.errors;
+    EXPECT_EQ(directory.read("out.metis"), "precious") << arguments;
+    EXPECT_EQ(directory.names(), names) << arguments;
+    return outcome.errors;
+  }
+  void SetUp() override { directory.write("strip.metis", kStrip); }
+
+  Directory directory;
+
+ private:
+  Directory logs_;
+};
+
+TEST_F(Command, EveryCommandHasHelpWithAnExample) {
+  for (const std::string name : {"renumber", "stats", "verify", "convert", "generate", "methods"}) {
+    EXPECT_THAT(succeed("--help"), HasSubstr("  " + name));
+    EXPECT_THAT(succeed(name + " --help"), AllOf(HasSubstr("  refront " + name), HasSubstr("--memory")));
+  }
+  EXPECT_THAT(succeed("--version"), StartsWith("refront "));
+  EXPECT_THAT(succeed("methods"), HasSubstr("auda"));
+}
+
+TEST_F(Command, BadUsageNamesTheFault) {
+  for (const auto& [arguments, fault] : std::initializer_list<std::pair<const char*, const char*>>{
+           {"", "no command"},
+           {"renumbr strip.metis", "renumbr"},
+           {"renumber", "input"},
+           {"renumber absent.msh -o out.metis", "absent.msh"},
+           {"renumber strip.metis --colour", "--colour"},
+           {"renumber strip.metis -o ''", "empty"},
+           {"renumber strip.metis --method best", "auda"},
+           {"renumber strip.metis --masking all", "block"},
+           {"renumber strip.metis --iterations 0", "--iterations"},
+           {"renumber strip.metis --memory 8X", "8X"},
+           {"renumber strip.metis --memory nan", "nan"},
+           {"renumber strip.metis --format stl", "gmsh"},
+           {"renumber strip.metis -o out.metis --node-key ./out.metis", "two outputs"},
+           {"renumber strip.metis --node-key strip.metis", "input"},
+           {"stats .", "directory"},
+           {"generate tri -o out.metis", "--cells"},
+           {"generate tri --cells 2x2x2 -o out.metis", "NxM"}}) {
+    EXPECT_THAT(fail(2, arguments), HasSubstr(fault));
+  }
+}
+
+TEST_F(Command, BadInputNamesFileAndLine) {
+  directory.write("bad.metis", "2\n1 2 3\n2 x 4\n");
+  EXPECT_THAT(fail(2, "renumber bad.metis -o out.metis --node-key key"), HasSubstr("bad.metis:3"));
+}
+
+TEST_F(Command, UnusablePathsAreIoFaults) {
+  EXPECT_THAT(fail(4, "renumber strip.metis -o absent/out.metis"), HasSubstr("absent/out.metis"));
+  EXPECT_THAT(fail(4, "renumber strip.metis -o out.metis --scratch absent"), HasSubstr("absent"));
+  EXPECT_THAT(fail(4, "renumber strip.metis -o out.metis --element-key /dev/full"), HasSubstr("/dev/full"));
+  EXPECT_THAT(fail(4, "stats strip.metis >/dev/full"), HasSubstr("report"));
+}
+
+TEST_F(Command, AFileSizeLimitIsAnIoFault) {
+  EXPECT_THAT(fail(4, "generate quad --cells 200 -o out.metis", "ulimit -f 16;"), HasSubstr("too large"));
+}
+
+TEST_F(Command, ATerminatedRunRemovesItsUnfinishedOutput) {
+  fail(128 + SIGTERM,
+       "generate quad --cells 10000 -o out.metis & "
+       "for try in $(seq 3000); do ls | grep -q 'part$' && break; sleep 0.01; done; kill $!; wait $!");
+}
+
+TEST_F(Command, TooSmallACapNamesOneThatWorks) {
+  succeed("generate hex --cells 20 --shuffle -o cube.metis");
+  for (const std::string cap : {"1M", "2836K"}) {
+    const std::string job = "renumber cube.metis -o out.metis ";
+    const std::string errors = fail(3, job + "--memory " + cap);
+    const std::size_t advice = errors.rfind("--memory ");
+    ASSERT_NE(advice, std::string::npos) << errors;
+    succeed(job + errors.substr(advice, errors.find('\n', advice) - advice));
+  }
+}
+
+TEST_F(Command, ReportsFiguresWorkedOutByHand) {
+  const std::string json = succeed("renumber strip.metis --json");
+  EXPECT_EQ(number_in(json, "nodes"), 5);
+  EXPECT_EQ(number_in(json, "front_max", "before"), 4);
+  EXPECT_EQ(number_in(json, "front_max", "after"), 3);
+  EXPECT_EQ(number_in(succeed("stats strip.metis --json"), "profile"), 12);
+  EXPECT_THAT(succeed("renumber strip.metis"), testing::ContainsRegex("largest front +4 +3 "));
+  EXPECT_THAT(succeed("renumber strip.metis --quiet"), IsEmpty());
+  EXPECT_THAT(directory.names(), ElementsAre("strip.metis"));
+}
+
+TEST_F(Command, JsonEscapesTextAndReportsFailures) {
+  const Outcome outcome = refront("stats 'a\"\\\t\xC3\xA9\xFF' --json");
+  EXPECT_THAT(outcome.out, HasSubstr("\"error\": \"a\\\"\\\\\\u0009\xC3\xA9\\ufffd: "));
+  EXPECT_EQ(number_in(outcome.out, "status"), 2);
+}
+
+TEST_F(Command, RenumbersInPlaceAndVerifies) {
+  succeed("generate tri --cells 12x5 --shuffle 7 -o a.msh");
+  directory.write("b.msh", directory.read("a.msh"));
+  succeed("renumber b.msh -o b.msh --node-key nodes --element-key elements");
+  EXPECT_NE(directory.read("a.msh"), directory.read("b.msh"));
+  succeed("verify a.msh b.msh --node-key nodes --element-key elements");
+  succeed("convert b.msh -o b.ele");
+  succeed("verify a.msh b.ele");
+  EXPECT_THAT(directory.names(),
+              ElementsAre("a.msh", "b.ele", "b.msh", "b.node", "elements", "nodes", "strip.metis"));
+  succeed("generate tri --cells 5x12 -o c.msh");
+  fail(1, "verify a.msh c.msh");
+}
+
+TEST_F(Command, AMeshOnStandardOutputIsNotMixedWithTheReport) {
+  succeed("renumber strip.metis -o out.metis");
+  EXPECT_EQ(succeed("renumber strip.metis -o /dev/stdout | cat"), directory.read("out.metis"));
+}
+
+TEST_F(Command, StaysUnderTheCap) {
+#if defined(__SANITIZE_ADDRESS__) || defined(REFRONT_SHARED_RUNTIME)
+  GTEST_SKIP() << "only the static command fits these caps";
+#endif
+  for (const int mebibytes : {4, 8}) {
+    for (const std::string job : {"generate tri --elements 3e5 --shuffle -o a.msh", "renumber a.msh -o b.msh",
+                                  "stats b.msh", "verify a.msh b.msh", "convert b.msh -o b.ele"}) {
+      SCOPED_TRACE(job);
+      const std::string json =
+          succeed(job + " --json --memory " + std::to_string(mebibytes) + "M", "/usr/bin/time -f %M -o peak");
+      const double peak = 1024 * std::stod(directory.read("peak"));
+      EXPECT_LE(peak, mebibytes << 20);
+      // The kernel's counters are batched, so two readings differ a little.
+      EXPECT_NEAR(number_in(json, "peak_memory_bytes"), peak, 1 << 20);
+    }
+  }
+}
+
+TEST_F(Command, TheDefaultCapHeedsAnAddressSpaceLimit) {
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP() << "ASan needs a vast address space";
+#endif
+  EXPECT_EQ(number_in(succeed("stats strip.metis --json", "ulimit -v 32768;"), "memory_cap_bytes"), 16 << 20);
+}
+
+}  // namespace
+}  // namespace rf::test

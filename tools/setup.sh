@@ -1,0 +1,65 @@
+# shellcheck shell=bash
+# Set-up shared by the scripts that build refront. Source it.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+
+# Succeeds if what the Debian package $1 provides is here, however it was installed.
+have() {
+  local header
+  case $1 in
+    g++) command -v "${CXX:-c++}" >/dev/null; return ;;
+    time) [[ -x /usr/bin/time ]]; return ;;
+    libzstd-dev) header=zstd.h ;;
+    libcli11-dev) header=CLI/CLI.hpp ;;
+    libspdlog-dev) header=spdlog/logger.h ;;
+    libgtest-dev) header=gtest/gtest.h ;;
+    libgmock-dev) header=gmock/gmock.h ;;
+    *) command -v "$1" >/dev/null; return ;;
+  esac
+  [[ -e /usr/include/$header ]] ||
+    printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$header" | "${CXX:-c++}" -E -x c++ - &>/dev/null
+}
+
+# Installs those of the named Debian packages that are missing, or names them and exits.
+need() {
+  local package missing=() as_root=()
+  for package in "$@"; do
+    have "$package" || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  if ! command -v apt-get >/dev/null; then
+    echo "Install these, under your system's names for them, and run again: ${missing[*]}" >&2
+    exit 2
+  fi
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+      exit 2
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing missing packages: ${missing[*]}" >&2
+  # One unreachable source fails the update, though the others may serve.
+  "${as_root[@]}" apt-get update -qq >&2 </dev/null || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+}
+
+build_packages=(g++ make cmake libzstd-dev libcli11-dev libspdlog-dev)
+need_for_build() { need "${build_packages[@]}"; }
+need_for_tests() { need "${build_packages[@]}" libgtest-dev libgmock-dev time "$@"; }
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1 </dev/null) || {
+    echo "$output" >&2
+    return 1
+  }
+}
+
+# configure DIRECTORY [CMAKE OPTION...]
+configure() { quietly cmake -S "$root" -B "$@"; }
+# build DIRECTORY [CMAKE OPTION...]
+build() { cmake --build "$1" --parallel "$jobs" "${@:2}"; }
