@@ -48,7 +48,7 @@ need() {
 
 build_packages=(g++ make cmake libzstd-dev libcli11-dev libspdlog-dev)
 need_for_build() { need "${build_packages[@]}"; }
-need_for_tests() { need "${build_packages[@]}" libgtest-dev libgmock-dev time "$@"; }
+need_for_tests() { need "${build_packages[@]}" libgtest-dev libgmock-dev time; }
 
 # Runs a command, and shows its output only if it fails.
 quietly() {
