@@ -19,12 +19,23 @@ struct KeepFirst {
 Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count, NodeNumbering numbering) {
   const Word wanted = numbering == NodeNumbering::first_use ? Lifetimes::kFirstUse : Lifetimes::kLastUse;
   Writer key(workspace);
+  Buffer<Word> later(workspace, elements.extent().widest_frame, "an element");
   Lifetimes lifetimes(workspace, elements, node_count, workspace.spare());
   Reader reader(workspace, elements);
   for (Record element; reader.next(element);) {
+    // Of an element's nodes, those shared with earlier elements go first and those shared with later ones
+    // last, which keeps the band narrow.
+    std::size_t held_back = 0;
     for (const Word node : element_nodes(element)) {
-      if ((lifetimes.next_use(node) & wanted) != 0) key.push(node);
+      const Word use = lifetimes.next_use(node);
+      if ((use & wanted) == 0) continue;
+      if ((use == wanted) == (numbering == NodeNumbering::last_use)) {
+        key.push(node);
+      } else {
+        later[held_back++] = node;
+      }
     }
+    for (const Word node : later.first(held_back)) key.push(node);
   }
   return key.finish();
 }
