@@ -54,7 +54,7 @@ class Command : public testing::Test {
     const std::set<std::string> names = directory.names();
     const Outcome outcome = refront(arguments, before);
     EXPECT_EQ(outcome.status, status) << arguments << '\n' << outcome.errors;
-    EXPECT_EQ(directory.read("out.metis"), "precious") << arguments;
+    EXPECT_TRUE(directory.read("out.metis") == "precious") << arguments;
     EXPECT_EQ(directory.names(), names) << arguments;
     return outcome.errors;
   }
@@ -121,9 +121,11 @@ TEST_F(Command, ATerminatedRunRemovesItsUnfinishedOutput) {
 }
 
 TEST_F(Command, TooSmallACapNamesOneThatWorks) {
-  succeed("generate hex --cells 20 --shuffle -o cube.metis");
-  for (const std::string cap : {"1M", "2836K"}) {
-    const std::string job = "renumber cube.metis -o out.metis ";
+  std::string wide = "1\n1";
+  for (int node = 2; node <= 20000; ++node) wide.append(" ").append(std::to_string(node));
+  directory.write("wide.metis", wide);
+  for (const std::string cap : {"1M", "3M"}) {
+    const std::string job = "renumber wide.metis -o out.metis ";
     const std::string errors = fail(3, job + "--memory " + cap);
     const std::size_t advice = errors.rfind("--memory ");
     ASSERT_NE(advice, std::string::npos) << errors;

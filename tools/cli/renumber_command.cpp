@@ -54,7 +54,7 @@ void describe(Report& report, const RenumberRequest& request, const RenumberRepo
   report.json.text("input", request.input.path).text("format", result.input_format->name);
   if (!request.output.path.empty()) report.json.text("output", request.output.path);
   report.json.text("method", result.method->name);
-  report.line(request.input.path, " (", result.input_format->title,
+  report.line(request.input.path, " (", result.input_format->name,
               "): ", mesh_size(result.before.elements, result.before.nodes), "\n");
   report_change(report, result.before, result.after);
   report.line("\nMethod: ", result.method->name);
