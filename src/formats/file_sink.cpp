@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "formats/paths.h"
+#include "formats/text.h"
 
 namespace rf {
 
@@ -64,7 +65,8 @@ void FileSink::close() {
 void FileSink::begin_file(std::string_view extension) {
   if (file_ != FileHandle::none || buffered_ != 0) close();
   if (!workspace_.ok()) return;
-  (void)files_.create(extension.empty() ? path_ : with_extension(path_, extension).view(), file_);
+  const bool as_named = extension.empty() || same_letters(extension, extension_of(path_));
+  (void)files_.create(as_named ? path_ : with_extension(path_, extension).view(), file_);
 }
 
 Status FileSink::finish() {

@@ -164,7 +164,7 @@ class Companion {
 
   // TetGen writes these without a header; a lone count is taken for one.
   void headless_table(std::uint64_t count, Subject subject, const Columns& columns) {
-    if (lines_.next()) {
+    if (count != 0 ? lines_.next_row(0, count, "rows") : lines_.next()) {
       lines_.put_back();
       if (count_fields(lines_.data()) == 1)
         header_for(count, subject == Subject::node ? "nodes" : "elements");
