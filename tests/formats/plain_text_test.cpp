@@ -99,6 +99,10 @@ TEST(Triangle, RewritesTetGenCompanions) {
             "1 1\n1 10 9 8 3 1 4 2 1 -1\n");
 }
 
+TEST(Triangle, ElementZeroIsTheOutsideWhenCountingFromOne) {
+  EXPECT_EQ(reversed_companion(one_element(4, 3), ".face", "1 0\n1 1 2 3 0 1\n"), "1 0\n1 4 3 2 0 1\n");
+}
+
 TEST(Triangle, TakesEmptyMeshesAndHugeElements) {
   EXPECT_EQ(with_reversed({{"a.node", "0 2 0 0\n"}, {"a.ele", "0 3 0\n"}}, "a.ele", "b.ele")["b.ele"],
             "0 3 0\n");

@@ -133,7 +133,8 @@ class Companion {
       const std::int64_t index = fields.signed_number("an element index");
       if (index < -1) (void)workspace_.reject("element ", index, " is not defined");
       if (!workspace_.ok()) return;
-      if (index == -1) continue;  // Outside the mesh.
+      // Both mean the outside: TetGen 1.5 writes 0 for it on some boundary faces.
+      if (index == -1 || (index == 0 && outline_.base == 1 && !outline_.has_element_zero)) continue;
       row.replace(fields.last(), raw(walk_.ids.element(ElementId{static_cast<std::uint64_t>(index)})));
     }
     fields.expect_end("the columns whose meaning is known");

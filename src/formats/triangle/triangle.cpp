@@ -108,6 +108,7 @@ Status walk_elements(Walk& walk, std::string_view path, Outline& outline) {
       nodes[column] = NodeId{fields.unsigned_number("a node index")};
       texts[column] = fields.last();
     }
+    if (raw(old_id) == 0) outline.has_element_zero = true;
     ElementTraits traits{.shape = outline.shape};
     if (walk.purpose == Purpose::scan) {
       if (attributes != 0) traits.region = region_of(read_attributes(workspace, fields, attributes));

@@ -21,6 +21,7 @@ struct Outline {
   Shape shape = Shape::unknown;
   // Whether each node's index is the base plus its position.
   bool nodes_in_sequence = true;
+  bool has_element_zero = false;
 };
 
 // The file with this extension, in small or capital letters, beside the one that the user named.
