@@ -99,7 +99,9 @@ TEST(Triangle, RewritesTetGenCompanions) {
             "1 1\n1 10 9 8 3 1 4 2 1 -1\n");
 }
 
-TEST(Triangle, ElementZeroIsTheOutsideWhenCountingFromOne) {
+TEST(Triangle, TellsTetGensZeroForTheOutsideFromElementZero) {
+  EXPECT_EQ(reversed_companion(two_tetrahedra(), ".face", "3 0\n0 2 3 4 0 1\n1 0 1 2 0 0\n2 1 2 3 0 1\n"),
+            "3 0\n0 2 1 0 0 0\n1 4 3 2 0 1\n2 3 2 1 1 0\n");
   EXPECT_EQ(reversed_companion(one_element(4, 3), ".face", "1 0\n1 1 2 3 0 1\n"), "1 0\n1 4 3 2 0 1\n");
 }
 

@@ -1,6 +1,7 @@
 // The files beside a .node and an .ele. Rows that belong to a node or an element move with it. Faces, edges
 // and segments keep their order and their numbers, so whatever refers to those stays true.
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -121,6 +122,22 @@ class Companion {
     for (std::uint64_t at = 0; at < count && workspace_.ok(); ++at) fields.real_number("a marker or value");
   }
 
+  // The outside is -1, but TetGen 1.5 writes 0 for it on some boundary faces, even if there is an element 0.
+  // `rest` stands just after the 0.
+  [[nodiscard]] bool zero_means_outside(const Columns& columns, Fields rest) const {
+    if (columns.nodes == 0) return false;
+    if (!outline_.element_zero) return true;
+    if (columns.elements != 2) return false;
+    if (rest.word() == "0") return true;
+    Fields face = lines_.fields();
+    face.word();
+    for (int corner = 0; corner < 3; ++corner) {
+      if (std::ranges::count(*outline_.element_zero, NodeId{face.unsigned_number("a node index")}) == 0)
+        return true;
+    }
+    return false;
+  }
+
   // Translates the rest of a row.
   void finish_row(Fields& fields, LineEditor row, const Columns& columns) {
     for (std::uint64_t at = 0; at < columns.nodes; ++at) {
@@ -133,8 +150,7 @@ class Companion {
       const std::int64_t index = fields.signed_number("an element index");
       if (index < -1) (void)workspace_.reject("element ", index, " is not defined");
       if (!workspace_.ok()) return;
-      // Both mean the outside: TetGen 1.5 writes 0 for it on some boundary faces.
-      if (index == -1 || (index == 0 && outline_.base == 1 && !outline_.has_element_zero)) continue;
+      if (index == -1 || (index == 0 && zero_means_outside(columns, fields))) continue;
       row.replace(fields.last(), raw(walk_.ids.element(ElementId{static_cast<std::uint64_t>(index)})));
     }
     fields.expect_end("the columns whose meaning is known");

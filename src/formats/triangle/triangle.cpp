@@ -2,6 +2,7 @@
 
 #include "formats/triangle/triangle.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
@@ -108,7 +109,9 @@ Status walk_elements(Walk& walk, std::string_view path, Outline& outline) {
       nodes[column] = NodeId{fields.unsigned_number("a node index")};
       texts[column] = fields.last();
     }
-    if (raw(old_id) == 0) outline.has_element_zero = true;
+    if (raw(old_id) == 0) {
+      std::copy_n(nodes.data(), std::min<std::uint64_t>(size, 4), outline.element_zero.emplace().begin());
+    }
     ElementTraits traits{.shape = outline.shape};
     if (walk.purpose == Purpose::scan) {
       if (attributes != 0) traits.region = region_of(read_attributes(workspace, fields, attributes));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -21,7 +22,8 @@ struct Outline {
   Shape shape = Shape::unknown;
   // Whether each node's index is the base plus its position.
   bool nodes_in_sequence = true;
-  bool has_element_zero = false;
+  // The first four nodes of the element with index 0, if there is one.
+  std::optional<std::array<NodeId, 4>> element_zero;
 };
 
 // The file with this extension, in small or capital letters, beside the one that the user named.
