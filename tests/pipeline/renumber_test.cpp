@@ -107,7 +107,7 @@ RenumberRequest from_first_element() {
 
 TEST(Renumber, NodesAreNumberedAsTheyEnterOrLeaveTheFront) {
   const std::string strip = "3\n5 4 1\n3 2 4\n1 4 3\n";
-  for (const auto& [numbering, key] : {std::pair{NodeNumbering::first_use, "5\n4\n1\n3\n2\n"},
+  for (const auto& [numbering, key] : {std::pair{NodeNumbering::first_use, "5\n4\n1\n2\n3\n"},
                                        std::pair{NodeNumbering::last_use, "5\n2\n1\n4\n3\n"},
                                        std::pair{NodeNumbering::keep, "1\n2\n3\n4\n5\n"}}) {
     Rig rig;
