@@ -16,8 +16,8 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::StartsWith;
 
-// Three triangles in a strip, the middle one last.
-constexpr const char* kStrip = "3\n1 2 3\n3 4 5\n2 3 4\n";
+// Three quadrilaterals in a strip, the middle one last.
+constexpr const char* kStrip = "3\n1 2 4 3\n5 6 8 7\n3 4 6 5\n";
 
 struct Outcome {
   int status;
@@ -124,8 +124,8 @@ TEST_F(Command, TooSmallACapNamesOneThatWorks) {
   std::string wide = "1\n1";
   for (int node = 2; node <= 20000; ++node) wide.append(" ").append(std::to_string(node));
   directory.write("wide.metis", wide);
-  for (const std::string cap : {"1M", "3M"}) {
-    const std::string job = "renumber wide.metis -o out.metis ";
+  for (const auto& [input, cap] : {std::pair("strip.metis", "1M"), {"wide.metis", "3M"}}) {
+    const std::string job = std::string("renumber ") + input + " -o out.metis ";
     const std::string errors = fail(3, job + "--memory " + cap);
     const std::size_t advice = errors.rfind("--memory ");
     ASSERT_NE(advice, std::string::npos) << errors;
@@ -135,11 +135,11 @@ TEST_F(Command, TooSmallACapNamesOneThatWorks) {
 
 TEST_F(Command, ReportsFiguresWorkedOutByHand) {
   const std::string json = succeed("renumber strip.metis --json");
-  EXPECT_EQ(number_in(json, "nodes"), 5);
-  EXPECT_EQ(number_in(json, "front_max", "before"), 4);
-  EXPECT_EQ(number_in(json, "front_max", "after"), 3);
-  EXPECT_EQ(number_in(succeed("stats strip.metis --json"), "profile"), 12);
-  EXPECT_THAT(succeed("renumber strip.metis"), testing::ContainsRegex("largest front +4 +3 "));
+  EXPECT_EQ(number_in(json, "nodes"), 8);
+  EXPECT_EQ(number_in(json, "front_max", "before"), 6);
+  EXPECT_EQ(number_in(json, "front_max", "after"), 4);
+  EXPECT_EQ(number_in(succeed("stats strip.metis --json"), "profile"), 24);
+  EXPECT_THAT(succeed("renumber strip.metis"), testing::ContainsRegex("largest front +6 +4 "));
   EXPECT_THAT(succeed("renumber strip.metis --quiet"), IsEmpty());
   EXPECT_THAT(directory.names(), ElementsAre("strip.metis"));
 }
