@@ -1,0 +1,121 @@
+#include "stream/spool.h"
+
+#include <gmock/gmock.h>
+
+#include "base/hash.h"
+#include "support/rig.h"
+
+namespace rf::test {
+namespace {
+
+Rows random_rows(Random& random, Word count, Word longest) {
+  Rows rows(count);
+  for (auto& row : rows) {
+    row.resize(random.below(random.below(20) == 0 ? longest : 9));
+    for (Word& word : row) word = low_word(random.next());
+  }
+  return rows;
+}
+
+// Packs frames whose words all fit a byte, so that packed sizes are not whole words.
+class ByteCodec : public Codec {
+ public:
+  [[nodiscard]] std::size_t memory_for(std::size_t /*frame_bytes*/) const override { return 8; }
+  bool start(std::span<std::byte> /*memory*/, std::size_t /*frame_bytes*/) override { return true; }
+  std::size_t pack(Words words, Content /*content*/, std::span<std::byte> into) override {
+    if (std::ranges::max(words) > 255) return 0;
+    std::ranges::transform(words, into.begin(), [](Word word) { return static_cast<std::byte>(word); });
+    return words.size();
+  }
+  bool unpack(std::span<const std::byte> packed, std::span<Word> into) override {
+    if (packed.size() != into.size()) return false;
+    std::ranges::transform(packed, into.begin(), [](std::byte byte) { return static_cast<Word>(byte); });
+    return true;
+  }
+};
+
+TEST(Spool, GivesRecordsBackForwardsAndBackwards) {
+  Random random(1);
+  for (const Word count : {0U, 1U, 2U, 50U, 3000U}) {
+    Rig rig(Workspace::kLeastArena);
+    Rows rows = random_rows(random, count, 700);
+    const Spool spool = rig.spool_of_records(rows);
+    EXPECT_EQ(spool.records(), count);
+    EXPECT_EQ(rig.records(spool), rows);
+    std::ranges::reverse(rows);
+    EXPECT_EQ(rig.records(reversed(rig.workspace, spool)), rows);
+    EXPECT_EQ(rig.message(), "");
+    EXPECT_EQ(rig.workspace.arena().used(), 0U);
+  }
+}
+
+TEST(Spool, ReusesPagesWithoutDisturbingItsNeighbours) {
+  Rig rig(Workspace::kLeastArena);
+  Random random(2);
+  std::vector<Rows> models(6);
+  std::vector<Spool> spools(models.size());
+  for (int step = 0; step < 300; ++step) {
+    const Word at = random.below(low_word(models.size()));
+    // The old spool is consumed, wholly or in part, while the new one is written.
+    Reader old(rig.workspace, std::move(spools[at]));
+    Writer writer(rig.workspace);
+    Rows fresh = random_rows(random, random.below(600), 30);
+    for (std::size_t row = 0; row < fresh.size(); ++row) {
+      Record record;
+      ASSERT_EQ(old.next(record), row < models[at].size());
+      ASSERT_TRUE(row >= models[at].size() || std::ranges::equal(record, models[at][row]));
+      writer.put(fresh[row]);
+    }
+    spools[at] = writer.finish();
+    models[at] = std::move(fresh);
+  }
+  for (std::size_t at = 0; at < models.size(); ++at) EXPECT_EQ(rig.records(spools[at]), models[at]);
+  EXPECT_LT(rig.storage.bytes.size(), rig.workspace.pages().traffic().bytes_written / 10);
+}
+
+TEST(Spool, NeverHandsOutAFlippedBit) {
+  Random random(3);
+  const Rows rows = random_rows(random, 500, 30);
+  int noticed = 0;
+  for (int trial = 0; trial < 200; ++trial) {
+    Rig rig(Workspace::kLeastArena);
+    const Spool spool = rig.spool_of_records(rows);
+    // The first trials cover the page's link and the first frame's header.
+    const Word byte = trial < 32 ? static_cast<Word>(trial) : random.below(low_word(rig.storage.bytes.size()));
+    rig.storage.bytes[byte] ^= std::byte{1} << random.below(8);
+    const Rows read = rig.records(spool);
+    ASSERT_LE(read.size(), rows.size());
+    ASSERT_TRUE(std::equal(read.begin(), read.end(), rows.begin()));
+    ASSERT_EQ(rig.workspace.status().code(), read == rows ? Code::ok : Code::io_fault);
+    noticed += rig.workspace.ok() ? 0 : 1;
+  }
+  // Only the last page's unused link can change unnoticed.
+  EXPECT_GE(noticed, 198);
+}
+
+TEST(Spool, MixesPackedAndStoredFrames) {
+  std::vector<std::byte> memory(Workspace::kLeastArena);
+  MemoryStorage storage;
+  ByteCodec codec;
+  Workspace workspace(memory, storage, &codec);
+  ASSERT_TRUE(workspace.compresses());
+  constexpr Word kCount = 20003;
+  const auto word_at = [](Word at) { return at % 1000 == 0 ? mix32(at) : at % 256; };
+  Writer writer(workspace);
+  for (Word at = 0; at < kCount; ++at) writer.push(word_at(at));
+  Reader reader(workspace, writer.finish());
+  for (Word at = 0; at < kCount; ++at) ASSERT_EQ(reader.pop(), word_at(at));
+  EXPECT_TRUE(reader.done());
+  EXPECT_TRUE(workspace.ok());
+  EXPECT_LT(storage.bytes.size(), kCount * sizeof(Word) / 2);
+}
+
+TEST(Workspace, RefusesATinyArenaAndNamesOneThatHoldsAWideRecord) {
+  EXPECT_EQ(Rig(Workspace::kLeastArena - 1).workspace.status().code(), Code::over_budget);
+  Rig small(Workspace::kLeastArena);
+  ASSERT_EQ(small.workspace.fit_records(5000).code(), Code::over_budget);
+  EXPECT_TRUE(Rig(small.workspace.needed_arena()).workspace.fit_records(5000).ok());
+}
+
+}  // namespace
+}  // namespace rf::test
