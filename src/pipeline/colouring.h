@@ -3,16 +3,10 @@
 #include <optional>
 
 #include "mesh/mesh.h"
+#include "pipeline/common_ground.h"
 #include "pipeline/hash_list.h"
 
 namespace rf {
-
-// What of a mesh, besides its connectivity, takes part in a comparison.
-struct Aspects {
-  bool points = true;
-  bool shapes = true;
-  bool regions = true;
-};
 
 // Gives each node and element of a mesh a colour: a 31-bit value that does not depend on the numbering.
 //

@@ -1,6 +1,7 @@
 #include "pipeline/content_digest.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "formats/paths.h"
 #include "formats/text.h"

@@ -87,18 +87,18 @@ void ScannedSource::sort_elements(const Spool* new_of_element) {
   mesh_.traits = sorted_traits.finish();
 }
 
-void ScannedSource::settle_ids(IdSet& set, bool consecutive, std::string_view noun) {
+void ScannedSource::make_consecutive(IdSet& set, std::string_view noun) {
   if (set.count == 0 || (set.contiguous() && set.least == 1)) return;
-  // Few formats allow an id of 0.
-  if (!consecutive && set.least != 0) return;
-  workspace_.warn(noun, " ids become 1 to ", set.count, ", in the same order, since ",
-                  consecutive ? "the output format numbers by position" : "they start at 0");
+  workspace_.warn("the output format numbers by position, so the ", noun, " ids become 1 to ", set.count,
+                  ", in the same order");
   number_from_one(set);
 }
 
 void ScannedSource::prepare(const SourceNeeds& needs) {
-  settle_ids(mesh_.node_ids, needs.consecutive_ids, "node");
-  settle_ids(mesh_.element_ids, needs.consecutive_ids, "element");
+  if (needs.consecutive_ids) {
+    make_consecutive(mesh_.node_ids, "node");
+    make_consecutive(mesh_.element_ids, "element");
+  }
   if (!mesh_.node_ids.contiguous()) {
     sparse_nodes_ = ids_of(workspace_, mesh_.node_ids, every_node_use(workspace_, mesh_.elements));
   }

@@ -36,7 +36,7 @@ class ScannedSource final : public MeshSource {
 
   void sort_points(const Spool* new_of_node);
   void sort_elements(const Spool* new_of_element);
-  void settle_ids(IdSet& set, bool consecutive, std::string_view noun);
+  void make_consecutive(IdSet& set, std::string_view noun);
 
   Workspace& workspace_;
   Mesh mesh_;

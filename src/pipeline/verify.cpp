@@ -25,6 +25,10 @@ const IdSet& ids_in(const Mesh& mesh, Kind kind) {
   return kind == Kind::node ? mesh.node_ids : mesh.element_ids;
 }
 
+std::uint64_t count_in(const Mesh& mesh, Kind kind) {
+  return kind == Kind::node ? mesh.node_count() : mesh.elements.records();
+}
+
 std::uint64_t id_of(Workspace& workspace, const IdSet& set, Word index) {
   if (set.contiguous()) return set.least + index;
   Reader ids(workspace, set.sparse);
@@ -35,24 +39,11 @@ std::uint64_t id_of(Workspace& workspace, const IdSet& set, Word index) {
 // The id of the node or element that the file defines at `position`.
 std::uint64_t id_defined_at(Workspace& workspace, const Mesh& mesh, Kind kind, std::uint64_t position) {
   const IdSet& set = ids_in(mesh, kind);
-  if (set.ascending) return id_of(workspace, set, low_word(position));
+  if (kind == Kind::node && set.ascending) return id_of(workspace, set, low_word(position));
   Reader indices = kind == Kind::node ? Reader(workspace, mesh.defined_nodes)
                                       : Reader(workspace, indices_of(workspace, mesh.elements));
   for (; position != 0 && !indices.done(); --position) indices.pop();
   return id_of(workspace, set, indices.pop());
-}
-
-// Which aspects a mesh says anything about. One region throughout is what a format without regions has.
-Aspects aspects_of(Workspace& workspace, const Mesh& mesh) {
-  Aspects held{.points = !mesh.points.empty(), .shapes = false, .regions = false};
-  std::optional<Word> previous;
-  for (Reader traits(workspace, mesh.traits); !traits.done();) {
-    if (Shape{traits.pop()} != Shape::unknown) held.shapes = true;
-    const Word region = traits.pop();
-    if (previous.value_or(region) != region) held.regions = true;
-    previous = region;
-  }
-  return held;
 }
 
 // One of the two files.
@@ -78,7 +69,8 @@ class Comparison {
     report = {before_.mesh().node_count(), before_.mesh().element_count(), same_format()};
 
     workspace_.progress("comparing the meshes", 0.4);
-    if (holds_unused_nodes()) RF_TRY(compare_counts(Kind::node));
+    if (!same_format()) shared_ = find_common_ground(workspace_, before_.scanned, after_.scanned);
+    if (shared_.unused_nodes) RF_TRY(compare_counts(Kind::node));
     RF_TRY(compare_counts(Kind::element));
     RF_TRY(start_colourings());
     RF_TRY(compare_nodes());
@@ -94,14 +86,10 @@ class Comparison {
   }
 
   [[nodiscard]] bool same_format() const { return before_.scanned.file.format == after_.scanned.file.format; }
-  [[nodiscard]] bool holds_unused_nodes() const {
-    return same_format() ||
-           !(before_.scanned.rules.unused_nodes_first || after_.scanned.rules.unused_nodes_first);
-  }
 
   Status compare_counts(Kind kind) {
-    const Word before = ids_in(before_.mesh(), kind).count;
-    const Word after = ids_in(after_.mesh(), kind).count;
+    const std::uint64_t before = count_in(before_.mesh(), kind);
+    const std::uint64_t after = count_in(after_.mesh(), kind);
     if (before == after) return workspace_.status();
     return workspace_.fail(Code::differs, "the ", noun_of(kind), " counts differ: ", before, " in ",
                            before_.path(), ", ", after, " in ", after_.path());
@@ -135,20 +123,17 @@ class Comparison {
     return identity(workspace_, ids_in(after_.mesh(), kind).count);
   }
 
+  void start_colouring(Side& side, std::optional<Spool> new_of_node, std::optional<Spool> new_of_element) {
+    if (new_of_element) close_gaps(workspace_, side.mesh(), *new_of_element);
+    side.colouring.emplace(workspace_, side.mesh(), shared_, std::move(new_of_node),
+                           std::move(new_of_element));
+  }
+
   Status start_colourings() {
-    Aspects shared;
-    if (!same_format()) {
-      const Aspects before = aspects_of(workspace_, before_.mesh());
-      const Aspects after = aspects_of(workspace_, after_.mesh());
-      shared = {before.points && after.points, before.shapes && after.shapes,
-                before.regions && after.regions};
-    }
     std::optional<Spool> new_of_node = read_key(request_.node_key_path, Kind::node);
-    before_.colouring.emplace(workspace_, before_.mesh(), shared, std::move(new_of_node),
-                              read_key(request_.element_key_path, Kind::element));
-    after_.colouring.emplace(workspace_, after_.mesh(), shared,
-                             own_indices(request_.node_key_path, Kind::node),
-                             own_indices(request_.element_key_path, Kind::element));
+    start_colouring(before_, std::move(new_of_node), read_key(request_.element_key_path, Kind::element));
+    start_colouring(after_, own_indices(request_.node_key_path, Kind::node),
+                    own_indices(request_.element_key_path, Kind::element));
     return workspace_.status();
   }
 
@@ -225,6 +210,7 @@ class Comparison {
   Workspace& workspace_;
   Files& files_;
   const VerifyRequest& request_;
+  Aspects shared_;
   Side before_;
   Side after_;
 };

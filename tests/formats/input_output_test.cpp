@@ -35,7 +35,8 @@ TEST(Input, GivesTheSameLinesAndTokensHoweverTheFileWasSaved) {
       std::string_view token;
       for (std::size_t at = 0; at < words.size(); ++at) {
         ASSERT_TRUE(lines.next_line(line) && tokens.next_token(gap, token)) << rig.message();
-        ASSERT_EQ(std::tuple(line.text, line.ending, lines.place().line), std::tuple(words[at], ending, at + 1));
+        ASSERT_EQ(std::tuple(line.text, line.ending, lines.place().line),
+                  std::tuple(words[at], ending, at + 1));
         ASSERT_EQ(std::tuple(token, gap, tokens.place().line),
                   std::tuple(words[at], at == 0 ? "" : ending, at + 1));
       }

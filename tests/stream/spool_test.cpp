@@ -81,7 +81,8 @@ TEST(Spool, NeverHandsOutAFlippedBit) {
     Rig rig(Workspace::kLeastArena);
     const Spool spool = rig.spool_of_records(rows);
     // The first trials cover the page's link and the first frame's header.
-    const Word byte = trial < 32 ? static_cast<Word>(trial) : random.below(low_word(rig.storage.bytes.size()));
+    const Word byte =
+        trial < 32 ? static_cast<Word>(trial) : random.below(low_word(rig.storage.bytes.size()));
     rig.storage.bytes[byte] ^= std::byte{1} << random.below(8);
     const Rows read = rig.records(spool);
     ASSERT_LE(read.size(), rows.size());

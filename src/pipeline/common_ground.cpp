@@ -1,0 +1,84 @@
+#include "pipeline/common_ground.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "mesh/shapes.h"
+#include "stream/keyed_table.h"
+#include "stream/permutation.h"
+
+namespace rf {
+namespace {
+
+bool holds_one_dimension_only(const Format& format) { return format.name == "triangle"; }
+
+// A shape of unknown dimension ranks with the solids.
+unsigned rank_of(Word shape) {
+  return shape_node_count(Shape{shape}) == 0 ? 3 : shape_dimension(Shape{shape});
+}
+
+void keep_highest_dimension(Workspace& workspace, Mesh& mesh) {
+  unsigned highest = 0;
+  for (Reader traits(workspace, mesh.traits); !traits.done();) {
+    highest = std::max(highest, rank_of(high_word(traits.pop64())));
+  }
+  Reader elements(workspace, std::move(mesh.elements));
+  Reader traits(workspace, std::move(mesh.traits));
+  Writer kept(workspace);
+  Writer kept_traits(workspace);
+  for (Record element; elements.next(element);) {
+    const std::uint64_t shape_and_region = traits.pop64();
+    if (rank_of(high_word(shape_and_region)) != highest) continue;
+    kept.put(element);
+    kept_traits.push64(shape_and_region);
+  }
+  mesh.elements = kept.finish();
+  mesh.traits = kept_traits.finish();
+}
+
+// Without coordinates, shapes are mere guesses; and a format without regions has one throughout.
+Aspects aspects_of(Workspace& workspace, const ScannedFile& file) {
+  const bool has_points = !file.mesh.points.empty();
+  Aspects held{has_points, has_points, false, !file.rules.unused_nodes_first};
+  std::optional<Word> previous;
+  for (Reader traits(workspace, file.mesh.traits); !traits.done();) {
+    if (Shape{traits.pop()} == Shape::unknown) held.shapes = false;
+    const Word region = traits.pop();
+    if (previous.value_or(region) != region) held.regions = true;
+    previous = region;
+  }
+  return held;
+}
+
+}  // namespace
+
+Aspects find_common_ground(Workspace& workspace, ScannedFile& one, ScannedFile& other) {
+  if (one.mesh.element_count() > other.mesh.element_count() && holds_one_dimension_only(*other.file.format)) {
+    keep_highest_dimension(workspace, one.mesh);
+  }
+  if (other.mesh.element_count() > one.mesh.element_count() && holds_one_dimension_only(*one.file.format)) {
+    keep_highest_dimension(workspace, other.mesh);
+  }
+  const Aspects left = aspects_of(workspace, one);
+  const Aspects right = aspects_of(workspace, other);
+  return {left.points && right.points, left.shapes && right.shapes, left.regions && right.regions,
+          left.unused_nodes && right.unused_nodes};
+}
+
+void close_gaps(Workspace& workspace, const Mesh& mesh, Spool& new_of_element) {
+  if (mesh.elements.records() == mesh.element_count()) return;
+  Writer ranks(workspace);
+  {
+    Reader places(workspace, look_up(workspace, indices_of(workspace, mesh.elements), new_of_element));
+    KeyedTable<CountPosts<std::uint8_t>> taken(workspace, mesh.element_count(), workspace.spare());
+    while (!places.done()) taken.post(places.pop());
+    Word rank = 0;
+    taken.drain([&](Word /*place*/, Word count) {
+      ranks.push(rank);
+      rank += count;
+    });
+  }
+  new_of_element = look_up(workspace, new_of_element, ranks.finish());
+}
+
+}  // namespace rf
