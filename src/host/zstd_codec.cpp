@@ -139,7 +139,7 @@ bool ZstdCodec::start(std::span<std::byte> memory, std::size_t frame_bytes) {
 
 std::size_t ZstdCodec::pack(Words words, Content content, std::span<std::byte> into) {
   const std::size_t count = words.size();
-  if (content == Content::short_lived || count < kLeastWords || words.size_bytes() > planes_.size()) return 0;
+  if (count < kLeastWords || words.size_bytes() > planes_.size()) return 0;
   if (into.empty()) return 0;
   into[0] = static_cast<std::byte>(content == Content::text ? Layout::whole : Layout::planes);
   std::span<std::byte> room = into.subspan(1);

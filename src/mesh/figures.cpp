@@ -31,7 +31,7 @@ FrontFigures FrontMeter::figures() const {
 }
 
 FrontFigures measure_front(Workspace& workspace, const Spool& elements, Word node_count) {
-  Lifetimes lifetimes(workspace, elements, node_count, workspace.spare());
+  Lifetimes lifetimes(workspace, elements, node_count, workspace.spare(3));
   FrontMeter meter;
   Reader reader(workspace, elements);
   for (Record element; reader.next(element);) {

@@ -5,38 +5,58 @@
 
 namespace rf {
 
+// Tells the first time that each node is met, at a cost of one bit a node.
+class FirstMeetings {
+ public:
+  // `meetings(visit)` calls `visit(node)` in the order that `is_first` will be asked. It is called only if
+  // the bits do not fit in `memory`.
+  template <class Meetings>
+  FirstMeetings(Workspace& workspace, Word node_count, std::size_t memory, Meetings meetings)
+      : bits_(workspace, node_count / 32 + 1, memory) {
+    if (bits_.resident()) return;
+    meetings([this](Word node) { bits_.post(node / 32, node % 32); });
+    bits_.settle();
+  }
+
+  bool is_first(Word node) { return bits_.answer(node / 32, node % 32) == 0; }
+
+ private:
+  struct TestAndSet {
+    using Cell = Word;
+    static constexpr bool kTakesValue = true;
+    static constexpr bool kNotesNothing = true;
+    static void note(Cell& /*cell*/, Word /*bit*/) {}
+    static Word reply(Cell& cell, Word bit) { return std::exchange(cell, cell | Word{1} << bit) >> bit & 1; }
+  };
+
+  KeyedTable<TestAndSet> bits_;
+};
+
 // Tells, for each use of a node in a sequence of elements, whether it is the node's first or its last.
 class Lifetimes {
  public:
   static constexpr Word kFirstUse = 1;
   static constexpr Word kLastUse = 2;
 
-  Lifetimes(Workspace& workspace, const Spool& elements, Word node_count, std::size_t memory)
-      : uses_(workspace, node_count, memory) {
-    Record element;
-    for (Reader reader(workspace, elements); reader.next(element);) {
-      for (const Word node : element_nodes(element)) uses_.post(node);
-    }
-    uses_.settle();
-  }
+  Lifetimes(Workspace& workspace, const Spool& elements, Word node_count, std::size_t memory);
 
   // Call once for every node of every element, in order.
-  Word next_use(Word node) { return uses_.answer(node); }
+  Word next_use(Word node) {
+    if (last_uses_ == 1) refill();
+    const Word last = last_uses_ & 1;
+    last_uses_ >>= 1;
+    return last * kLastUse | (first_uses_.is_first(node) ? kFirstUse : 0);
+  }
 
  private:
-  // The low bits count the uses to come, and kMark says that one has passed.
-  struct CountDown {
-    using Cell = Word;
-    static constexpr bool kTakesValue = false;
-    static void note(Cell& cell, Word /*value*/) { ++cell; }
-    static Word reply(Cell& cell, Word /*value*/) {
-      const Word first = (cell & kMark) == 0 ? kFirstUse : 0;
-      cell = (cell - 1) | kMark;
-      return first | (cell == kMark ? kLastUse : 0);
-    }
-  };
+  void refill();
 
-  KeyedTable<CountDown> uses_;
+  // A last use is a first one seen from the end. Records hold words of such bits behind a leading 1.
+  Spool marks_;
+  BackwardReader mark_reader_;
+  Record mark_words_;
+  Word last_uses_ = 1;
+  FirstMeetings first_uses_;
 };
 
 }  // namespace rf

@@ -47,7 +47,7 @@ class Iterations {
       : workspace_(workspace), problem_(problem), options_(options) {
     if (options.masking != Masking::block) return;
     BlockStore::Layout layout = BlockStore::lay_out(workspace, problem);
-    blocks_.emplace(workspace, std::move(layout), workspace.spare() / 8);
+    blocks_.emplace(workspace, std::move(layout), workspace.spare() / 16);
   }
 
   Status run(Ordering& ordering) {
@@ -64,20 +64,16 @@ class Iterations {
     ++counts_.iterations;
     counts_.components = counts_.depth = counts_.width = 0;
     unsettled_ = false;
+    if (blocks_) blocks_->mask_all();
     workspace_.progress("building levels", 0.7 - 0.4 / static_cast<double>(counts_.iterations));
-    return {workspace_,
-            problem_,
-            options_.masking,
-            blocks_ ? &*blocks_ : nullptr,
-            old_numbers,
-            low_word(counts_.iterations),
-            files,
-            counts_};
+    return {workspace_,  problem_, options_.masking, blocks_ ? &*blocks_ : nullptr,
+            old_numbers, files,    counts_};
   }
 
   void record(const Component& component, Writer& components) {
     component.put(components);
     unsettled_ = unsettled_ || !component.settled;
+    any_settled_ = any_settled_ || component.settled;
     ++counts_.components;
     counts_.depth = std::max<std::uint64_t>(counts_.depth, component.levels.depth);
     counts_.width = std::max<std::uint64_t>(counts_.width, component.levels.width);
@@ -127,8 +123,9 @@ class Iterations {
     Reader reaches(workspace_, reaches_in(old));
     std::optional<PagedTable> old_numbers;
     if (blocks_) {
+      if (!any_settled_) old.elements = {};
       Spool by_home = inverse(workspace_, old.homes);
-      old_numbers.emplace(workspace_, std::move(by_home), workspace_.spare() / 8);
+      old_numbers.emplace(workspace_, std::move(by_home), workspace_.spare() / 32);
     }
     Reader elements(workspace_, std::move(old.elements));
     Reader homes(workspace_, std::move(old.homes));
@@ -171,6 +168,7 @@ class Iterations {
   std::optional<BlockStore> blocks_;
   LevelCounts counts_;
   bool unsettled_ = false;
+  bool any_settled_ = false;
 };
 
 }  // namespace

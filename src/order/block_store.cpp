@@ -45,18 +45,26 @@ BlockStore::Layout BlockStore::lay_out(Workspace& workspace, const Problem& prob
       store.put(record.subspan(1));
       words += record.size();
     }
-    for (const Word value : {raw(start.page), start.offset, home, Word{0}, low_word(words)})
-      directory.push(value);
+    for (const Word value : {raw(start.page), start.offset, home, low_word(words)}) directory.push(value);
     home += low_word(block.members.size());
   }
   return {store.finish(), directory.finish(), block_count};
 }
 
 BlockStore::BlockStore(Workspace& workspace, Layout layout, std::size_t memory)
-    : blocks_(std::move(layout.blocks)),
+    : workspace_(workspace),
+      claim_memory_(memory / 2),
+      blocks_(std::move(layout.blocks)),
       block_count_(layout.block_count),
       reader_(workspace, blocks_),
-      directory_(workspace, std::move(layout.directory), memory) {}
+      directory_(workspace, std::move(layout.directory), memory / 2) {}
+
+void BlockStore::mask_all() {
+  claimed_.reset();
+  Writer bits(workspace_);
+  for (Word word = 0; word <= block_count_ / 32; ++word) bits.push(0);
+  claimed_.emplace(workspace_, bits.finish(), claim_memory_);
+}
 
 Word BlockStore::block_at(Word home) {
   Word block = 0;

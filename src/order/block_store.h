@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "order/blocks.h"
 #include "stream/paged_table.h"
 
@@ -24,12 +26,14 @@ class BlockStore {
   // Reads blocks until it meets the element.
   Word block_holding(ElementIndex element);
 
-  // True the first time it is asked about a block with this `stamp`, which is never 0.
-  bool claim(Word block, Word stamp) {
-    if (field(block, kStamp) == stamp) return false;
-    directory_.set(std::uint64_t{block} * kFields + kStamp, stamp);
-    return true;
+  // True the first time it is asked about a block since `mask_all`.
+  bool claim(Word block) {
+    const Word bits = claimed_->get(block / 32);
+    const Word bit = Word{1} << block % 32;
+    if ((bits & bit) == 0) claimed_->set(block / 32, bits | bit);
+    return (bits & bit) == 0;
   }
+  void mask_all();
 
   // Calls `link(node, other_block)` for each link of the block, then `element(home, record)` for each member.
   template <class Link, class Element>
@@ -42,13 +46,16 @@ class BlockStore {
   }
 
  private:
-  enum Field : std::uint8_t { kPage, kOffset, kFirstHome, kStamp, kWords, kFields };
+  enum Field : std::uint8_t { kPage, kOffset, kFirstHome, kWords, kFields };
   Word field(Word block, Field which) { return directory_.get(std::uint64_t{block} * kFields + which); }
 
+  Workspace& workspace_;
+  std::size_t claim_memory_;
   Spool blocks_;
   Word block_count_;
   Reader reader_;
   PagedTable directory_;
+  std::optional<PagedTable> claimed_;
 };
 
 }  // namespace rf

@@ -21,17 +21,16 @@ struct Pooled {
 }  // namespace
 
 LevelSweep::LevelSweep(Workspace& workspace, const Problem& problem, Masking masking, BlockStore* blocks,
-                       PagedTable* old_numbers, Word iteration, LevelFiles& files, LevelCounts& counts)
+                       PagedTable* old_numbers, LevelFiles& files, LevelCounts& counts)
     : workspace_(workspace),
       masking_(masking),
       blocks_(blocks),
       old_numbers_(old_numbers),
-      iteration_(iteration),
       files_(files),
       counts_(counts),
       memory_(workspace.spare(kOverflowStreams + 3)),
-      active_nodes_(workspace, memory_ / 5, problem.widest),
-      pool_(workspace, workspace.spare(kOverflowStreams + 3) / 2),
+      active_nodes_(workspace, memory_ / 6, problem.widest),
+      pool_(workspace, workspace.spare(kOverflowStreams + 3) / 10 * 7),
       active_(workspace, memory_ / 16),
       reached_blocks_{RecordList(workspace, memory_ / 128), RecordList(workspace, memory_ / 128)},
       next_level_(workspace, workspace.spare(kOverflowStreams), KeyWords::two, Content::short_lived) {}
@@ -50,7 +49,7 @@ inline Word LevelSweep::number_of(Word home, Record element) {
 }
 
 bool LevelSweep::unmask(Word block) {
-  if (!blocks_->claim(block, iteration_)) return false;
+  if (!blocks_->claim(block)) return false;
   blocks_->read(
       block, [this](Word node, Word other) { pool_.put(node, other); },
       [this](Word home, Record element) { pool_.put(number_of(home, element), home, element); });
@@ -59,7 +58,7 @@ bool LevelSweep::unmask(Word block) {
 
 inline bool LevelSweep::link_stays(Word node, Word block) {
   if (active_nodes_.first_holder({&node, 1}) == kNoWord) return true;
-  if (blocks_->claim(block, iteration_)) reached_blocks_[filling_].put(block);
+  if (blocks_->claim(block)) reached_blocks_[filling_].put(block);
   return false;
 }
 

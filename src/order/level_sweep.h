@@ -42,7 +42,7 @@ class LevelSweep {
   // `blocks` is null unless masking by block. `old_numbers`, by home, is null in the first iteration, when
   // an element's number is its index.
   LevelSweep(Workspace& workspace, const Problem& problem, Masking masking, BlockStore* blocks,
-             PagedTable* old_numbers, Word iteration, LevelFiles& files, LevelCounts& counts);
+             PagedTable* old_numbers, LevelFiles& files, LevelCounts& counts);
 
   // Under the thesis's maskings. `reach` is the element's destination, or one more than its old level.
   void offer(Word number, Word reach, Record element) { pool_.put(number, reach, element); }
@@ -66,7 +66,6 @@ class LevelSweep {
   Masking masking_;
   BlockStore* blocks_;
   PagedTable* old_numbers_;
-  Word iteration_;
   LevelFiles& files_;
   LevelCounts& counts_;
   std::size_t memory_;

@@ -20,7 +20,7 @@ Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count,
   const Word wanted = numbering == NodeNumbering::first_use ? Lifetimes::kFirstUse : Lifetimes::kLastUse;
   Writer key(workspace);
   Buffer<Word> later(workspace, elements.extent().widest_frame, "an element");
-  Lifetimes lifetimes(workspace, elements, node_count, workspace.spare());
+  Lifetimes lifetimes(workspace, elements, node_count, workspace.spare(3));
   Reader reader(workspace, elements);
   for (Record element; reader.next(element);) {
     // Of an element's nodes, those shared with earlier elements go first and those shared with later ones

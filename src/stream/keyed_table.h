@@ -51,7 +51,7 @@ class KeyedTable {
     }
     frame_words_ = std::min((share - kRangeBytes) / sizeof(Word), workspace.frame_words());
     posts_ = Buffer<Writer>(workspace, range_count, "a table");
-    for (Writer& range : posts_) range = Writer(workspace, Content::short_lived, frame_words_);
+    for (Writer& range : posts_) range = Writer(workspace, Content::numbers, frame_words_);
   }
 
   // A rule whose `note` does nothing needs no posts when this holds.
@@ -70,7 +70,7 @@ class KeyedTable {
   void settle() {
     if (posts_.empty()) return;
     Buffer<Spool> ranges = for_each_range([this](Spool& posts, Word /*first_key*/, std::size_t /*count*/) {
-      Writer replies(workspace_, Content::short_lived, frame_words_);
+      Writer replies(workspace_, Content::numbers, frame_words_);
       replay(Reader(workspace_, std::move(posts)),
              [&replies](Cell& cell, Word value) { replies.push(Rule::reply(cell, value)); });
       posts = replies.finish();
@@ -132,7 +132,7 @@ class KeyedTable {
       const Word first_key = at << range_bits_;
       const std::size_t count = std::min<std::size_t>(cells_.size(), key_count_ - first_key);
       load(values, count);
-      if constexpr (!requires { Rule::kReadOnly; }) replay(Reader(workspace_, ranges[at]), Rule::note);
+      if constexpr (!requires { Rule::kNotesNothing; }) replay(Reader(workspace_, ranges[at]), Rule::note);
       finish(ranges[at], first_key, count);
     }
     cells_ = {};
@@ -153,7 +153,7 @@ class KeyedTable {
 struct LookUp {
   using Cell = Word;
   static constexpr bool kTakesValue = false;
-  static constexpr bool kReadOnly = true;
+  static constexpr bool kNotesNothing = true;
   static void note(Cell& /*cell*/, Word /*value*/) {}
   static Word reply(Cell& cell, Word /*value*/) { return cell; }
 };

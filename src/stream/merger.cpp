@@ -11,8 +11,8 @@ Merger::Merger(Workspace& workspace, std::size_t run_count, KeyWords key_words)
       key_words_(key_words) {}
 
 std::size_t Merger::bytes_for(const SpoolExtent& run) {
-  return static_cast<std::size_t>(run.widest_frame) * sizeof(Word) + Arena::kLeaseOverhead + sizeof(Source) +
-         sizeof(Entrant);
+  return (static_cast<std::size_t>(run.widest_frame) + Workspace::kFrameHeaderWords) * sizeof(Word) +
+         Arena::kLeaseOverhead + sizeof(Source) + sizeof(Entrant);
 }
 
 void Merger::add(Spool&& run) {

@@ -74,7 +74,8 @@ Spool Writer::finish() {
 
 Reader::Reader(Workspace& workspace, const Spool& spool)
     : workspace_(&workspace), at_(spool.extent().first), words_left_(spool.words()) {
-  if (!spool.empty()) buffer_ = Buffer<Word>(workspace, spool.extent().widest_frame, "a stream buffer");
+  if (!spool.empty())
+    buffer_ = Buffer<Word>(workspace, kHeader + spool.extent().widest_frame, "a stream buffer");
 }
 
 Reader::Reader(Workspace& workspace, Spool&& spool) : Reader(workspace, std::as_const(spool)) {
@@ -84,10 +85,13 @@ Reader::Reader(Workspace& workspace, Spool&& spool) : Reader(workspace, std::as_
 bool Reader::refill() {
   if (words_left_ == 0) return false;
   ScratchAddress previous;
-  const std::size_t words = workspace_->read_frame(at_, buffer_, previous);
+  // Frames end early only at a mark or when full, so a short stretch between marks is one frame.
+  const bool one_frame = std::exchange(sought_, false) && kHeader + words_left_ <= buffer_.size();
+  const std::size_t words =
+      workspace_->read_frame(at_, buffer_, previous, one_frame ? static_cast<std::size_t>(words_left_) : 0);
   if (words == 0) return false;
   words_left_ -= words;
-  next_ = buffer_.data();
+  next_ = buffer_.data() + kHeader;
   end_ = next_ + words;
   if (!owned_.empty()) {
     SpoolExtent rest = owned_.release();
@@ -101,17 +105,17 @@ bool Reader::refill() {
 
 BackwardReader::BackwardReader(Workspace& workspace, const Spool& spool)
     : workspace_(workspace),
-      buffer_(workspace, spool.extent().widest_frame, "a stream buffer"),
+      buffer_(workspace, kHeader + spool.extent().widest_frame, "a stream buffer"),
       frame_(spool.extent().last_frame) {}
 
 bool BackwardReader::refill() {
   if (frame_.page == Page::none) return false;
   ScratchAddress at = frame_;
-  end_ = workspace_.read_frame(at, buffer_, frame_);
+  end_ = kStart + workspace_.read_frame(at, buffer_, frame_);
   // Each length word takes the length of the record before it.
   length_ = 0;
-  for (std::size_t start = 0; start < end_; start += length_ + 1) std::swap(length_, buffer_[start]);
-  return end_ != 0;
+  for (std::size_t start = kStart; start < end_; start += length_ + 1) std::swap(length_, buffer_[start]);
+  return end_ != kStart;
 }
 
 Spool reversed(Workspace& workspace, const Spool& spool) {

@@ -105,11 +105,13 @@ class Reader {
   // Takes the spool over and frees its pages as it passes them.
   Reader(Workspace& workspace, Spool&& spool);
 
-  // Goes on to read just the `words` that follow a mark. Not for a reader that owns its spool.
+  // Goes on to read just the `words` that follow a mark. The spool must be Content::short_lived,
+  // which is never compressed, and not owned by the reader.
   void seek(ScratchAddress mark, std::uint64_t words) {
     at_ = mark;
     words_left_ = words;
     next_ = end_;
+    sought_ = true;
   }
   [[nodiscard]] bool done() { return next_ == end_ && !refill(); }
   // 0 past the end.
@@ -134,6 +136,7 @@ class Reader {
   Buffer<Word> buffer_;
   ScratchAddress at_;
   std::uint64_t words_left_ = 0;
+  bool sought_ = false;
   Spool owned_;
 };
 
@@ -142,7 +145,7 @@ class BackwardReader {
  public:
   BackwardReader(Workspace& workspace, const Spool& spool);
   [[nodiscard]] bool next(Record& record) {
-    if (end_ == 0 && !refill()) return false;
+    if (end_ == kStart && !refill()) return false;
     record = {buffer_.data() + end_ - length_, length_};
     end_ -= length_ + 1;
     length_ = buffer_[end_];
@@ -150,12 +153,14 @@ class BackwardReader {
   }
 
  private:
+  static constexpr std::size_t kStart = Workspace::kFrameHeaderWords;
+
   bool refill();
 
   Workspace& workspace_;
   Buffer<Word> buffer_;
   ScratchAddress frame_;
-  std::size_t end_ = 0;
+  std::size_t end_ = kStart;
   Word length_ = 0;
 };
 

@@ -22,7 +22,8 @@ class Storage {
   ~Storage() = default;
 };
 
-// What the words of a frame hold, so that a codec can treat them accordingly.
+// What the words of a frame hold, so that a codec can treat them accordingly. Short-lived frames are
+// never compressed.
 enum class Content : std::uint8_t { numbers, text, short_lived };
 
 // Compresses frames independently, so that all streams share one codec.

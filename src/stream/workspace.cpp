@@ -1,7 +1,6 @@
 #include "stream/workspace.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 
 #include "base/hash.h"
@@ -68,7 +67,7 @@ void Workspace::write_frame(ScratchAddress& at, std::span<Word> frame, ScratchAd
   if (!poll()) return;
   const Words payload = frame.subspan(kFrameHeaderWords);
   std::size_t stored_bytes = payload.size_bytes();
-  if (codec_ != nullptr && frame.size() <= packed_.size()) {
+  if (codec_ != nullptr && content != Content::short_lived && frame.size() <= packed_.size()) {
     const std::span<std::byte> room =
         std::as_writable_bytes(packed_.first(frame.size()).subspan(kFrameHeaderWords));
     const std::size_t packed_bytes = codec_->pack(payload, content, room);
@@ -88,19 +87,22 @@ void Workspace::write_frame(ScratchAddress& at, std::span<Word> frame, ScratchAd
   pages_.append(at, std::as_bytes(frame));
 }
 
-std::size_t Workspace::read_frame(ScratchAddress& at, std::span<Word> into, ScratchAddress& previous) {
+std::size_t Workspace::read_frame(ScratchAddress& at, std::span<Word> frame, ScratchAddress& previous,
+                                  std::size_t sure_words) {
   if (!poll()) return 0;
   const ScratchAddress start = at;
-  std::array<Word, kFrameHeaderWords> header{};
-  pages_.read(at, std::as_writable_bytes(std::span(header)));
+  pages_.read(at, std::as_writable_bytes(frame.first(kFrameHeaderWords + sure_words)));
+  const Words header = frame.first(kFrameHeaderWords);
+  const std::span<Word> into = frame.subspan(kFrameHeaderWords);
   const std::size_t words = header[kWords];
   const std::size_t stored_bytes = header[kStoredBytes];
   const bool packed = stored_bytes < std::uint64_t{words} * sizeof(Word);
   const std::span<Word> landing = packed ? packed_.first(packed_.size()) : into;
-  if (words > into.size() || stored_bytes > landing.size_bytes()) pages_.report_damage();
+  if (words > into.size() || stored_bytes > landing.size_bytes() || stored_bytes < sure_words * sizeof(Word))
+    pages_.report_damage();
   if (!ok()) return 0;
   const std::span<Word> stored = landing.first(words_in(stored_bytes));
-  pages_.read(at, std::as_writable_bytes(stored));
+  pages_.read(at, std::as_writable_bytes(stored.subspan(sure_words)));
   if (!ok()) return 0;
   if (frame_sum(header, stored, start) != join_words(header[kSumHigh], header[kSumLow]) ||
       (packed && !codec_->unpack(std::as_bytes(stored).first(stored_bytes), into.first(words)))) {

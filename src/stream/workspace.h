@@ -36,8 +36,10 @@ class Workspace : public Context {
 
   // `frame` starts with kFrameHeaderWords free words. `previous` lets a reader walk backwards.
   void write_frame(ScratchAddress& at, std::span<Word> frame, ScratchAddress previous, Content content);
-  // Returns the payload's words, or 0 on failure.
-  std::size_t read_frame(ScratchAddress& at, std::span<Word> into, ScratchAddress& previous);
+  // Returns the payload's words, or 0 on failure. They land in `frame` after kFrameHeaderWords. If the
+  // caller knows that `sure_words` are stored after the header, they come with it in one read.
+  std::size_t read_frame(ScratchAddress& at, std::span<Word> frame, ScratchAddress& previous,
+                         std::size_t sure_words = 0);
 
  private:
   std::size_t frame_words_;

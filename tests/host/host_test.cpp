@@ -137,7 +137,6 @@ TEST(ZstdCodec, DeclinesNoiseAndRecovers) {
   std::ranges::generate(noise, std::mt19937(1));
   EXPECT_THAT(started.pack(noise, Content::numbers), IsEmpty());
   EXPECT_THAT(started.pack(noise, Content::text), IsEmpty());
-  EXPECT_THAT(started.pack(every_kind_of_plane(1024), Content::short_lived), IsEmpty());
   EXPECT_FALSE(started.pack(every_kind_of_plane(1024), Content::numbers).empty());
 }
 
