@@ -16,7 +16,10 @@ Spool row_reaches(Workspace& workspace, const Spool& elements, Word node_count) 
   for (Record element; reader.next(element);) {
     Word least = kNoWord;
     for (const Word node : element_nodes(element)) least = std::min(least, node);
-    for (const Word node : element_nodes(element)) rows.post(node, node - least);
+    // Resident cells take a needless post faster than a branch; scratch does not.
+    for (const Word node : element_nodes(element)) {
+      if (rows.resident() || node != least) rows.post(node, node - least);
+    }
   }
   rows.drain([&](Word /*row*/, Word reach) { reaches.push(reach); });
   return reaches.finish();

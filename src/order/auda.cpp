@@ -65,7 +65,7 @@ class Iterations {
     counts_.components = counts_.depth = counts_.width = 0;
     unsettled_ = false;
     if (blocks_) blocks_->mask_all();
-    workspace_.progress("building levels", 0.7 - 0.4 / static_cast<double>(counts_.iterations));
+    workspace_.begin_stage("building levels", 0.7 - 0.4 / static_cast<double>(counts_.iterations));
     return {workspace_,  problem_, options_.masking, blocks_ ? &*blocks_ : nullptr,
             old_numbers, files,    counts_};
   }

@@ -42,7 +42,7 @@ class Renumbering {
     RF_TRY(detect_input(workspace_, files_, input));
     report_.input_format = input.format;
     if (!output_.path.empty()) RF_TRY(detect_output(workspace_, output_, input.format));
-    workspace_.progress("reading", 0);
+    workspace_.begin_stage("reading", 0);
     RF_TRY(scan(workspace_, files_, input, converts() ? Detail::everything : Detail::connectivity, scanned_));
     if (request_.last_nodes_path.empty()) return {};
     return read_id_list(workspace_, files_, request_.last_nodes_path, mesh().node_ids, "node", last_nodes_);
@@ -62,14 +62,14 @@ class Renumbering {
   Status order() {
     OrderOptions options = request_.options;
     RF_TRY(find_start(options));
-    workspace_.progress("measuring", 0.15);
+    workspace_.begin_stage("measuring", 0.15);
     const bool ascending = mesh().element_ids.ascending;
     const Spool sorted = ascending ? Spool() : sorted_by_index(workspace_, mesh().elements);
     const Problem problem{ascending ? mesh().elements : sorted, mesh().node_count(), mesh().widest};
     report_.before = measure(workspace_, problem.elements, problem.node_count);
     RF_TRY(workspace_.status());
 
-    workspace_.progress("ordering", 0.2);
+    workspace_.begin_stage("ordering", 0.2);
     report_.method = request_.method != nullptr ? request_.method : all_methods().data();
     RF_TRY(report_.method->order(workspace_, problem, options, ordering_));
     report_.level_counts = ordering_.level_counts;
@@ -78,7 +78,7 @@ class Renumbering {
   }
 
   Status make_keys() {
-    workspace_.progress("numbering", 0.7);
+    workspace_.begin_stage("numbering", 0.7);
     const Word node_count = mesh().node_count();
     const Spool elements = std::move(ordering_.elements);
     report_.after = report_.before;
@@ -110,7 +110,7 @@ class Renumbering {
     RF_TRY(workspace_.status());
     if (output_.path.empty()) return {};
 
-    workspace_.progress("writing", 0.8);
+    workspace_.begin_stage("writing", 0.8);
     if (converts()) {
       answers = {};
       return write_converted(workspace_, files_, std::move(scanned_), keeps_nodes() ? nullptr : &new_of_node_,

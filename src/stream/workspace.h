@@ -27,6 +27,14 @@ class Workspace : public Context {
   PageFile& pages() { return pages_; }
   [[nodiscard]] bool compresses() const { return codec_ != nullptr; }
 
+  // Announces a stage, and logs the scratch traffic so far.
+  void begin_stage(std::string_view stage, double fraction) {
+    const ScratchTraffic& traffic = pages_.traffic();
+    detail("scratch so far, in MiB: ", traffic.bytes_written >> 20, " written, ", traffic.bytes_read >> 20,
+           " read, ", traffic.peak_bytes >> 20, " at most");
+    progress(stage, fraction);
+  }
+
   // The payload of an ordinary stream buffer.
   [[nodiscard]] std::size_t frame_words() const { return frame_words_; }
   // Widens later buffers to hold a record of `words`, or fails if the arena cannot afford enough of them.
