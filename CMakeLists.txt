@@ -18,7 +18,7 @@ include(cmake/flags.cmake)
 include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
-  src/base/*.cpp src/stream/*.cpp src/mesh/*.cpp src/order/*.cpp src/formats/*.cpp src/pipeline/*.cpp)
+  src/base/*.cpp src/stream/*.cpp src/mesh/*.cpp src/order/*.cpp src/resident/*.cpp src/formats/*.cpp src/pipeline/*.cpp)
 add_library(refront_core STATIC ${core_sources})
 target_include_directories(refront_core PUBLIC src)
 target_compile_options(refront_core PRIVATE -fno-exceptions)

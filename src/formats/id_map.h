@@ -15,6 +15,9 @@ struct IdRules {
   std::uint64_t first_element = 1;
   // For files whose node count is their largest used id: an unused node numbered last would vanish.
   bool unused_nodes_first = false;
+  // An assembled matrix or a graph. Its rows are the nodes, and it defines each off-diagonal entry as an
+  // element of two nodes, with ids counting from 1 that mean nothing and come back as they are.
+  bool is_matrix = false;
 };
 
 struct IdRange {

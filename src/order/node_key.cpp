@@ -1,8 +1,10 @@
 #include "order/node_key.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "mesh/lifetimes.h"
+#include "mesh/mesh.h"
 #include "stream/sorter.h"
 
 namespace rf {
@@ -38,6 +40,29 @@ Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count,
     for (const Word node : later.first(held_back)) key.push(node);
   }
   return key.finish();
+}
+
+Spool elements_by_nodes(Workspace& workspace, const Spool& elements, Word node_count, const Spool& node_key) {
+  Writer places(workspace);
+  {
+    KeyedTable<KeepLast> place_of(workspace, node_count, workspace.spare());
+    Word place = 0;
+    for (Reader reader(workspace, node_key); !reader.done();) place_of.post(reader.pop(), place++);
+    place_of.drain([&](Word /*node*/, Word found) { places.push(found); });
+  }
+  Reader renamed(workspace, with_nodes_renamed(workspace, elements, places.finish()));
+  Reader reader(workspace, elements);
+  Sorter sorter(workspace, workspace.spare(), KeyWords::two);
+  for (Record element, by_place; reader.next(element) && renamed.next(by_place);) {
+    Word earliest = kNoWord;
+    Word latest = 0;
+    for (const Word place : element_nodes(by_place)) {
+      earliest = std::min(earliest, place);
+      latest = std::max(latest, place);
+    }
+    sorter.put(earliest, latest, element);
+  }
+  return sorter.to_spool(2);
 }
 
 Spool complete_key(Workspace& workspace, Spool listed, Word node_count, const Spool& last,

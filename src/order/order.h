@@ -10,6 +10,9 @@ namespace rf {
 
 enum class Masking : std::uint8_t { none, element, level, block };
 enum class NodeNumbering : std::uint8_t { last_use, first_use, keep };
+// What `auto` minimises. For a matrix, rms and front are those of the wavefront.
+enum class Objective : std::uint8_t { rms, front, profile, bandwidth };
+enum class Effort : std::uint8_t { fast, normal, best };
 
 // What there is to order.
 struct Problem {
@@ -18,11 +21,17 @@ struct Problem {
   Word node_count = 0;
   // The most nodes in one element.
   Word widest = 0;
+  // The elements are the off-diagonal entries of a matrix, perhaps repeated: only the node order counts.
+  bool is_matrix = false;
+  // Null, or the bits of three floats for each node in order of index.
+  const Spool* points = nullptr;
 
   [[nodiscard]] Word element_count() const { return low_word(elements.records()); }
 };
 
 struct OrderOptions {
+  Objective objective = Objective::rms;
+  Effort effort = Effort::normal;
   Masking masking = Masking::block;
   // The most iterations for each component; 0 means until the depth stops growing, or 1 from `start`.
   Word iterations = 0;
@@ -49,6 +58,9 @@ struct LevelCounts {
 struct Ordering {
   // The problem's element records in assembly order.
   Spool elements;
+  // From methods that order nodes: their indices in the new order. Unused nodes may be left out. If it is
+  // empty, nodes are numbered as they leave the front.
+  Spool node_key;
   // From methods that build levels: the size of each level in turn, with kMark on a component's first.
   Spool level_sizes;
   std::optional<LevelCounts> level_counts;
