@@ -60,9 +60,7 @@ class Scanner final : public IdMap {
     } else if (detail_ == Detail::rough_points) {
       if (!origin_) origin_ = point;
       for (std::size_t axis = 0; axis < point.size(); ++axis) {
-        const double offset = point[axis] - (*origin_)[axis];
-        points_.push(
-            std::bit_cast<Word>(offset > -kFarthest && offset < kFarthest ? static_cast<float>(offset) : 0));
+        points_.push(rough_bits(point[axis] - (*origin_)[axis]));
       }
     }
   }
@@ -112,8 +110,6 @@ class Scanner final : public IdMap {
   }
 
  private:
-  static constexpr double kFarthest = 1e30;
-
   void log(IdLog& ids, std::uint64_t id) {
     ids.push(id);
     scanned_.id_digest = digest_id(scanned_.id_digest, id);

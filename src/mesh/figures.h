@@ -30,6 +30,8 @@ struct Figures {
   std::uint64_t elements = 0;
   FrontFigures front;
   MatrixFigures matrix;
+  // An assembled matrix has no elements and no front.
+  bool is_matrix = false;
 };
 
 // Follows the front through an assembly.

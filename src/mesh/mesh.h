@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 
 #include "mesh/element.h"
@@ -14,6 +15,12 @@ enum class Detail : std::uint8_t {
   rough_points,  // Three floats a node, relative to the first node: enough to steer an ordering.
   everything,    // Three doubles a node, and each element's traits.
 };
+
+// One word of Detail::rough_points. An offset that is too large, or no number, counts as 0.
+inline Word rough_bits(double offset) {
+  constexpr double kFarthest = 1e30;
+  return std::bit_cast<Word>(offset > -kFarthest && offset < kFarthest ? static_cast<float>(offset) : 0);
+}
 
 // A scanned file, with every id turned into an index. Spools follow the order of the file.
 struct Mesh {

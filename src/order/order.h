@@ -75,6 +75,11 @@ struct Method {
   bool streams = true;
   Status (*order)(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering);
+  // Whether it reads Problem::points.
+  bool wants_points = false;
+  // Whether it searches for the least of OrderOptions::objective. If it fails to beat the input's order,
+  // that order is kept.
+  bool minimizes = false;
 };
 
 }  // namespace rf

@@ -9,7 +9,8 @@ namespace rf {
 namespace {
 
 constexpr std::array kMethods{
-    Method{"auto", "the best that refront has: at present, auda", "the active set", true, order_auda},
+    Method{"auto", "the best that refront has: at present, auda", "the active set", true, order_auda, true,
+           true},
     Method{"auda", "element levels of the greatest depth (Auda 1981)", "the active set", true, order_auda},
 };
 

@@ -9,6 +9,7 @@
 #include "order/node_key.h"
 #include "pipeline/convert.h"
 #include "pipeline/methods.h"
+#include "pipeline/rough_points.h"
 #include "stream/permutation.h"
 
 namespace rf {
@@ -29,6 +30,7 @@ class Renumbering {
  private:
   Mesh& mesh() { return scanned_.mesh; }
   [[nodiscard]] bool keeps_nodes() const { return request_.nodes == NodeNumbering::keep; }
+  [[nodiscard]] bool is_matrix() const { return scanned_.rules.is_matrix; }
   [[nodiscard]] bool converts() const {
     return !output_.path.empty() &&
            (output_.format != report_.input_format || output_.format->written_afresh);
@@ -43,7 +45,13 @@ class Renumbering {
     report_.input_format = input.format;
     if (!output_.path.empty()) RF_TRY(detect_output(workspace_, output_, input.format));
     workspace_.begin_stage("reading", 0);
-    RF_TRY(scan(workspace_, files_, input, converts() ? Detail::everything : Detail::connectivity, scanned_));
+    report_.method = request_.method != nullptr ? request_.method : all_methods().data();
+    const bool wants_points = report_.method->wants_points;
+    const Detail detail = converts()     ? Detail::everything
+                          : wants_points ? Detail::rough_points
+                                         : Detail::connectivity;
+    RF_TRY(scan(workspace_, files_, input, detail, scanned_));
+    if (wants_points) points_ = take_rough_points(workspace_, mesh(), detail);
     if (request_.last_nodes_path.empty()) return {};
     return read_id_list(workspace_, files_, request_.last_nodes_path, mesh().node_ids, "node", last_nodes_);
   }
@@ -62,18 +70,31 @@ class Renumbering {
   Status order() {
     OrderOptions options = request_.options;
     RF_TRY(find_start(options));
+    options.objective = report_.objective =
+        request_.objective.value_or(is_matrix() ? Objective::profile : Objective::rms);
     workspace_.begin_stage("measuring", 0.15);
     const bool ascending = mesh().element_ids.ascending;
     const Spool sorted = ascending ? Spool() : sorted_by_index(workspace_, mesh().elements);
-    const Problem problem{ascending ? mesh().elements : sorted, mesh().node_count(), mesh().widest};
-    report_.before = measure(workspace_, problem.elements, problem.node_count);
+    const Problem problem{ascending ? mesh().elements : sorted, mesh().node_count(), mesh().widest,
+                          is_matrix(), points_.empty() ? nullptr : &points_};
+    report_.before.nodes = problem.node_count;
+    report_.before.is_matrix = is_matrix();
+    if (is_matrix()) {
+      report_.before.matrix = measure_matrix(workspace_, problem.elements, problem.node_count);
+    } else {
+      report_.before = measure(workspace_, problem.elements, problem.node_count);
+    }
     RF_TRY(workspace_.status());
 
     workspace_.begin_stage("ordering", 0.2);
-    report_.method = request_.method != nullptr ? request_.method : all_methods().data();
     RF_TRY(report_.method->order(workspace_, problem, options, ordering_));
     report_.level_counts = ordering_.level_counts;
-    if (request_.reverse) ordering_.elements = reversed(workspace_, ordering_.elements);
+    points_ = {};
+    if (request_.nodes) ordering_.node_key = {};
+    if (request_.reverse) {
+      ordering_.elements = reversed(workspace_, ordering_.elements);
+      ordering_.node_key = reversed_words(workspace_, ordering_.node_key);
+    }
     return workspace_.status();
   }
 
@@ -82,16 +103,18 @@ class Renumbering {
     const Word node_count = mesh().node_count();
     const Spool elements = std::move(ordering_.elements);
     report_.after = report_.before;
-    report_.after.front = measure_front(workspace_, elements, node_count);
+    if (!is_matrix()) report_.after.front = measure_front(workspace_, elements, node_count);
     Spool node_key = identity(workspace_, keeps_nodes() ? node_count : 0);
     if (!keeps_nodes()) {
-      node_key =
-          nodes_by_use(workspace_, elements, node_count, request_.nodes.value_or(NodeNumbering::last_use));
+      node_key = std::move(ordering_.node_key);
+      if (node_key.empty())
+        node_key =
+            nodes_by_use(workspace_, elements, node_count, request_.nodes.value_or(NodeNumbering::last_use));
       // A converted file may go to a format that would lose unused nodes at the end.
       node_key = complete_key(workspace_, std::move(node_key), node_count, last_nodes_,
                               scanned_.rules.unused_nodes_first || converts());
     }
-    const Spool element_key = indices_of(workspace_, elements);
+    const Spool element_key = is_matrix() ? Spool() : indices_of(workspace_, elements);
     if (!request_.node_key_path.empty()) {
       RF_TRY(write_id_list(workspace_, files_, request_.node_key_path, mesh().node_ids, node_key));
     }
@@ -106,6 +129,7 @@ class Renumbering {
   Status write() {
     Answers answers = prepare_answers(workspace_, mesh(), new_of_node_, new_of_element_);
     answers.keep_nodes = keeps_nodes();
+    answers.keep_elements = is_matrix();
     report_.after.matrix = measure_matrix(workspace_, answers.elements, mesh().node_count());
     RF_TRY(workspace_.status());
     if (output_.path.empty()) return {};
@@ -114,7 +138,7 @@ class Renumbering {
     if (converts()) {
       answers = {};
       return write_converted(workspace_, files_, std::move(scanned_), keeps_nodes() ? nullptr : &new_of_node_,
-                             &new_of_element_, output_);
+                             is_matrix() ? nullptr : &new_of_element_, output_);
     }
     // From here on only the answers are needed, and the sort of the output wants the scratch.
     for (Spool* spent : {&mesh().elements, &mesh().points, &new_of_node_, &new_of_element_}) *spent = {};
@@ -130,6 +154,7 @@ class Renumbering {
   NamedFile output_;
   ScannedFile scanned_;
   Spool last_nodes_;
+  Spool points_;
   Ordering ordering_;
   Spool new_of_node_;
   Spool new_of_element_;

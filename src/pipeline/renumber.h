@@ -15,8 +15,10 @@ struct RenumberRequest {
   NamedFile output;
   // Null means the default.
   const Method* method = nullptr;
-  // Its `start` is set from the one below.
+  // Its `objective` and `start` are set from those below.
   OrderOptions options;
+  // Unset means rms for a mesh and profile for a matrix.
+  std::optional<Objective> objective;
   std::optional<ElementId> start;
   bool reverse = false;
   // Unset means whatever suits the method.
@@ -30,6 +32,7 @@ struct RenumberRequest {
 struct RenumberReport {
   const Format* input_format = nullptr;
   const Method* method = nullptr;
+  Objective objective = Objective::rms;
   Figures before;
   Figures after;
   std::optional<LevelCounts> level_counts;

@@ -16,6 +16,7 @@ Status stats(Workspace& workspace, Files& files, const StatsRequest& request, St
   Mesh& mesh = scanned.mesh;
   if (!mesh.element_ids.ascending) mesh.elements = sorted_by_index(workspace, mesh.elements);
   report.figures = measure(workspace, mesh.elements, mesh.node_count());
+  report.figures.is_matrix = scanned.rules.is_matrix;
   return workspace.status();
 }
 

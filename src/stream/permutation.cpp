@@ -1,5 +1,7 @@
 #include "stream/permutation.h"
 
+#include <array>
+
 #include "stream/keyed_table.h"
 
 namespace rf {
@@ -16,6 +18,24 @@ Spool inverse(Workspace& workspace, const Spool& permutation) {
   KeyedTable<KeepLast> places(workspace, low_word(permutation.words()), workspace.spare());
   for (Word place = 0; !values.done(); ++place) places.post(values.pop(), place);
   places.drain([&](Word /*value*/, Word place) { result.push(place); });
+  return result.finish();
+}
+
+Spool reversed_words(Workspace& workspace, const Spool& words) {
+  // Only records can be read backwards.
+  Writer writer(workspace, Content::short_lived);
+  std::array<Word, 15> batch{};
+  for (Reader reader(workspace, words); !reader.done();) {
+    std::size_t count = 0;
+    while (count < batch.size() && !reader.done()) batch[count++] = reader.pop();
+    writer.put(Words(batch).first(count));
+  }
+  const Spool batches = writer.finish();
+  Writer result(workspace);
+  BackwardReader reader(workspace, batches);
+  for (Record record; reader.next(record);) {
+    for (std::size_t at = record.size(); at != 0; --at) result.push(record[at - 1]);
+  }
   return result.finish();
 }
 

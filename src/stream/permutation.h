@@ -12,6 +12,9 @@ Spool identity(Workspace& workspace, Word count);
 // The array whose word `permutation[i]` is i.
 Spool inverse(Workspace& workspace, const Spool& permutation);
 
+// The same words from last to first.
+Spool reversed_words(Workspace& workspace, const Spool& words);
+
 // The array whose word i is `table[keys[i]]`.
 Spool look_up(Workspace& workspace, const Spool& keys, const Spool& table);
 

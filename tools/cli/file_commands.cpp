@@ -19,8 +19,8 @@ void run_stats(const Arguments& arguments, Report& report) {
       [&](Workspace& workspace, Files& files) { return stats(workspace, files, request, result); },
       [&] {
         report.json.text("input", request.input.path).text("format", result.input_format->name);
-        report.line(request.input.path, " (", result.input_format->name,
-                    "): ", mesh_size(result.figures.elements, result.figures.nodes), "\n");
+        report.line(request.input.path, " (", result.input_format->name, "): ", problem_size(result.figures),
+                    "\n");
         report_figures(report, result.figures);
         report.line();
       });

@@ -9,8 +9,19 @@
 namespace rf::cli {
 namespace {
 
+const Choices<Objective> kObjectives{{"rms", Objective::rms},
+                                     {"front", Objective::front},
+                                     {"profile", Objective::profile},
+                                     {"bandwidth", Objective::bandwidth}};
+const Choices<Effort> kEfforts{{"fast", Effort::fast}, {"normal", Effort::normal}, {"best", Effort::best}};
+
 const Method* method_of(const Arguments& arguments) {
-  const std::string_view name = text_of(arguments, "--method");
+  std::string_view name = text_of(arguments, "--method");
+  for (const std::string option : {"--start", "--iterations", "--masking"}) {
+    if (!arguments.contains(option)) continue;
+    if (name == "auto") bad_usage(option + " belongs to --method auda, not to auto");
+    if (name.empty()) name = "auda";
+  }
   if (name.empty()) return nullptr;
   if (const Method* method = find_method(name)) return method;
   bad_value("--method", name,
@@ -31,6 +42,8 @@ RenumberRequest request_of(const Arguments& arguments) {
   request.input = file_of(arguments, "input", "--format");
   request.output = file_of(arguments, "--output", "--output-format");
   request.method = method_of(arguments);
+  request.objective = choice_of(arguments, "--minimize", kObjectives);
+  request.options.effort = choice_of(arguments, "--effort", kEfforts).value_or(request.options.effort);
   request.options.masking = choice_of<Masking>(arguments, "--masking",
                                                {{"none", Masking::none},
                                                 {"element", Masking::element},
@@ -54,10 +67,16 @@ void describe(Report& report, const RenumberRequest& request, const RenumberRepo
   report.json.text("input", request.input.path).text("format", result.input_format->name);
   if (!request.output.path.empty()) report.json.text("output", request.output.path);
   report.json.text("method", result.method->name);
-  report.line(request.input.path, " (", result.input_format->name,
-              "): ", mesh_size(result.before.elements, result.before.nodes), "\n");
+  report.line(request.input.path, " (", result.input_format->name, "): ", problem_size(result.before), "\n");
   report_change(report, result.before, result.after);
-  report.line("\nMethod: ", result.method->name);
+  if (result.method->minimizes) {
+    const std::string_view objective = name_of(result.objective, kObjectives);
+    const std::string_view effort = name_of(request.options.effort, kEfforts);
+    report.json.text("minimize", objective).text("effort", effort);
+    report.line("\nMethod: ", result.method->name, " --minimize ", objective, " --effort ", effort);
+  } else {
+    report.line("\nMethod: ", result.method->name);
+  }
   if (result.level_counts) report_levels(report, *result.level_counts);
   report.line();
   if (request.output.path.empty()) report.line("No mesh was written; name one with -o.");
@@ -83,6 +102,8 @@ Command renumber_command() {
           {kInput,
            {"-o,--output", "FILE", "The mesh to write, which may be the input (default: only report)"},
            {"--method", "NAME", "One that `refront methods` lists (default: auto)"},
+           {"--minimize", "FIGURE", "rms, front, profile or bandwidth (default: rms; for a matrix, profile)"},
+           {"--effort", "LEVEL", "How hard auto searches: fast, normal (default) or best"},
            {"--iterations", "N", "The most level structures for a component (default: while they deepen)"},
            {"--start", "ELEMENT", "The id of the element to start from"},
            {"--reverse", nullptr, "Reverse the order of the elements"},

@@ -27,13 +27,16 @@ struct Figure {
 };
 
 std::vector<Figure> listed(const Figures& figures) {
-  return {{"front_max", "largest front", figures.front.max},
-          {"front_rms", "rms front", figures.front.rms},
-          {"bandwidth", "bandwidth", figures.matrix.bandwidth},
-          {"profile", "profile", figures.matrix.profile},
-          {"wavefront_max", "largest wavefront", figures.matrix.wavefront_max},
-          {"wavefront_mean", "mean wavefront", figures.matrix.wavefront_mean},
-          {"wavefront_rms", "rms wavefront", figures.matrix.wavefront_rms}};
+  std::vector<Figure> list{{"bandwidth", "bandwidth", figures.matrix.bandwidth},
+                           {"profile", "profile", figures.matrix.profile},
+                           {"wavefront_max", "largest wavefront", figures.matrix.wavefront_max},
+                           {"wavefront_mean", "mean wavefront", figures.matrix.wavefront_mean},
+                           {"wavefront_rms", "rms wavefront", figures.matrix.wavefront_rms}};
+  if (!figures.is_matrix) {
+    list.insert(list.begin(), {{"front_max", "largest front", figures.front.max},
+                               {"front_rms", "rms front", figures.front.rms}});
+  }
+  return list;
 }
 
 std::vector<Figure> listed(const LevelCounts& counts) {
@@ -101,8 +104,14 @@ std::string mesh_size(std::uint64_t elements, std::uint64_t nodes) {
          (nodes == 1 ? " node" : " nodes");
 }
 
+std::string problem_size(const Figures& figures) {
+  if (!figures.is_matrix) return mesh_size(figures.elements, figures.nodes);
+  return grouped(figures.nodes) + (figures.nodes == 1 ? " row" : " rows");
+}
+
 void add_figures(Json& json, const Figures& figures) {
-  json.count("nodes", figures.nodes).count("elements", figures.elements);
+  json.count("nodes", figures.nodes);
+  if (!figures.is_matrix) json.count("elements", figures.elements);
   for (const Figure& figure : listed(figures)) figure.add_to(json);
 }
 

@@ -40,8 +40,18 @@ std::string list_of(const Items& items, Name name) {
 }
 
 template <class Value>
-std::optional<Value> choice_of(const Arguments& arguments, std::string_view option,
-                               std::initializer_list<std::pair<std::string_view, Value>> choices) {
+using Choices = std::initializer_list<std::pair<std::string_view, Value>>;
+
+template <class Value>
+std::string_view name_of(Value wanted, Choices<Value> choices) {
+  for (const auto& [name, value] : choices) {
+    if (value == wanted) return name;
+  }
+  return {};
+}
+
+template <class Value>
+std::optional<Value> choice_of(const Arguments& arguments, std::string_view option, Choices<Value> choices) {
   const std::string_view text = text_of(arguments, option);
   if (text.empty()) return std::nullopt;
   for (const auto& [name, value] : choices) {
