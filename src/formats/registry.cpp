@@ -13,12 +13,15 @@ namespace rf {
 extern const Format kGmshFormat;
 extern const Format kTriangleFormat;
 extern const Format kMetisMeshFormat;
+extern const Format kMetisGraphFormat;
+extern const Format kMatrixMarketFormat;
 extern const Format kRecordFormat;
 
 namespace {
 
 constexpr std::size_t kHeadBytes = 4096;
-constexpr std::array kFormats{&kGmshFormat, &kTriangleFormat, &kMetisMeshFormat, &kRecordFormat};
+constexpr std::array kFormats{&kGmshFormat,       &kTriangleFormat,     &kMetisMeshFormat,
+                              &kMetisGraphFormat, &kMatrixMarketFormat, &kRecordFormat};
 
 bool has_extension(const Format& format, std::string_view path) {
   const std::string_view extension = extension_of(path);

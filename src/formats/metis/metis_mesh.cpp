@@ -5,13 +5,13 @@
 
 #include "formats/data_lines.h"
 #include "formats/mesh_source.h"
+#include "formats/metis/kind.h"
 #include "mesh/shapes.h"
 
 namespace rf::metis {
 namespace {
 
-constexpr char kCommentMark = '%';
-constexpr std::string_view kGraphsRefused = "METIS graph, and only METIS meshes can be read";
+constexpr std::string_view kGraphsRefused = "METIS graph; read it with --format metis-graph";
 
 // Every id up to the largest is a node and costs time, so one stray number must not ask for billions.
 constexpr std::uint64_t kFreeNodes = 1'000'000;
@@ -148,13 +148,7 @@ Status write_file(Workspace& workspace, MeshSource& mesh, Output& output) {
   return workspace.status();
 }
 
-// A graph matches too, so that the walk can say what it is.
-Match recognise(std::string_view head) {
-  const std::string_view header = take_data_line(head, kCommentMark);
-  const bool fits = !header.empty() && count_fields(header) <= 4 && only_whole_numbers(header) &&
-                    only_whole_numbers(take_data_line(head, kCommentMark));
-  return fits ? Match::possible : Match::no;
-}
+Match recognise(std::string_view head) { return kind_of(head) == Kind::mesh ? Match::possible : Match::no; }
 
 }  // namespace
 }  // namespace rf::metis

@@ -1,0 +1,219 @@
+// Matrix Market files: a banner, a line of sizes, then one entry to a line.
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <utility>
+
+#include "formats/data_lines.h"
+#include "formats/matrix_entry.h"
+#include "formats/matrix_market/banner.h"
+
+namespace rf::matrix_market {
+namespace {
+
+// An empty row costs time but no bytes, so one stray number must not ask for billions.
+constexpr std::uint64_t kFreeRows = 10'000'000;
+constexpr std::uint64_t kRowsPerEntry = 32;
+
+// How an entry's value follows it to its new place.
+enum class Move : std::uint8_t { straight, mirrored, undecided };
+
+bool is_integer(std::string_view text) {
+  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+  return !text.empty() && std::ranges::all_of(text, is_digit);
+}
+
+// Judged by the text, since a value too small for a double still has a sign.
+bool is_zero(std::string_view text) {
+  const std::string_view mantissa = text.substr(0, text.find_first_of("eEdD+-", 1));
+  return mantissa.find_first_not_of("+-.0") == std::string_view::npos;
+}
+
+class MatrixWalker {
+ public:
+  MatrixWalker(Walk& walk, const Banner& banner)
+      : walk_(walk), workspace_(walk.workspace), banner_(banner), lines_(walk, walk.path, '%') {}
+
+  Status run() {
+    walk_.ids.set_rules({.is_matrix = true});
+    RF_TRY(read_sizes());
+    row_ = first_stored_row() - 1;
+    for (std::uint64_t at = 0; at < count_ && lines_.next_row(at, count_, "entries"); ++at) {
+      RF_TRY(walk_entry());
+    }
+    lines_.finish(count_, "entries");
+    walk_.ids.declare_nodes(NodeId{1}, size_);
+    return workspace_.status();
+  }
+
+ private:
+  [[nodiscard]] bool is_array() const { return banner_.storage == Storage::array; }
+  [[nodiscard]] bool comparing() const { return walk_.purpose == Purpose::compare; }
+  [[nodiscard]] std::size_t part_count() const {
+    if (banner_.field == Field::pattern) return 0;
+    return banner_.field == Field::complex ? 2 : 1;
+  }
+  [[nodiscard]] bool changes_sign(std::size_t part) const {
+    return banner_.symmetry == Symmetry::skew || (banner_.symmetry == Symmetry::hermitian && part == 1);
+  }
+  // Where an array's current column begins.
+  [[nodiscard]] std::uint64_t first_stored_row() const {
+    if (banner_.symmetry == Symmetry::general) return 1;
+    return banner_.symmetry == Symmetry::skew ? column_ + 1 : column_;
+  }
+  [[nodiscard]] std::uint64_t array_count() const {
+    if (banner_.symmetry == Symmetry::general) return size_ * size_;
+    return size_ * (banner_.symmetry == Symmetry::skew ? size_ - 1 : size_ + 1) / 2;
+  }
+
+  Status read_sizes() {
+    if (!lines_.expect("the size of the matrix")) return workspace_.status();
+    Fields fields = lines_.fields();
+    size_ = fields.unsigned_number("the number of rows");
+    const std::uint64_t columns = fields.unsigned_number("the number of columns");
+    count_ = is_array() ? array_count() : fields.unsigned_number("the number of entries");
+    fields.expect_end("the size of the matrix");
+    if (size_ != columns) {
+      return workspace_.reject("the matrix is not square: it has ", size_, " rows and ", columns,
+                               " columns, so one order cannot serve both");
+    }
+    if (size_ > kMaxCount) return workspace_.reject("more rows than the limit of ", kMaxCount);
+    if (size_ > kFreeRows + kRowsPerEntry * std::min<std::uint64_t>(count_, kMaxCount)) {
+      return workspace_.reject(size_, " rows are past the limit of ", kFreeRows, " plus ", kRowsPerEntry,
+                               " for each entry");
+    }
+    lines_.copy_line();
+    return workspace_.status();
+  }
+
+  std::uint64_t read_index(Fields& fields, std::string_view what, std::string_view& text) {
+    const std::uint64_t index = fields.unsigned_number(what);
+    text = fields.last();
+    if (index == 0 || index > size_) {
+      (void)workspace_.reject("expected ", what, " from 1 to ", size_, ", found ", index);
+    }
+    return index;
+  }
+
+  void read_place(Fields& fields) {
+    if (!is_array()) {
+      row_ = read_index(fields, "a row", row_text_);
+      column_ = read_index(fields, "a column", column_text_);
+    } else if (++row_ > size_) {
+      ++column_;
+      row_ = first_stored_row();
+    }
+  }
+
+  // Returns a hash of the value that is the same in either triangle.
+  std::uint64_t read_value(Fields& fields) {
+    std::uint64_t hash = 0;
+    for (std::size_t at = 0; at < part_count(); ++at) {
+      if (walk_.purpose != Purpose::scan) {
+        parts_[at] = fields.word();
+        continue;
+      }
+      const double number = fields.real_number(at == 0 ? "a value" : "an imaginary part");
+      parts_[at] = fields.last();
+      if (banner_.field == Field::integer && !is_integer(parts_[at])) {
+        (void)workspace_.reject("expected an integer, found ", excerpt(parts_[at]).view());
+      }
+      const double kept = changes_sign(at) ? std::fabs(number) : number;
+      hash = chain_hash(hash, std::bit_cast<std::uint64_t>(kept));
+    }
+    fields.expect_end("an entry");
+    return hash;
+  }
+
+  // An array has to list its zeros, so they are no part of its pattern.
+  [[nodiscard]] bool joins_two_rows() const {
+    if (row_ == column_) return false;
+    return !is_array() || !is_zero(parts_[0]) || !is_zero(parts_[1]);
+  }
+
+  std::array<NodeId, 2> translate(std::uint64_t value_hash) {
+    if (joins_two_rows()) {
+      return define_entry(walk_.ids, ++defined_, {NodeId{row_}, NodeId{column_}}, value_hash);
+    }
+    const NodeId row = walk_.ids.node(NodeId{row_});
+    return {row, row_ == column_ ? row : walk_.ids.node(NodeId{column_})};
+  }
+
+  // An entry stays in the triangle it came from. A comparison puts all in the lower one, and cannot choose
+  // a side for an entry whose ends have the same hash.
+  [[nodiscard]] Move move_to(NodeId row, NodeId column) const {
+    if (banner_.symmetry == Symmetry::general || row_ == column_) return Move::straight;
+    if (row == column) return Move::undecided;
+    const bool belongs_below = comparing() || row_ > column_;
+    return (row > column) == belongs_below ? Move::straight : Move::mirrored;
+  }
+
+  // Mirroring twice loses a plus sign, so a comparison drops them all.
+  void write_sign(LineEditor& line, std::string_view text, Move move) {
+    if (is_zero(text) || (move == Move::straight && !comparing())) return;
+    const bool negative = text.starts_with('-');
+    line.cut(text.substr(0, negative || text.starts_with('+') ? 1 : 0));
+    if (move != Move::undecided && negative == (move == Move::straight)) walk_.output.write("-");
+  }
+
+  Status walk_entry() {
+    Fields fields = lines_.fields();
+    read_place(fields);
+    const std::uint64_t value_hash = read_value(fields);
+    RF_TRY(workspace_.status());
+    auto [row, column] = translate(value_hash);
+    if (!walk_.output.wanted()) return workspace_.status();
+
+    const Move move = move_to(row, column);
+    if (move == Move::mirrored) std::swap(row, column);
+    LineEditor line = lines_.begin_row(join_words(low_word(raw(column)), low_word(raw(row))));
+    if (!is_array()) {
+      line.replace(row_text_, raw(row));
+      line.replace(column_text_, raw(column));
+    }
+    for (std::size_t at = 0; at < part_count(); ++at) {
+      if (changes_sign(at)) write_sign(line, parts_[at], move);
+    }
+    line.finish();
+    return workspace_.status();
+  }
+
+  Walk& walk_;
+  Workspace& workspace_;
+  Banner banner_;
+  DataLines lines_;
+  std::uint64_t size_ = 0;
+  std::uint64_t count_ = 0;
+  std::uint64_t defined_ = 0;
+  // The current entry, in the old numbering.
+  std::uint64_t row_ = 0;
+  std::uint64_t column_ = 1;
+  std::string_view row_text_;
+  std::string_view column_text_;
+  // The value, or the two halves of a complex one.
+  std::array<std::string_view, 2> parts_{};
+};
+
+Status walk_file(Walk& walk) {
+  Banner banner;
+  RF_TRY(read_banner(walk, banner));
+  return MatrixWalker(walk, banner).run();
+}
+
+Match recognise(std::string_view head) { return has_signature(head) ? Match::certain : Match::no; }
+
+}  // namespace
+}  // namespace rf::matrix_market
+
+namespace rf {
+
+extern const Format kMatrixMarketFormat{.name = "mtx",
+                                        .title = "Matrix Market",
+                                        .extensions = {".mtx", ".mm"},
+                                        .recognise = matrix_market::recognise,
+                                        .walk = matrix_market::walk_file,
+                                        .write = nullptr};
+
+}  // namespace rf
