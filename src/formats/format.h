@@ -42,6 +42,8 @@ struct Format {
   Status (*write)(Workspace& workspace, MeshSource& mesh, Output& output);
   // For a format that holds nothing but a MeshSource: it is renumbered through `write`.
   bool written_afresh = false;
+  // `write` gives the pattern of the assembled matrix, so it can take a matrix as well as a mesh.
+  bool writes_pattern = false;
 };
 
 // A file of the user's. A null format means that it is still to be detected.

@@ -74,7 +74,9 @@ HashList Colouring::hash_elements() {
     const Word region = traits.pop();
     std::uint64_t hash =
         chain_hash(exact.pop(), join_words(aspects_.shapes ? shape : 0, aspects_.regions ? region : 0));
-    for (const Word colour : element_nodes(element)) hash = chain_hash(hash, colour);
+    for (const Word colour : element_nodes(element)) {
+      hash = aspects_.node_order ? chain_hash(hash, colour) : hash + mix64(colour + 1);
+    }
     hashes.push(hash);
   }
   return hashes.finish();
@@ -88,7 +90,10 @@ void Colouring::refine_nodes(const HashList& elements) {
     KeyedTable<AddUp> sums(workspace_, mesh_.node_count(), workspace_.spare(), &node_colours_);
     for (Record element; reader.next(element);) {
       std::uint64_t hash_and_place = hashes.pop64();
-      for (const Word node : element_nodes(element)) sums.post(node, low_word(mix64(++hash_and_place)));
+      for (const Word node : element_nodes(element)) {
+        if (aspects_.node_order) ++hash_and_place;
+        sums.post(node, low_word(mix64(hash_and_place)));
+      }
     }
     sums.drain([&](Word /*node*/, Word sum) { refined.push(colour_of(mix64(sum))); });
   }

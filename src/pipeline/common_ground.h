@@ -10,6 +10,8 @@ struct Aspects {
   bool shapes = true;
   bool regions = true;
   bool unused_nodes = true;
+  // False for a matrix, where renumbering may swap the two ends of an entry.
+  bool node_order = true;
 };
 
 // What two files of different formats, scanned with Detail::everything, both hold. Elements that the other

@@ -12,7 +12,7 @@ namespace {
 
 Status check_writable(Workspace& workspace, const NamedFile& output) {
   if (output.format->write != nullptr) return workspace.status();
-  return workspace.fail(Code::bad_input, output.path, ": a mesh from another format cannot be written as ",
+  return workspace.fail(Code::bad_input, output.path, ": a file of another format cannot be written as ",
                         output.format->title);
 }
 
@@ -48,7 +48,14 @@ Status write_converted(Workspace& workspace, Files& files, ScannedFile scanned, 
                        const Spool* new_of_element, const NamedFile& output) {
   RF_TRY(check_writable(workspace, output));
   const Mesh& mesh = scanned.mesh;
-  if (!mesh.node_mentions.empty() || !mesh.element_mentions.empty() || !mesh.couplings.empty()) {
+  if (output.format->writes_pattern) {
+    workspace.warn("only the symmetric pattern of ", scanned.file.path, " is converted; its ",
+                   scanned.rules.is_matrix ? "values, weights and comments" : "elements and all else",
+                   " do not carry over");
+  } else if (scanned.rules.is_matrix) {
+    return workspace.fail(Code::bad_input, output.path, ": ", scanned.file.path,
+                          " is an assembled matrix, with no elements to write as ", output.format->title);
+  } else if (!mesh.node_mentions.empty() || !mesh.element_mentions.empty() || !mesh.couplings.empty()) {
     workspace.warn("only nodes and elements are converted; the sets, fields, links and the like of ",
                    scanned.file.path, " do not carry over");
   }

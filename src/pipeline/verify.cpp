@@ -19,8 +19,6 @@ constexpr int kRoundsWithoutPoints = 6;
 
 enum class Kind : std::uint8_t { node, element };
 
-std::string_view noun_of(Kind kind) { return kind == Kind::node ? "node" : "element"; }
-
 const IdSet& ids_in(const Mesh& mesh, Kind kind) {
   return kind == Kind::node ? mesh.node_ids : mesh.element_ids;
 }
@@ -66,7 +64,9 @@ class Comparison {
     RF_TRY(read(request_.before, before_));
     workspace_.progress("reading", 0.2);
     RF_TRY(read(request_.after, after_));
-    report = {before_.mesh().node_count(), before_.mesh().element_count(), same_format()};
+    report = {before_.mesh().node_count(), before_.mesh().element_count(), same_format(), is_matrix()};
+    if (is_matrix()) RF_TRY(check_matrices());
+    shared_.node_order = !is_matrix();
 
     workspace_.progress("comparing the meshes", 0.4);
     if (!same_format()) shared_ = find_common_ground(workspace_, before_.scanned, after_.scanned);
@@ -86,6 +86,35 @@ class Comparison {
   }
 
   [[nodiscard]] bool same_format() const { return before_.scanned.file.format == after_.scanned.file.format; }
+
+  [[nodiscard]] bool is_matrix() const {
+    return before_.scanned.rules.is_matrix || after_.scanned.rules.is_matrix;
+  }
+  [[nodiscard]] std::string_view noun_of(Kind kind) const {
+    if (is_matrix()) return kind == Kind::node ? "row" : "off-diagonal entry";
+    return kind == Kind::node ? "node" : "element";
+  }
+
+  Status check_matrices() {
+    if (!same_format()) {
+      return workspace_.fail(Code::bad_input,
+                             "a matrix can only be compared with one of its own format, but ", before_.path(),
+                             " is ", before_.scanned.file.format->name, " and ", after_.path(), " is ",
+                             after_.scanned.file.format->name);
+    }
+    if (before_.scanned.rules.is_matrix != after_.scanned.rules.is_matrix) {
+      return workspace_.fail(Code::differs, "only one of ", before_.path(), " and ", after_.path(),
+                             " is an assembled matrix");
+    }
+    if (request_.element_key_path.empty()) return workspace_.status();
+    return workspace_.fail(Code::bad_input, "a matrix has no elements, so it takes no element key");
+  }
+
+  [[nodiscard]] std::string_view element_verdict(int round) const {
+    if (is_matrix()) return "the matrices differ";
+    return round == 0 ? "the elements differ in their nodes, shape or region"
+                      : "the elements are connected differently";
+  }
 
   Status compare_counts(Kind kind) {
     const std::uint64_t before = count_in(before_.mesh(), kind);
@@ -172,9 +201,7 @@ class Comparison {
     if (!request_.node_key_path.empty()) rounds = 0;
     for (int round = 0;; ++round) {
       for (Side* side : {&before_, &after_}) side->elements = side->colouring->hash_elements();
-      RF_TRY(compare_kind(Kind::element, before_.elements, after_.elements,
-                          round == 0 ? "the elements differ in their nodes, shape or region"
-                                     : "the elements are connected differently"));
+      RF_TRY(compare_kind(Kind::element, before_.elements, after_.elements, element_verdict(round)));
       if (round == rounds) return workspace_.status();
       for (Side* side : {&before_, &after_}) side->colouring->refine_nodes(side->elements);
     }
@@ -201,7 +228,9 @@ class Comparison {
     workspace_.progress("comparing the content", 0.8);
     const HashList after = digest(after_, after_sink);
     RF_TRY(workspace_.status());
-    return compare(before, after, "the meshes agree, but other content differs",
+    return compare(before, after,
+                   is_matrix() ? "the patterns agree, but other content differs"
+                               : "the meshes agree, but other content differs",
                    [&](const Side& side, std::uint64_t position, Message& message) {
                      (&side == &before_ ? before_sink : after_sink)->name_place(position, message);
                    });

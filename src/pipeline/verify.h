@@ -20,6 +20,7 @@ struct VerifyReport {
   std::uint64_t elements = 0;
   // False when the formats differ, so that only the meshes could be compared.
   bool whole_content = false;
+  bool is_matrix = false;
 };
 
 // Fails with Code::differs, and a message that says where, unless the two files mean the same.

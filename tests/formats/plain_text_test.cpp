@@ -202,13 +202,14 @@ TEST(Metis, NamesTheLineAndCauseOfAFault) {
       {"1\n0 1 2\n", "2", "from 1"},
       {"1\n1 2.5 3\n", "2", "a node id"},
       {"2\n1 2 4000000000\n1 2 3\n", "2", "limit of 1000096"},
-      {"3 2\n2 3\n1\n1\n", "2", "graph"},
-      {"2 1 011\n5 2 7\n5 1 7\n", "1", "graph"},
       {"2 1\n1 2 3\n2 3 4\n", "1", "METIS 4"},
   };
   for (const auto& [text, line, cause] : faults) {
     EXPECT_THAT(refusal_of({{"a.metis", text}}, "a.metis"),
                 AllOf(HasSubstr("a.metis:" + line + ":"), HasSubstr(cause)));
+  }
+  for (const char* graph : {"3 2\n2 3\n1\n1\n", "2 1 011\n5 2 7\n5 1 7\n"}) {
+    EXPECT_THAT(refusal_of({{"a.mesh", graph}}, "a.mesh"), HasSubstr("--format metis-graph"));
   }
 }
 

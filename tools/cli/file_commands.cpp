@@ -41,7 +41,12 @@ void run_verify(const Arguments& arguments, Report& report) {
       },
       [&] {
         report.json.flag("whole_content", result.whole_content);
-        report.json.count("nodes", result.nodes).count("elements", result.elements);
+        report.json.count("nodes", result.nodes);
+        if (result.is_matrix)
+          return report.line(
+              "The same matrix: ",
+              problem_size({.nodes = result.nodes, .front = {}, .matrix = {}, .is_matrix = true}));
+        report.json.count("elements", result.elements);
         report.line("The same mesh: ", mesh_size(result.elements, result.nodes));
         if (!result.whole_content)
           report.line("Only the meshes were compared, not what else the files hold.");

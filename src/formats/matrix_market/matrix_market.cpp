@@ -9,6 +9,7 @@
 #include "formats/data_lines.h"
 #include "formats/matrix_entry.h"
 #include "formats/matrix_market/banner.h"
+#include "formats/matrix_pattern.h"
 
 namespace rf::matrix_market {
 namespace {
@@ -202,6 +203,27 @@ Status walk_file(Walk& walk) {
   return MatrixWalker(walk, banner).run();
 }
 
+Status write_pattern(Workspace& workspace, MeshSource& mesh, Output& output) {
+  const Spool pattern = assemble_pattern(workspace, mesh, Triangles::lower);
+  const std::uint64_t size = mesh.node_count();
+  const auto write_pair = [&](std::uint64_t row, std::uint64_t column, std::string_view ending) {
+    output.write_number(row);
+    output.write(" ");
+    output.write_number(column);
+    output.write(ending);
+  };
+  output.write("%%MatrixMarket matrix coordinate pattern symmetric\n");
+  write_pair(size, size, " ");
+  output.write_number(size + pattern.words() / 2);
+  output.write("\n");
+  Reader entries(workspace, pattern);
+  for (Word column = 1, next = entries.pop(); column <= size && workspace.ok(); ++column) {
+    write_pair(column, column, "\n");
+    for (; next == column; next = entries.pop()) write_pair(entries.pop(), column, "\n");
+  }
+  return workspace.status();
+}
+
 Match recognise(std::string_view head) { return has_signature(head) ? Match::certain : Match::no; }
 
 }  // namespace
@@ -214,6 +236,7 @@ extern const Format kMatrixMarketFormat{.name = "mtx",
                                         .extensions = {".mtx", ".mm"},
                                         .recognise = matrix_market::recognise,
                                         .walk = matrix_market::walk_file,
-                                        .write = nullptr};
+                                        .write = matrix_market::write_pattern,
+                                        .writes_pattern = true};
 
 }  // namespace rf

@@ -8,6 +8,7 @@
 
 #include "formats/format.h"
 #include "formats/matrix_entry.h"
+#include "formats/matrix_pattern.h"
 #include "formats/metis/kind.h"
 #include "formats/text.h"
 
@@ -194,6 +195,23 @@ class GraphWalker {
 
 Status walk_graph(Walk& walk) { return GraphWalker(walk).run(); }
 
+Status write_graph(Workspace& workspace, MeshSource& mesh, Output& output) {
+  const Spool pattern = assemble_pattern(workspace, mesh, Triangles::both);
+  output.write_number(mesh.node_count());
+  output.write(" ");
+  output.write_number(pattern.words() / 4);
+  output.write("\n");
+  Reader entries(workspace, pattern);
+  for (Word vertex = 1, next = entries.pop(); vertex <= mesh.node_count() && workspace.ok(); ++vertex) {
+    for (; next == vertex; next = entries.pop()) {
+      output.write(" ");
+      output.write_number(entries.pop());
+    }
+    output.write("\n");
+  }
+  return workspace.status();
+}
+
 Match recognise_graph(std::string_view head) {
   return kind_of(head) == Kind::graph ? Match::possible : Match::no;
 }
@@ -209,6 +227,7 @@ extern const Format kMetisGraphFormat{.name = "metis-graph",
                                       .extensions = {".graph", ".mgraph", ".metis"},
                                       .recognise = metis::recognise_graph,
                                       .walk = metis::walk_graph,
-                                      .write = nullptr};
+                                      .write = metis::write_graph,
+                                      .writes_pattern = true};
 
 }  // namespace rf
