@@ -42,15 +42,18 @@ Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count,
   return key.finish();
 }
 
-Spool elements_by_nodes(Workspace& workspace, const Spool& elements, Word node_count, const Spool& node_key) {
+Spool places_in(Workspace& workspace, const Spool& node_key, Word node_count) {
   Writer places(workspace);
-  {
-    KeyedTable<KeepLast> place_of(workspace, node_count, workspace.spare());
-    Word place = 0;
-    for (Reader reader(workspace, node_key); !reader.done();) place_of.post(reader.pop(), place++);
-    place_of.drain([&](Word /*node*/, Word found) { places.push(found); });
-  }
-  Reader renamed(workspace, with_nodes_renamed(workspace, elements, places.finish()));
+  KeyedTable<KeepLast> place_of(workspace, node_count, workspace.spare());
+  Word place = 0;
+  for (Reader reader(workspace, node_key); !reader.done();) place_of.post(reader.pop(), place++);
+  place_of.drain([&](Word /*node*/, Word found) { places.push(found); });
+  return places.finish();
+}
+
+Spool elements_by_nodes(Workspace& workspace, const Spool& elements, Word node_count, const Spool& node_key) {
+  Reader renamed(workspace,
+                 with_nodes_renamed(workspace, elements, places_in(workspace, node_key, node_count)));
   Reader reader(workspace, elements);
   Sorter sorter(workspace, workspace.spare(), KeyWords::two);
   for (Record element, by_place; reader.next(element) && renamed.next(by_place);) {

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+
+#include "base/buffer.h"
+
+namespace rf {
+
+// Narrows a band by letting overlong edges pull on their ends (node centroids, with a slack length).
+//
+// In each step, a node moves towards whichever of its two extreme neighbours lies beyond the slack, and the
+// nodes are ranked anew. Momentum carries a change through d levels in about d steps rather than d squared.
+// The slack grows and the momentum fades as the steps run out. Nodes are named by their initial places.
+class Relaxation {
+ public:
+  static constexpr std::size_t kNodeBytes = 7 * sizeof(Word);
+
+  struct Range {
+    Word first = 0;
+    Word end = 0;
+  };
+  struct Plan {
+    Word node_count = 0;
+    Range movable;
+    // The places whose edges count for the width.
+    Range judged;
+    Word steps = 0;
+  };
+  // The least and greatest place among a node and its neighbours.
+  struct Extremes {
+    Word low;
+    Word high;
+    void widen(Extremes other) {
+      low = std::min(low, other.low);
+      high = std::max(high, other.high);
+    }
+  };
+
+  // Check the context's status afterwards.
+  Relaxation(Context& context, Word capacity);
+
+  // `survey(places, extremes)` widens each node's extremes to take in its neighbours. Returns the narrowest
+  // order seen, which may be the initial one; it is valid until the next run.
+  template <class Survey>
+  Words run(const Plan& plan, Survey survey) {
+    start(plan);
+    for (Word step = 0; step <= plan.steps && context_.poll(); ++step) {
+      for (Word node = 0; node < plan.node_count; ++node) extremes_[node] = {places_[node], places_[node]};
+      survey(Words(places_.first(plan.node_count)), extremes_.first(plan.node_count));
+      keep_if_narrowest(plan);
+      if (step < plan.steps) move(plan, step);
+    }
+    return best_.first(plan.node_count);
+  }
+
+ private:
+  void start(const Plan& plan);
+  void keep_if_narrowest(const Plan& plan);
+  void move(const Plan& plan, Word step);
+
+  Context& context_;
+  Buffer<Word> places_;
+  Buffer<Extremes> extremes_;
+  Buffer<std::int32_t> velocities_;
+  Buffer<Word> order_;
+  Buffer<Word> counts_;
+  Buffer<Word> best_;
+  Word best_width_ = 0;
+};
+
+}  // namespace rf
