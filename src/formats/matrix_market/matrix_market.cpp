@@ -10,6 +10,7 @@
 #include "formats/matrix_entry.h"
 #include "formats/matrix_market/banner.h"
 #include "formats/matrix_pattern.h"
+#include "formats/mirror.h"
 
 namespace rf::matrix_market {
 namespace {
@@ -18,18 +19,9 @@ namespace {
 constexpr std::uint64_t kFreeRows = 10'000'000;
 constexpr std::uint64_t kRowsPerEntry = 32;
 
-// How an entry's value follows it to its new place.
-enum class Move : std::uint8_t { straight, mirrored, undecided };
-
 bool is_integer(std::string_view text) {
   if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
   return !text.empty() && std::ranges::all_of(text, is_digit);
-}
-
-// Judged by the text, since a value too small for a double still has a sign.
-bool is_zero(std::string_view text) {
-  const std::string_view mantissa = text.substr(0, text.find_first_of("eEdD+-", 1));
-  return mantissa.find_first_not_of("+-.0") == std::string_view::npos;
 }
 
 class MatrixWalker {
@@ -151,12 +143,10 @@ class MatrixWalker {
     return (row > column) == belongs_below ? Move::straight : Move::mirrored;
   }
 
-  // Mirroring twice loses a plus sign, so a comparison drops them all.
   void write_sign(LineEditor& line, std::string_view text, Move move) {
-    if (is_zero(text) || (move == Move::straight && !comparing())) return;
-    const bool negative = text.starts_with('-');
-    line.cut(text.substr(0, negative || text.starts_with('+') ? 1 : 0));
-    if (move != Move::undecided && negative == (move == Move::straight)) walk_.output.write("-");
+    const SignedText moved = after_move(text, move, comparing());
+    line.cut(text.substr(0, text.size() - moved.digits.size()));
+    walk_.output.write(moved.sign);
   }
 
   Status walk_entry() {

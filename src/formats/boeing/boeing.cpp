@@ -1,0 +1,362 @@
+// Harwell-Boeing and Rutherford-Boeing files. Each array is read, sorted into its new order and set aside,
+// since the header can be written only when the width of every field is known.
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "formats/boeing/header.h"
+#include "formats/boeing/moved_array.h"
+#include "formats/mirror.h"
+#include "formats/text.h"
+
+namespace rf::boeing {
+namespace {
+
+// Variables that no element uses take no room in the file, so one stray number must not ask for billions.
+constexpr std::uint64_t kFreeVariables = 1'000'000;
+constexpr std::uint64_t kVariablesPerUse = 16;
+
+// A run of `count` values, real or complex, that move as one.
+struct Run {
+  Spot spot;
+  Word count = 1;
+  Move move = Move::straight;
+};
+
+void push_run(Writer& runs, const Run& run) {
+  for (const Word word : {run.spot.column, run.spot.row, run.count, Word{raw(run.move)}}) runs.push(word);
+}
+
+Run pop_run(Reader& runs) { return {{runs.pop(), runs.pop()}, runs.pop(), static_cast<Move>(runs.pop())}; }
+
+class Walker {
+ public:
+  explicit Walker(Walk& walk)
+      : walk_(walk), workspace_(walk.workspace), input_(walk.workspace, walk.files, walk.path) {}
+
+  Status run() {
+    RF_TRY(read_header(workspace_, input_, header_));
+    if (compares()) write_header_to_compare(walk_.output, header_);
+    RF_TRY(header_.elemental ? walk_elemental() : walk_assembled());
+    if (header_.sides != Sides::none) walk_sides();
+    if (walk_.purpose == Purpose::rewrite && workspace_.ok()) write();
+    for (Line line; input_.next_line(line);) {
+      if (!trimmed(line.text).empty()) {
+        return workspace_.reject(excerpt(trimmed(line.text)).view(),
+                                 " follows all that the header announces");
+      }
+      walk_.output.write_line(line);
+    }
+    return workspace_.status();
+  }
+
+ private:
+  // The arrays other than pointers, in the file's order.
+  enum Array : std::uint8_t { kRows, kEntries, kSideRows, kSideEntries, kGuesses, kSolutions, kArrayCount };
+  static constexpr std::array<Part, kArrayCount> kPartOf{kIndices, kValues, kIndices, kSides, kSides, kSides};
+  static constexpr std::array<std::string_view, kArrayCount> kNames{
+      "indices", "values", "right-hand side indices", "right-hand side values", "guesses", "solutions"};
+
+  [[nodiscard]] bool compares() const { return walk_.purpose == Purpose::compare; }
+  [[nodiscard]] bool sparse_sides() const {
+    return header_.sides == Sides::like_matrix && !header_.elemental;
+  }
+
+  ArrayReader open(Array array, std::uint64_t count) {
+    return {workspace_, input_, header_.formats[kPartOf[array]], count, kNames[array]};
+  }
+
+  // Gives the length of each column.
+  Spool read_pointers(std::uint64_t columns, std::uint64_t entries) {
+    ArrayReader pointers(workspace_, input_, header_.formats[kPointers], columns + 1, "pointers");
+    Writer lengths(workspace_);
+    std::uint64_t start = pointers.whole_number();
+    if (start != 1) (void)workspace_.reject("the first pointer must be 1, not ", start);
+    for (std::uint64_t column = 0; column < columns && workspace_.ok(); ++column) {
+      const std::uint64_t end = pointers.whole_number();
+      if (end < start) (void)workspace_.reject("pointer ", end, " is less than the one before it, ", start);
+      lengths.push(low_word(end - start));
+      start = end;
+    }
+    if (start != entries + 1) {
+      (void)workspace_.reject("the last pointer is ", start, ", but the header's ", entries,
+                              " indices end at ", entries + 1);
+    }
+    return lengths.finish();
+  }
+
+  NodeId read_index(ArrayReader& indices) {
+    const std::uint64_t index = indices.whole_number();
+    if (index == 0 || index > header_.rows) {
+      (void)workspace_.reject("index ", index, " is not between 1 and ", header_.rows);
+    }
+    return NodeId{index};
+  }
+
+  Status walk_assembled() {
+    walk_.ids.set_rules({.is_matrix = true});
+    Spool lengths = read_pointers(header_.columns, header_.entries);
+    name_rows();
+    walk_values(kEntries, header_.has_values ? header_.entries : 0, walk_columns(std::move(lengths)));
+    return workspace_.status();
+  }
+
+  void name_rows() {
+    Writer rows(workspace_);
+    for (std::uint64_t row = 1; row <= header_.rows && workspace_.ok(); ++row) {
+      const NodeId id{row};
+      rows.push(low_word(raw(header_.elemental ? walk_.ids.node(id) : walk_.ids.define_node(id))));
+    }
+    new_rows_ = rows.finish();
+  }
+
+  Spool walk_columns(Spool column_lengths) {
+    ArrayReader indices = open(kRows, header_.entries);
+    Reader lengths(workspace_, std::move(column_lengths));
+    Reader new_columns(workspace_, new_rows_);
+    Writer runs(workspace_);
+    ArrayMover mover(walk_);
+    for (std::uint64_t column = 1; !lengths.done(); ++column) {
+      const Word new_column = new_columns.pop();
+      for (Word left = lengths.pop(); left != 0 && workspace_.ok(); --left) {
+        const NodeId row = read_index(indices);
+        const Run run = raw(row) == column ? Run{{new_column, new_column}} : place_entry(row, NodeId{column});
+        mover.put(run.spot, run.spot.row);
+        if (header_.has_values) {
+          push_run(runs, run);
+        } else if (compares()) {
+          begin_record(kRows, run.spot);
+        }
+      }
+    }
+    moved_[kRows] = mover.finish(indices);
+    walk_.output.end_records();
+    return runs.finish();
+  }
+
+  // For an entry off the diagonal.
+  Run place_entry(NodeId row, NodeId column) {
+    std::array ends{row, column};
+    walk_.ids.define_element(ElementId{++off_diagonal_}, {.shape = Shape::line2}, ends, {});
+    Run run{{low_word(raw(ends[1])), low_word(raw(ends[0]))}};
+    if (header_.symmetry == Symmetry::none) return run;
+    if (off_diagonal_ == 1) lower_ = row > column;
+    if (lower_ != (row > column)) {
+      (void)workspace_.reject(
+          "row ", row, " of column ", column,
+          " lies across the diagonal from the entries before it, but the type stores one triangle");
+    }
+    if (ends[0] == ends[1]) {
+      run.move = Move::undecided;
+    } else if ((lower_ || compares()) != (ends[0] > ends[1])) {
+      run = {{run.spot.row, run.spot.column}, 1, Move::mirrored};
+    }
+    return run;
+  }
+
+  Status walk_elemental() {
+    if (const std::uint64_t most = kFreeVariables + kVariablesPerUse * header_.entries; header_.rows > most) {
+      return reject_type_line(header_.rows, " variables are past the limit of ", most, ": ", kFreeVariables,
+                              " plus ", kVariablesPerUse, " for each use of one");
+    }
+    walk_.ids.declare_nodes(NodeId{1}, header_.rows);
+    elements_ = walk_elements(read_pointers(header_.columns, header_.entries));
+    if (header_.has_values) walk_element_values();
+    if (header_.sides != Sides::none) name_rows();
+    return workspace_.status();
+  }
+
+  template <class... Parts>
+  Status reject_type_line(const Parts&... parts) {
+    return workspace_.fail(Code::bad_input, walk_.path, ":3: ", parts...);
+  }
+
+  // Gives a run for each element, of one value to a variable.
+  Spool walk_elements(Spool element_sizes) {
+    Word widest = 0;
+    for (Reader sizes(workspace_, element_sizes); !sizes.done();) widest = std::max(widest, sizes.pop());
+    if (widest > kMaxElementNodes) {
+      (void)workspace_.reject("an element has ", widest, " variables; the limit is ", kMaxElementNodes);
+      return {};
+    }
+    Buffer<NodeId> room(workspace_, widest, "an element");
+    ArrayReader indices = open(kRows, header_.entries);
+    Reader sizes(workspace_, std::move(element_sizes));
+    Writer runs(workspace_);
+    ArrayMover mover(walk_);
+    for (std::uint64_t element = 1; workspace_.ok() && !sizes.done(); ++element) {
+      const std::span<NodeId> variables = room.first(sizes.pop());
+      for (NodeId& variable : variables) variable = read_index(indices);
+      const Spot spot{low_word(raw(walk_.ids.define_element(ElementId{element}, {}, variables, {})))};
+      for (const NodeId variable : variables) mover.put(spot, raw(variable));
+      push_run(runs, {spot, low_word(variables.size())});
+    }
+    moved_[kRows] = mover.finish(indices);
+    return runs.finish();
+  }
+
+  // An element keeps the order of its variables, so its matrix moves whole.
+  void walk_element_values() {
+    // Skew elements are stored with or without their diagonal, which only the total tells.
+    std::uint64_t triangles = 0;
+    for (Reader elements(workspace_, elements_); !elements.done();) {
+      const std::uint64_t size = pop_run(elements).count;
+      triangles += size * (size + 1) / 2;
+    }
+    const bool no_diagonal =
+        header_.symmetry == Symmetry::skew && header_.element_values == triangles - header_.entries;
+    std::uint64_t total = 0;
+    Writer runs(workspace_);
+    for (Reader elements(workspace_, elements_); !elements.done();) {
+      Run run = pop_run(elements);
+      const Word size = run.count;
+      run.count =
+          header_.symmetry == Symmetry::none ? size * size : size * (no_diagonal ? size - 1 : size + 1) / 2;
+      total += run.count;
+      push_run(runs, run);
+    }
+    if (total != header_.element_values) {
+      (void)reject_type_line("the header announces ", header_.element_values,
+                             " values, but the elements hold ", total);
+    }
+    walk_values(kEntries, total, runs.finish());
+  }
+
+  void walk_sides() {
+    if (header_.sides == Sides::full) {
+      walk_vectors(kSideEntries);
+    } else if (header_.elemental) {
+      walk_values(kSideEntries, header_.entries * header_.side_count, std::move(elements_));
+    } else {
+      walk_values(kSideEntries, header_.side_entries, walk_side_rows());
+    }
+    if (header_.has_guesses) walk_vectors(kGuesses);
+    if (header_.has_solutions) walk_vectors(kSolutions);
+  }
+
+  Spool walk_side_rows() {
+    Reader lengths(workspace_, read_pointers(header_.side_count, header_.side_entries));
+    ArrayReader indices = open(kSideRows, header_.side_entries);
+    Writer runs(workspace_);
+    ArrayMover mover(walk_);
+    for (Word side = 1; !lengths.done(); ++side) {
+      for (Word left = lengths.pop(); left != 0 && workspace_.ok(); --left) {
+        const Spot spot{side, low_word(raw(walk_.ids.node(read_index(indices))))};
+        mover.put(spot, spot.row);
+        push_run(runs, {spot});
+      }
+    }
+    moved_[kSideRows] = mover.finish(indices);
+    return runs.finish();
+  }
+
+  void walk_vectors(Array array) {
+    Reader rows(workspace_, new_rows_);
+    Word side = 1;
+    move_values(array, header_.rows * header_.side_count, [&] {
+      if (rows.done()) {
+        rows = {};
+        rows = Reader(workspace_, new_rows_);
+        ++side;
+      }
+      return Run{{side, rows.pop()}};
+    });
+  }
+
+  void walk_values(Array array, std::uint64_t count, Spool run_list) {
+    Reader runs(workspace_, std::move(run_list));
+    move_values(array, count, [&] { return pop_run(runs); });
+  }
+
+  template <class NextRun>
+  void move_values(Array array, std::uint64_t count, NextRun next_run) {
+    const std::uint64_t parts = header_.complex ? 2 : 1;
+    ArrayReader values = open(array, count * parts);
+    ArrayMover mover(walk_);
+    while (count != 0 && workspace_.ok()) {
+      const Run run = next_run();
+      count -= run.count;
+      for (std::uint64_t at = 0; at < run.count * parts && workspace_.ok(); ++at) {
+        const std::string_view text =
+            walk_.purpose == Purpose::scan ? values.checked_field() : values.field();
+        if (!walk_.output.wanted()) continue;
+        const FieldText value = moved_text(text, run.move, at % parts == 1);
+        mover.put(run.spot, value.view());
+        if (!compares()) continue;
+        if (at == 0) begin_record(array, run.spot);
+        walk_.output.write(" ");
+        walk_.output.write(value.view());
+      }
+    }
+    moved_[array] = mover.finish(values);
+    walk_.output.end_records();
+  }
+
+  [[nodiscard]] FieldText moved_text(std::string_view text, Move move, bool imaginary) const {
+    const bool odd =
+        header_.symmetry == Symmetry::skew || (header_.symmetry == Symmetry::hermitian && imaginary);
+    if (!odd) return FieldText().append(text);
+    const SignedText moved = after_move(text, move, compares());
+    return FieldText().append(moved.sign, moved.digits);
+  }
+
+  // A comparison takes entries in any order. Line breaks keep its count of lines in step with the file's.
+  void begin_record(Array array, Spot spot) {
+    walk_.output.begin_record(join_words(spot.column, spot.row));
+    for (; compared_line_ < input_.place().line; ++compared_line_) walk_.output.write("\n");
+    walk_.output.write(kNames[array]);
+  }
+
+  void write() {
+    auto& formats = header_.formats;
+    for (std::size_t array = 0; array < kArrayCount; ++array)
+      formats[kPartOf[array]].fit(moved_[array].width);
+    LineCounts lines{formats[kPointers].lines_for(header_.columns + 1)};
+    if (sparse_sides()) lines[kSides] = formats[kPointers].lines_for(header_.side_count + 1);
+    for (std::size_t array = 0; array < kArrayCount; ++array) {
+      lines[array < kSideRows ? kPartOf[array] : kSides] +=
+          formats[kPartOf[array]].lines_for(moved_[array].fields.records());
+    }
+    // A count of 0 would deny the header's fifth line.
+    if (header_.sides != Sides::none) lines[kSides] = std::max<std::uint64_t>(lines[kSides], 1);
+    write_header(walk_.output, header_, lines);
+
+    const auto writer = [&](Part part) { return ArrayWriter(walk_.output, formats[part], header_.ending); };
+    for (std::size_t array = 0; array < kArrayCount; ++array) {
+      const MovedArray moved = std::move(moved_[array]);
+      if (array == kRows) moved.write_pointers(workspace_, header_.columns, writer(kPointers));
+      if (array == kSideRows && sparse_sides())
+        moved.write_pointers(workspace_, header_.side_count, writer(kPointers));
+      moved.write(workspace_, writer(kPartOf[array]));
+    }
+  }
+
+  Walk& walk_;
+  Workspace& workspace_;
+  Input input_;
+  Header header_;
+  Spool new_rows_;
+  Spool elements_;
+  std::array<MovedArray, kArrayCount> moved_;
+  std::uint64_t off_diagonal_ = 0;
+  bool lower_ = true;
+  // The header takes a comparison as far as the fifth line.
+  std::uint64_t compared_line_ = 5;
+};
+
+Status walk_file(Walk& walk) { return Walker(walk).run(); }
+
+}  // namespace
+}  // namespace rf::boeing
+
+namespace rf {
+
+extern const Format kBoeingFormat{.name = "boeing",
+                                  .title = "Harwell-Boeing or Rutherford-Boeing matrix",
+                                  .extensions = {".rb", ".hb", ".rsa", ".rua"},
+                                  .recognise = boeing::recognise,
+                                  .walk = boeing::walk_file,
+                                  .write = nullptr};
+
+}  // namespace rf
