@@ -1,13 +1,14 @@
 #include "resident/band_repair.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <utility>
 
 namespace rf {
 namespace {
 
 constexpr Word kPartnersTried = 8;
-constexpr Word kFirstWeight = 4;
+constexpr Word kFirstWeight = 1;
 // Keeps the costs of a swap within 64 bits.
 constexpr Word kHeaviest = 1 << 14;
 

@@ -78,7 +78,7 @@ class BandSearch {
     const std::uint64_t budget =
         std::min(kWork / graph_.arc_count() + kLeastSweeps, kSweepsPerVertex * best_.size()) * arcs_;
     const std::uint64_t limit = work_ + budget;
-    const std::uint64_t exploring_limit = work_ + budget / 100 * 75;
+    const std::uint64_t exploring_limit = work_ + budget / 4 * 3;
     const std::span<Word> trial = trial_.first(best_.size());
     for (Word round = 0; best_width_ > goal_ && work_ < exploring_limit && context_.poll(); ++round) {
       if (round % 4 == 0) {
@@ -86,8 +86,9 @@ class BandSearch {
       } else {
         choose_start(trial);
       }
+      // Relaxing blurs a lattice, whose best order may be the sweep itself.
       if (round % 4 != 1) relax(trial);
-      keep(trial, repair_.narrow(trial, width_of(trial), goal_, 200 * arcs_, exploring_limit));
+      keep(trial, repair_.narrow(trial, width_of(trial), goal_, kPatience * arcs_, exploring_limit));
     }
     return best_width_ = repair_.narrow(best_, best_width_, goal_, budget, limit);
   }
@@ -171,6 +172,8 @@ class BandSearch {
   static constexpr std::uint64_t kWork = 1'500'000'000;
   static constexpr std::uint64_t kLeastSweeps = 1000;
   static constexpr std::uint64_t kSweepsPerVertex = 400;
+  // The sweeps' worth of work that repairing a trial may take without a gain.
+  static constexpr std::uint64_t kPatience = 100;
   // What handling a vertex costs, in arcs.
   static constexpr std::uint64_t kVertexWork = 6;
   static constexpr Word kMostSteps = 1000;
