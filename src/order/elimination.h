@@ -1,0 +1,112 @@
+#pragma once
+
+#include <algorithm>
+#include <compare>
+#include <cstdint>
+#include <span>
+
+#include "order/order.h"
+
+namespace rf {
+
+// Lists laid end to end. `starts` has one more entry than there are lists.
+struct PackedLists {
+  Words starts;
+  const Word* items = nullptr;
+
+  [[nodiscard]] Word size() const { return low_word(starts.size() - 1); }
+  Words operator[](Word list) const { return {items + starts[list], items + starts[list + 1]}; }
+};
+
+// What decides the wavefronts when some nodes are eliminated in any order.
+//
+// A row is a node that is not yet in the front at the outset. It enters as soon as one of its openers is
+// eliminated: itself or a neighbour. Rows and nodes are numbered apart, since in a stretch of a longer order
+// some rows outlast the stretch and some nodes have entered before it. Every row has an opener.
+struct Elimination {
+  PackedLists rows_of;
+  PackedLists openers_of;
+  Word front_before = 0;
+
+  [[nodiscard]] Word size() const { return rows_of.size(); }
+  [[nodiscard]] Word row_count() const { return openers_of.size(); }
+  [[nodiscard]] Word link_count() const { return rows_of.starts.back() - rows_of.starts.front(); }
+};
+
+// Leave a node out, and note when each of its rows would enter. Eliminated before the last but one of these
+// times, the node opens two rows or more and widens the front; after the last, it lingers in the front for
+// nothing. Anywhere between, it opens one row and closes one.
+struct FreeSpan {
+  Word from = 0;
+  Word to = 0;
+
+  void note(Word entry) {
+    from = std::max(from, std::min(to, entry));
+    to = std::max(to, entry);
+  }
+};
+
+// Hands out parts of one lease. The caller has checked that they fit.
+class WordPool {
+ public:
+  explicit WordPool(std::span<Word> words) : rest_(words) {}
+  [[nodiscard]] std::span<Word> rest() const { return rest_; }
+  std::span<Word> take(std::size_t count) {
+    const std::span<Word> part = rest_.first(count);
+    rest_ = rest_.subspan(count);
+    return part;
+  }
+  std::span<Word> take(std::size_t count, Word value) {
+    const std::span<Word> part = take(count);
+    std::ranges::fill(part, value);
+    return part;
+  }
+
+ private:
+  std::span<Word> rest_;
+};
+
+// What one wavefront adds to the objective. The largest front is approached through the eighth power.
+class FrontCost {
+ public:
+  // `typical` is about the largest front to be expected.
+  FrontCost(Objective objective, Word typical) : objective_(objective), scale_(1.0 / std::max(typical, 1U)) {}
+
+  [[nodiscard]] bool linear() const { return objective_ != Objective::rms && !minimises_largest(); }
+  [[nodiscard]] bool minimises_largest() const { return objective_ == Objective::front; }
+  std::int64_t operator()(Word front) const {
+    if (linear()) return front;
+    if (!minimises_largest()) return std::int64_t{front} * front;
+    // Products alone, which round alike everywhere.
+    double power = std::min(front * scale_, 3.0);
+    power *= power;
+    power *= power;
+    return static_cast<std::int64_t>(power * power * 0x1p24) + front;
+  }
+
+ private:
+  Objective objective_;
+  double scale_;
+};
+
+// Less is better.
+struct Score {
+  // 0 unless the largest front is the objective.
+  Word largest = 0;
+  std::int64_t total = 0;
+
+  void add(const FrontCost& cost, Word front) {
+    if (cost.minimises_largest()) largest = std::max(largest, front);
+    total += cost(front);
+  }
+  auto operator<=>(const Score&) const = default;
+};
+
+// The wavefront at each place of `order`. `places` is set to the inverse of `order`.
+void measure_fronts(const Elimination& graph, Words order, std::span<Word> places, std::span<Word> fronts);
+
+Score score_of(const FrontCost& cost, Words fronts);
+// Rounded down. There must be a front.
+Word mean_of(Words fronts);
+
+}  // namespace rf
