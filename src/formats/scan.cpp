@@ -266,8 +266,7 @@ Status scan(Workspace& workspace, Files& files, const NamedFile& file, Detail de
     RF_TRY(walk_reading(workspace, files, file, scanner, Purpose::scan));
     logs = scanner.finish();
   }
-  // Later steps keep up to two words for each node of an element, and a few more beside them.
-  RF_TRY(workspace.fit_records(2 * std::size_t{scanned.mesh.widest} + 16));
+  RF_TRY(workspace.fit_records(working_words(scanned.mesh.widest)));
   const std::optional<BadId> bad = Indexer(workspace, scanned.mesh).index(std::move(logs));
   if (!bad) return workspace.status();
   Locator locator(workspace, *bad);

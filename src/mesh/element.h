@@ -12,6 +12,10 @@ namespace rf {
 inline Word element_index(Record element) { return element[0]; }
 inline Words element_nodes(Record element) { return element.subspan(1); }
 
+// The record size to fit for elements of up to `widest` nodes: steps keep up to two words for each node, and
+// a few more beside them.
+constexpr std::size_t working_words(Word widest) { return 2 * std::size_t{widest} + 16; }
+
 // Gmsh's element type numbers name the shapes, since no other format has as many.
 enum class Shape : Word {
   unknown = 0,

@@ -29,7 +29,8 @@ Spool row_reaches(Workspace& workspace, const Spool& elements, Word node_count) 
 
 FrontFigures FrontMeter::figures() const {
   FrontFigures figures = figures_;
-  if (eliminated_ != 0) figures.rms = std::sqrt(figures.sum_of_squares / static_cast<double>(eliminated_));
+  if (figures.eliminated != 0)
+    figures.rms = std::sqrt(figures.sum_of_squares / static_cast<double>(figures.eliminated));
   return figures;
 }
 

@@ -14,6 +14,7 @@ struct FrontFigures {
   double rms = 0;
   double sum = 0;
   double sum_of_squares = 0;
+  std::uint64_t eliminated = 0;
 };
 
 // What an order of the nodes costs a band or skyline solver: Everstine's figures, diagonal included.
@@ -32,6 +33,8 @@ struct Figures {
   MatrixFigures matrix;
   // An assembled matrix has no elements and no front.
   bool is_matrix = false;
+  // What the figures count: the nodes, unless they have weights.
+  std::uint64_t unknowns = nodes;
 };
 
 // Follows the front through an assembly.
@@ -40,7 +43,7 @@ class FrontMeter {
   void assemble(Word entering, Word leaving) {
     size_ += entering;
     if (size_ > figures_.max) figures_.max = size_;
-    eliminated_ += leaving;
+    figures_.eliminated += leaving;
     for (; leaving != 0; --leaving, --size_) {
       figures_.sum += size_;
       figures_.sum_of_squares += static_cast<double>(size_) * size_;
@@ -53,7 +56,6 @@ class FrontMeter {
  private:
   FrontFigures figures_;
   Word size_ = 0;
-  std::uint64_t eliminated_ = 0;
 };
 
 // `elements` are element records in assembly order.

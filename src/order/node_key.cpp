@@ -18,18 +18,24 @@ struct KeepFirst {
 
 }  // namespace
 
-Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count, NodeNumbering numbering) {
+Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count, NodeNumbering numbering,
+                   FrontFigures* front) {
   const Word wanted = numbering == NodeNumbering::first_use ? Lifetimes::kFirstUse : Lifetimes::kLastUse;
   Writer key(workspace);
   Buffer<Word> later(workspace, elements.extent().widest_frame, "an element");
   Lifetimes lifetimes(workspace, elements, node_count, workspace.spare(3));
+  FrontMeter meter;
   Reader reader(workspace, elements);
   for (Record element; reader.next(element);) {
     // Of an element's nodes, those shared with earlier elements go first and those shared with later ones
     // last, which keeps the band narrow.
     std::size_t held_back = 0;
+    Word entering = 0;
+    Word leaving = 0;
     for (const Word node : element_nodes(element)) {
       const Word use = lifetimes.next_use(node);
+      entering += use & Lifetimes::kFirstUse;
+      leaving += use / Lifetimes::kLastUse;
       if ((use & wanted) == 0) continue;
       if ((use == wanted) == (numbering == NodeNumbering::last_use)) {
         key.push(node);
@@ -38,7 +44,9 @@ Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count,
       }
     }
     for (const Word node : later.first(held_back)) key.push(node);
+    meter.assemble(entering, leaving);
   }
+  if (front != nullptr) *front = meter.figures();
   return key.finish();
 }
 

@@ -1,13 +1,16 @@
 #pragma once
 
+#include "mesh/figures.h"
 #include "order/order.h"
 
 namespace rf {
 
 // A node key lists the old index of each node in the new order (Auda's K).
 
-// The used nodes in the order in which `elements` first use them, or last use them.
-Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count, NodeNumbering numbering);
+// The used nodes in the order in which `elements` first use them, or last use them. The same pass
+// measures their front, if `front` is given.
+Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count, NodeNumbering numbering,
+                   FrontFigures* front = nullptr);
 
 // For each node its place in `node_key`, or 0 if it is not listed.
 Spool places_in(Workspace& workspace, const Spool& node_key, Word node_count);

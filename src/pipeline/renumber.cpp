@@ -5,11 +5,11 @@
 #include "formats/file_sink.h"
 #include "formats/id_list.h"
 #include "formats/registry.h"
-#include "formats/rewrite.h"
-#include "order/node_key.h"
 #include "pipeline/convert.h"
 #include "pipeline/methods.h"
+#include "pipeline/numbering.h"
 #include "pipeline/rough_points.h"
+#include "pipeline/weighted_order.h"
 #include "stream/permutation.h"
 
 namespace rf {
@@ -18,12 +18,23 @@ namespace {
 class Renumbering {
  public:
   Renumbering(Workspace& workspace, Files& files, const RenumberRequest& request, RenumberReport& report)
-      : workspace_(workspace), files_(files), request_(request), report_(report), output_(request.output) {}
+      : workspace_(workspace),
+        files_(files),
+        request_(request),
+        report_(report),
+        method_(request.method != nullptr ? *request.method : all_methods().front()),
+        output_(request.output) {}
 
   Status run() {
+    report_.method = &method_;
+    RF_TRY(check_request());
     RF_TRY(read());
+    RF_TRY(check_matrix_request());
+    RF_TRY(read_side_files());
     RF_TRY(order());
-    RF_TRY(make_keys());
+    RF_TRY(number());
+    RF_TRY(write_key(request_.node_key_path, mesh().node_ids, numbering_.new_of_node));
+    RF_TRY(write_key(request_.element_key_path, mesh().element_ids, numbering_.new_of_element));
     return write();
   }
 
@@ -36,22 +47,52 @@ class Renumbering {
            (output_.format != report_.input_format || output_.format->written_afresh);
   }
 
-  Status read() {
-    if (keeps_nodes() && !request_.last_nodes_path.empty()) {
+  Status check_request() {
+    if (request_.objective && !method_.minimizes)
+      workspace_.warn("--minimize has no effect on --method ", method_.name);
+    if (!keeps_nodes()) return {};
+    if (!request_.last_nodes_path.empty()) {
       return workspace_.fail(Code::bad_input, "--last renumbers nodes, so it cannot go with --nodes keep");
     }
+    if (request_.objective && measures_nodes(*request_.objective, false)) {
+      return workspace_.fail(
+          Code::bad_input,
+          "with --nodes keep, the profile and the bandwidth cannot change; minimize rms or front");
+    }
+    return {};
+  }
+
+  Status check_matrix_request() {
+    if (!is_matrix()) return {};
+    for (const auto& [given, option] : {std::pair(!request_.element_key_path.empty(), "--element-key"),
+                                        std::pair(request_.start.has_value(), "--start"),
+                                        std::pair(request_.nodes.has_value(), "--nodes")}) {
+      if (given) {
+        return workspace_.fail(Code::bad_input, request_.input.path,
+                               ": a matrix has no elements, only rows to reorder, so ", option,
+                               " does not apply");
+      }
+    }
+    return {};
+  }
+
+  Status read() {
     NamedFile input = request_.input;
     RF_TRY(detect_input(workspace_, files_, input));
     report_.input_format = input.format;
     if (!output_.path.empty()) RF_TRY(detect_output(workspace_, output_, input.format));
     workspace_.begin_stage("reading", 0);
-    report_.method = request_.method != nullptr ? request_.method : all_methods().data();
-    const bool wants_points = report_.method->wants_points;
-    const Detail detail = converts()     ? Detail::everything
-                          : wants_points ? Detail::rough_points
-                                         : Detail::connectivity;
+    Detail detail = method_.wants_points ? Detail::rough_points : Detail::connectivity;
+    if (converts()) detail = Detail::everything;
     RF_TRY(scan(workspace_, files_, input, detail, scanned_));
-    if (wants_points) points_ = take_rough_points(workspace_, mesh(), detail);
+    if (method_.wants_points) points_ = take_rough_points(workspace_, mesh(), detail);
+    defines_in_order_ = mesh().node_ids.ascending && !mesh().defined_nodes.empty();
+    if (defines_in_order_) mesh().defined_nodes = {};
+    return workspace_.status();
+  }
+
+  Status read_side_files() {
+    RF_TRY(read_weights(workspace_, files_, request_.weights, mesh().node_ids, weights_));
     if (request_.last_nodes_path.empty()) return {};
     return read_id_list(workspace_, files_, request_.last_nodes_path, mesh().node_ids, "node", last_nodes_);
   }
@@ -70,78 +111,61 @@ class Renumbering {
   Status order() {
     OrderOptions options = request_.options;
     RF_TRY(find_start(options));
-    options.objective = report_.objective =
-        request_.objective.value_or(is_matrix() ? Objective::profile : Objective::rms);
+    report_.objective = request_.objective.value_or(is_matrix() ? Objective::profile : Objective::rms);
+    options.objective = report_.objective;
+
     workspace_.begin_stage("measuring", 0.15);
     const bool ascending = mesh().element_ids.ascending;
     const Spool sorted = ascending ? Spool() : sorted_by_index(workspace_, mesh().elements);
+    const Spool points = std::move(points_);
     const Problem problem{ascending ? mesh().elements : sorted, mesh().node_count(), mesh().widest,
-                          is_matrix(), points_.empty() ? nullptr : &points_};
-    report_.before.nodes = problem.node_count;
-    report_.before.is_matrix = is_matrix();
-    if (is_matrix()) {
-      report_.before.matrix = measure_matrix(workspace_, problem.elements, problem.node_count);
-    } else {
-      report_.before = measure(workspace_, problem.elements, problem.node_count);
-    }
+                          is_matrix(), points.empty() ? nullptr : &points};
+    report_.before = measure(workspace_, problem.elements, problem.node_count, weights_, is_matrix());
     RF_TRY(workspace_.status());
 
     workspace_.begin_stage("ordering", 0.2);
-    RF_TRY(report_.method->order(workspace_, problem, options, ordering_));
+    RF_TRY(order_weighted(workspace_, method_, problem, weights_, options, ordering_));
     report_.level_counts = ordering_.level_counts;
-    points_ = {};
-    if (request_.nodes) ordering_.node_key = {};
-    if (request_.reverse) {
-      ordering_.elements = reversed(workspace_, ordering_.elements);
-      ordering_.node_key = reversed_words(workspace_, ordering_.node_key);
-    }
     return workspace_.status();
   }
 
-  Status make_keys() {
+  Status number() {
     workspace_.begin_stage("numbering", 0.7);
-    const Word node_count = mesh().node_count();
-    const Spool elements = std::move(ordering_.elements);
-    report_.after = report_.before;
-    if (!is_matrix()) report_.after.front = measure_front(workspace_, elements, node_count);
-    Spool node_key = identity(workspace_, keeps_nodes() ? node_count : 0);
-    if (!keeps_nodes()) {
-      node_key = std::move(ordering_.node_key);
-      if (node_key.empty())
-        node_key =
-            nodes_by_use(workspace_, elements, node_count, request_.nodes.value_or(NodeNumbering::last_use));
-      // A converted file may go to a format that would lose unused nodes at the end.
-      node_key = complete_key(workspace_, std::move(node_key), node_count, last_nodes_,
-                              scanned_.rules.unused_nodes_first || converts());
-    }
-    const Spool element_key = is_matrix() ? Spool() : indices_of(workspace_, elements);
-    if (!request_.node_key_path.empty()) {
-      RF_TRY(write_id_list(workspace_, files_, request_.node_key_path, mesh().node_ids, node_key));
-    }
-    if (!request_.element_key_path.empty()) {
-      RF_TRY(write_id_list(workspace_, files_, request_.element_key_path, mesh().element_ids, element_key));
-    }
-    new_of_node_ = inverse(workspace_, node_key);
-    new_of_element_ = inverse(workspace_, element_key);
+    // A converted file may go to a format that would lose unused nodes at the end.
+    const NumberingRules rules{request_.reverse, request_.nodes, std::move(last_nodes_),
+                               scanned_.rules.unused_nodes_first || converts()};
+    const Weights weights = std::move(weights_);
+    Numberer numberer(workspace_, scanned_, weights, rules, report_.before);
+    numbering_ = method_.minimizes ? numberer.number_never_worse(std::move(ordering_), report_.objective)
+                                   : numberer.number(std::move(ordering_));
+    report_.after = numbering_.figures;
+    report_.kept_node_order = numbering_.kept_node_order;
+    report_.kept_element_order = numbering_.kept_element_order;
     return workspace_.status();
+  }
+
+  Status write_key(std::string_view path, const IdSet& ids, const Spool& new_of_old) {
+    return path.empty() ? Status()
+                        : write_id_list(workspace_, files_, path, ids, inverse(workspace_, new_of_old));
   }
 
   Status write() {
-    Answers answers = prepare_answers(workspace_, mesh(), new_of_node_, new_of_element_);
-    answers.keep_nodes = keeps_nodes();
-    answers.keep_elements = is_matrix();
-    report_.after.matrix = measure_matrix(workspace_, answers.elements, mesh().node_count());
-    RF_TRY(workspace_.status());
     if (output_.path.empty()) return {};
-
     workspace_.begin_stage("writing", 0.8);
     if (converts()) {
-      answers = {};
-      return write_converted(workspace_, files_, std::move(scanned_), keeps_nodes() ? nullptr : &new_of_node_,
-                             is_matrix() ? nullptr : &new_of_element_, output_);
+      numbering_.answers = {};
+      return write_converted(workspace_, files_, std::move(scanned_),
+                             keeps_nodes() ? nullptr : &numbering_.new_of_node,
+                             is_matrix() ? nullptr : &numbering_.new_of_element, output_);
     }
+    Answers answers = std::move(numbering_.answers);
+    if (defines_in_order_) answers.defined_nodes = std::move(numbering_.new_of_node);
     // From here on only the answers are needed, and the sort of the output wants the scratch.
-    for (Spool* spent : {&mesh().elements, &mesh().points, &new_of_node_, &new_of_element_}) *spent = {};
+    numbering_ = {};
+    for (Spool* spent : {&mesh().elements, &mesh().couplings, &mesh().defined_nodes, &mesh().node_mentions,
+                         &mesh().element_mentions, &mesh().node_ids.sparse, &mesh().element_ids.sparse}) {
+      *spent = {};
+    }
     FileSink sink(workspace_, files_, output_.path);
     RF_TRY(rewrite(workspace_, files_, scanned_, std::move(answers), scanned_.rules, Purpose::rewrite, sink));
     return sink.finish();
@@ -151,13 +175,16 @@ class Renumbering {
   Files& files_;
   const RenumberRequest& request_;
   RenumberReport& report_;
+  const Method& method_;
   NamedFile output_;
   ScannedFile scanned_;
-  Spool last_nodes_;
+  // The file defines its nodes in order of index, so their new indices need no look-up.
+  bool defines_in_order_ = false;
   Spool points_;
+  Weights weights_;
+  Spool last_nodes_;
   Ordering ordering_;
-  Spool new_of_node_;
-  Spool new_of_element_;
+  Numbering numbering_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "formats/format.h"
+#include "formats/weight_list.h"
 #include "mesh/figures.h"
 #include "order/order.h"
 
@@ -20,6 +21,7 @@ struct RenumberRequest {
   // Unset means rms for a mesh and profile for a matrix.
   std::optional<Objective> objective;
   std::optional<ElementId> start;
+  WeightRequest weights;
   bool reverse = false;
   // Unset means whatever suits the method.
   std::optional<NodeNumbering> nodes;
@@ -35,6 +37,9 @@ struct RenumberReport {
   Objective objective = Objective::rms;
   Figures before;
   Figures after;
+  // Where the method did not beat the input: which of its orders stand. A matrix has both or neither.
+  bool kept_node_order = false;
+  bool kept_element_order = false;
   std::optional<LevelCounts> level_counts;
 };
 

@@ -14,9 +14,10 @@ Status stats(Workspace& workspace, Files& files, const StatsRequest& request, St
   RF_TRY(scan(workspace, files, input, Detail::connectivity, scanned));
   workspace.progress("measuring", 0.7);
   Mesh& mesh = scanned.mesh;
+  Weights weights;
+  RF_TRY(read_weights(workspace, files, request.weights, mesh.node_ids, weights));
   if (!mesh.element_ids.ascending) mesh.elements = sorted_by_index(workspace, mesh.elements);
-  report.figures = measure(workspace, mesh.elements, mesh.node_count());
-  report.figures.is_matrix = scanned.rules.is_matrix;
+  report.figures = measure(workspace, mesh.elements, mesh.node_count(), weights, scanned.rules.is_matrix);
   return workspace.status();
 }
 

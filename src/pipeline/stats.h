@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formats/format.h"
+#include "formats/weight_list.h"
 #include "mesh/figures.h"
 #include "mesh/mesh.h"
 
@@ -8,6 +9,7 @@ namespace rf {
 
 struct StatsRequest {
   NamedFile input;
+  WeightRequest weights = {};
 };
 
 struct StatsReport {

@@ -12,7 +12,8 @@ namespace rf::cli {
 namespace {
 
 void run_stats(const Arguments& arguments, Report& report) {
-  const StatsRequest request{.input = file_of(arguments, "input", "--format")};
+  const StatsRequest request{.input = file_of(arguments, "input", "--format"),
+                             .weights = weights_of(arguments)};
   StatsReport result;
   run_job(
       arguments, report, {},
@@ -70,7 +71,7 @@ void run_convert(const Arguments& arguments, Report& report) {
 Command stats_command() {
   return {"stats",
           "Print the front, bandwidth and profile of a file as it is",
-          {kInput, kFormat},
+          {kInput, kDof, kWeights, kFormat},
           "Examples:\n"
           "  refront stats part.msh\n"
           "  refront stats big.metis --memory 8M --json",

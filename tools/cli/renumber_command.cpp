@@ -52,6 +52,7 @@ RenumberRequest request_of(const Arguments& arguments) {
                                 .value_or(request.options.masking);
   request.options.iterations = low_word(count_of(arguments, "--iterations", 1, kMaxCount).value_or(0));
   if (const auto start = count_of(arguments, "--start")) request.start = ElementId{*start};
+  request.weights = weights_of(arguments);
   request.reverse = arguments.contains("--reverse");
   request.nodes = choice_of<NodeNumbering>(arguments, "--nodes",
                                            {{"last-use", NodeNumbering::last_use},
@@ -63,6 +64,21 @@ RenumberRequest request_of(const Arguments& arguments) {
   return request;
 }
 
+void describe_search(Report& report, const RenumberRequest& request, const RenumberReport& result) {
+  const std::string_view objective = name_of(result.objective, kObjectives);
+  const std::string_view effort = name_of(request.options.effort, kEfforts);
+  const bool kept = result.kept_node_order || result.kept_element_order;
+  report.json.text("minimize", objective).text("effort", effort).flag("kept_input_order", kept);
+  report.line("\nMethod: ", result.method->name, " --minimize ", objective, " --effort ", effort);
+  if (!kept) return;
+  std::string_view kinds = result.kept_node_order ? "nodes" : "elements";
+  if (result.kept_node_order && result.kept_element_order)
+    kinds = result.before.is_matrix ? "rows" : "elements and nodes";
+  report.json.text("kept_order_of", kinds);
+  report.line("No better order was found, so the input's order of ", kinds, " is kept",
+              request.reverse ? ", in reverse." : ".");
+}
+
 void describe(Report& report, const RenumberRequest& request, const RenumberReport& result) {
   report.json.text("input", request.input.path).text("format", result.input_format->name);
   if (!request.output.path.empty()) report.json.text("output", request.output.path);
@@ -70,10 +86,7 @@ void describe(Report& report, const RenumberRequest& request, const RenumberRepo
   report.line(request.input.path, " (", result.input_format->name, "): ", problem_size(result.before), "\n");
   report_change(report, result.before, result.after);
   if (result.method->minimizes) {
-    const std::string_view objective = name_of(result.objective, kObjectives);
-    const std::string_view effort = name_of(request.options.effort, kEfforts);
-    report.json.text("minimize", objective).text("effort", effort);
-    report.line("\nMethod: ", result.method->name, " --minimize ", objective, " --effort ", effort);
+    describe_search(report, request, result);
   } else {
     report.line("\nMethod: ", result.method->name);
   }
@@ -97,28 +110,32 @@ void run(const Arguments& arguments, Report& report) {
 }  // namespace
 
 Command renumber_command() {
-  return {"renumber",
-          "Reorder the elements and renumber the nodes for a small front",
-          {kInput,
-           {"-o,--output", "FILE", "The mesh to write, which may be the input (default: only report)"},
-           {"--method", "NAME", "One that `refront methods` lists (default: auto)"},
-           {"--minimize", "FIGURE", "rms, front, profile or bandwidth (default: rms; for a matrix, profile)"},
-           {"--effort", "LEVEL", "How hard auto searches: fast, normal (default) or best"},
-           {"--iterations", "N", "The most level structures for a component (default: while they deepen)"},
-           {"--start", "ELEMENT", "The id of the element to start from"},
-           {"--reverse", nullptr, "Reverse the order of the elements"},
-           {"--masking", "KIND", "What a pass may skip: none, element, level or block (default)"},
-           {"--nodes", "RULE", "Number nodes by last-use (default) or first-use, or keep their ids"},
-           {"--last", "FILE", "The ids of nodes that must be numbered last"},
-           {"--node-key", "FILE", "Write the old id of each node, one a line, in the new order"},
-           {"--element-key", "FILE", "Write the old id of each element, one a line, in the new order"},
-           kFormat,
-           kOutputFormat},
-          "Examples:\n"
-          "  refront renumber big.msh -o out.msh --memory 8M\n"
-          "  refront renumber part.ele -o out.ele --last fixed.txt --node-key nodes.txt\n"
-          "  refront renumber part.metis --method auda --start 17 --masking level --json",
-          run};
+  return {
+      "renumber",
+      "Reorder the elements and renumber the nodes for a small front",
+      {kInput,
+       {"-o,--output", "FILE", "The mesh to write, which may be the input (default: only report)"},
+       {"--method", "NAME", "One that `refront methods` lists (default: auto)"},
+       {"--minimize", "FIGURE", "rms, front, profile or bandwidth (default: rms; for a matrix, profile)"},
+       {"--effort", "LEVEL", "How hard auto searches: fast, normal (default) or best"},
+       kDof,
+       kWeights,
+       {"--iterations", "N", "auda: the most level structures for a component (default: while they deepen)"},
+       {"--start", "ELEMENT", "auda: the id of the element to start from"},
+       {"--reverse", nullptr, "Reverse the order"},
+       {"--masking", "KIND", "auda: what a pass may skip: none, element, level or block (default)"},
+       {"--nodes", "RULE", "Number nodes by last-use or first-use, or keep their ids (default: as suits)"},
+       {"--last", "FILE", "The ids of nodes that must be numbered last"},
+       {"--node-key", "FILE", "Write the old id of each node, one a line, in the new order"},
+       {"--element-key", "FILE", "Write the old id of each element, one a line, in the new order"},
+       kFormat,
+       kOutputFormat},
+      "Examples:\n"
+      "  refront renumber big.msh -o out.msh --memory 8M\n"
+      "  refront renumber stiffness.mtx -o out.mtx --minimize bandwidth --effort best\n"
+      "  refront renumber part.ele -o out.ele --last fixed.txt --node-key nodes.txt\n"
+      "  refront renumber part.metis --method auda --start 17 --masking level --json",
+      run};
 }
 
 }  // namespace rf::cli

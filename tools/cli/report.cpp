@@ -56,6 +56,10 @@ void tabulate(Report& report, const std::vector<Figure>& figures) {
   report.table(rows);
 }
 
+std::string counted(std::uint64_t count, const char* noun) {
+  return grouped(count) + ' ' + noun + (count == 1 ? "" : "s");
+}
+
 std::string change(double before, double after) {
   if (before == after) return "same";
   if (before == 0 || after == 0) return "";
@@ -100,18 +104,20 @@ std::string readable_size(std::uint64_t bytes) {
 }
 
 std::string mesh_size(std::uint64_t elements, std::uint64_t nodes) {
-  return grouped(elements) + (elements == 1 ? " element, " : " elements, ") + grouped(nodes) +
-         (nodes == 1 ? " node" : " nodes");
+  return counted(elements, "element") + ", " + counted(nodes, "node");
 }
 
 std::string problem_size(const Figures& figures) {
-  if (!figures.is_matrix) return mesh_size(figures.elements, figures.nodes);
-  return grouped(figures.nodes) + (figures.nodes == 1 ? " row" : " rows");
+  std::string size =
+      figures.is_matrix ? counted(figures.nodes, "row") : mesh_size(figures.elements, figures.nodes);
+  if (figures.unknowns != figures.nodes) size += ", " + counted(figures.unknowns, "unknown");
+  return size;
 }
 
 void add_figures(Json& json, const Figures& figures) {
   json.count("nodes", figures.nodes);
   if (!figures.is_matrix) json.count("elements", figures.elements);
+  if (figures.unknowns != figures.nodes) json.count("unknowns", figures.unknowns);
   for (const Figure& figure : listed(figures)) figure.add_to(json);
 }
 

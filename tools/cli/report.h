@@ -34,7 +34,7 @@ std::string decimal(double value, int places);
 std::string readable_size(std::uint64_t bytes);
 // "12 elements, 20 nodes"
 std::string mesh_size(std::uint64_t elements, std::uint64_t nodes);
-// The same, or "20 rows" for a matrix.
+// The same, or "20 rows" for a matrix, and the unknowns where weights change their number.
 std::string problem_size(const Figures& figures);
 
 void add_figures(Json& json, const Figures& figures);

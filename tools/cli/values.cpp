@@ -89,4 +89,9 @@ NamedFile file_of(const Arguments& arguments, std::string_view path_option, std:
   return file;
 }
 
+WeightRequest weights_of(const Arguments& arguments) {
+  const std::string_view path = text_of(arguments, "--weights");
+  return {low_word(count_of(arguments, "--dof", path.empty() ? 1 : 0, kMaxWeight).value_or(1)), path};
+}
+
 }  // namespace rf::cli

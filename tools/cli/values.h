@@ -10,6 +10,7 @@
 
 #include "cli/command.h"
 #include "formats/format.h"
+#include "formats/weight_list.h"
 
 // Reads the values of options. Each function throws Failure for a value that makes no sense, and returns
 // nothing, or empty text, for an option that was not given.
@@ -30,6 +31,9 @@ std::optional<std::uint64_t> count_of(const Arguments& arguments, std::string_vi
 std::optional<std::uint64_t> size_of(const Arguments& arguments, std::string_view option);
 
 NamedFile file_of(const Arguments& arguments, std::string_view path_option, std::string_view format_option);
+
+// From --dof and --weights.
+WeightRequest weights_of(const Arguments& arguments);
 
 // "a, b, c"
 template <class Items, class Name>

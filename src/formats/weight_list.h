@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+
+#include "formats/files.h"
+#include "mesh/id_set.h"
+#include "mesh/weights.h"
+
+namespace rf {
+
+// Where the unknowns of each node come from.
+struct WeightRequest {
+  // For the nodes that the file does not list; at most kMaxWeight.
+  Word dof = 1;
+  // Empty, or a file whose lines all hold "id count", or all hold the count of the next node by id. Fields
+  // are parted by blanks or a comma, and `#` starts a comment.
+  std::string_view path;
+};
+
+Status read_weights(Workspace& workspace, Files& files, const WeightRequest& request, const IdSet& nodes,
+                    Weights& weights);
+
+}  // namespace rf

@@ -1,0 +1,141 @@
+#include "pipeline/numbering.h"
+
+#include <utility>
+
+#include "order/node_key.h"
+#include "stream/keyed_table.h"
+#include "stream/permutation.h"
+
+namespace rf {
+namespace {
+
+bool beats(const Figures& ours, const Figures& theirs, Objective objective) {
+  switch (objective) {
+    case Objective::rms:
+      return ours.is_matrix ? ours.matrix.wavefront_rms < theirs.matrix.wavefront_rms
+                            : ours.front.rms < theirs.front.rms;
+    case Objective::front:
+      return ours.is_matrix ? ours.matrix.wavefront_max < theirs.matrix.wavefront_max
+                            : ours.front.max < theirs.front.max;
+    case Objective::profile:
+      return ours.matrix.profile < theirs.matrix.profile;
+    case Objective::bandwidth:
+      return ours.matrix.bandwidth < theirs.matrix.bandwidth;
+  }
+  return false;
+}
+
+}  // namespace
+
+Numbering Numberer::number(Ordering ordering) {
+  ordering.level_sizes = {};
+  if (rules_.nodes) ordering.node_key = {};
+  return apply(std::move(ordering.elements), without_unused(std::move(ordering.node_key)));
+}
+
+Numbering Numberer::number_never_worse(Ordering ordering, Objective objective) {
+  const bool of_nodes = measures_nodes(objective, before_.is_matrix);
+  const bool rules_matter = rules_.reverse || (of_nodes && (rules_.nodes || !rules_.last_nodes.empty()));
+  const Figures to_beat = rules_matter ? input_numbering().figures : before_;
+  if (Numbering found = number(std::move(ordering)); beats(found.figures, to_beat, objective)) return found;
+
+  Numbering input = input_numbering();
+  if (before_.is_matrix || rules_.nodes || !workspace_.ok()) return input;
+  Numbering led;
+  if (of_nodes) {
+    Spool elements = elements_by_nodes(workspace_, input_elements(), mesh_.node_count(), input_key());
+    led = apply(std::move(elements), input_key());
+  } else {
+    led = apply(input_elements(), {});
+  }
+  (of_nodes ? led.kept_node_order : led.kept_element_order) = true;
+  return std::move(beats(led.figures, input.figures, of_nodes ? Objective::rms : Objective::profile) ? led
+                                                                                                     : input);
+}
+
+// An empty `node_key` is made from the elements.
+Numbering Numberer::apply(Spool elements, Spool node_key) {
+  const Word node_count = mesh_.node_count();
+  const bool keeps_nodes = rules_.nodes == NodeNumbering::keep;
+  const bool by_use = node_key.empty() && !keeps_nodes;
+  if (before_.is_matrix && !by_use) elements = {};
+  if (rules_.reverse) {
+    elements = reversed(workspace_, elements);
+    node_key = reversed_words(workspace_, node_key);
+  }
+
+  Numbering numbering;
+  numbering.figures = before_;
+  FrontFigures front;
+  if (by_use)
+    node_key = nodes_by_use(workspace_, elements, node_count, rules_.nodes.value_or(NodeNumbering::last_use),
+                            &front);
+  Spool element_key;
+  if (!before_.is_matrix) {
+    numbering.figures.front = by_use && weights_.uniform()
+                                  ? scaled(front, weights_.unit)
+                                  : measure_front(workspace_, elements, node_count, weights_);
+    element_key = indices_of(workspace_, elements);
+  }
+  elements = {};
+  numbering.new_of_element = inverse(workspace_, element_key);
+  element_key = {};
+
+  Weights new_weights;
+  if (keeps_nodes) {
+    numbering.new_of_node = identity(workspace_, node_count);
+  } else {
+    node_key = complete_key(workspace_, std::move(node_key), node_count, rules_.last_nodes,
+                            rules_.unused_nodes_first);
+    new_weights = reordered(workspace_, weights_, node_key);
+    numbering.new_of_node = inverse(workspace_, node_key);
+    node_key = {};
+  }
+
+  Answers& answers = numbering.answers;
+  answers = prepare_answers(workspace_, mesh_, numbering.new_of_node, numbering.new_of_element);
+  answers.keep_nodes = keeps_nodes;
+  answers.keep_elements = before_.is_matrix;
+  if (!keeps_nodes)
+    numbering.figures.matrix = measure_matrix(workspace_, answers.elements, node_count, new_weights);
+  return numbering;
+}
+
+Numbering Numberer::input_numbering() {
+  Spool elements = input_elements();
+  Numbering numbering = apply(std::move(elements), rules_.nodes ? Spool() : input_key());
+  numbering.kept_element_order = true;
+  numbering.kept_node_order = rules_.nodes.value_or(NodeNumbering::keep) == NodeNumbering::keep;
+  return numbering;
+}
+
+Spool Numberer::input_elements() {
+  return before_.is_matrix ? Spool() : sorted_by_index(workspace_, mesh_.elements);
+}
+
+Spool Numberer::input_key() {
+  Spool key = identity(workspace_, mesh_.node_count());
+  return rules_.reverse ? without_unused(std::move(key)) : std::move(key);
+}
+
+// A key may list unused nodes anywhere, which will not do where they must come first.
+Spool Numberer::without_unused(Spool node_key) {
+  if (node_key.empty() || !rules_.unused_nodes_first) return node_key;
+  Writer uses(workspace_);
+  {
+    Reader reader(workspace_, mesh_.elements);
+    KeyedTable<CountPosts<std::uint8_t>> table(workspace_, mesh_.node_count(), workspace_.spare());
+    for (Record element; reader.next(element);) {
+      for (const Word node : element_nodes(element)) table.post(node);
+    }
+    table.drain([&](Word /*node*/, Word count) { uses.push(count != 0 ? 1 : 0); });
+  }
+  Reader is_used(workspace_, look_up(workspace_, node_key, uses.finish()));
+  Writer used(workspace_);
+  for (Reader reader(workspace_, std::move(node_key)); !reader.done();) {
+    if (const Word node = reader.pop(); is_used.pop() != 0) used.push(node);
+  }
+  return used.finish();
+}
+
+}  // namespace rf

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <optional>
+
+#include "formats/rewrite.h"
+#include "mesh/weights.h"
+#include "order/order.h"
+
+namespace rf {
+
+// What the user and the output ask of any order.
+struct NumberingRules {
+  bool reverse = false;
+  // Unset means the ordering's own node key, if it has one.
+  std::optional<NodeNumbering> nodes;
+  // Indices of the nodes to number last.
+  Spool last_nodes;
+  bool unused_nodes_first = false;
+};
+
+// An order made ready for writing.
+struct Numbering {
+  // The new index of each old one. A matrix has none for its elements.
+  Spool new_of_node;
+  Spool new_of_element;
+  Answers answers;
+  Figures figures;
+  // Whether the input's order stands for the nodes and for the elements, but for what the rules change.
+  bool kept_node_order = false;
+  bool kept_element_order = false;
+};
+
+// Turns orders of a scanned file into numberings. All that it is given must outlive it.
+class Numberer {
+ public:
+  Numberer(Workspace& workspace, const ScannedFile& scanned, const Weights& weights,
+           const NumberingRules& rules, const Figures& before)
+      : workspace_(workspace), mesh_(scanned.mesh), weights_(weights), rules_(rules), before_(before) {}
+
+  Numbering number(Ordering ordering);
+
+  // The same if that beats the input's order, under the same rules, on `objective`. If not, the input's
+  // order stays for the kind that the objective measures, and the other kind follows it only for a gain.
+  Numbering number_never_worse(Ordering ordering, Objective objective);
+
+ private:
+  Numbering apply(Spool elements, Spool node_key);
+  Numbering input_numbering();
+  Spool input_elements();
+  Spool input_key();
+  Spool without_unused(Spool node_key);
+
+  Workspace& workspace_;
+  const Mesh& mesh_;
+  const Weights& weights_;
+  const NumberingRules& rules_;
+  const Figures& before_;
+};
+
+// Whether `objective` depends on the order of the nodes, rather than on that of the elements.
+constexpr bool measures_nodes(Objective objective, bool is_matrix) {
+  return is_matrix || objective == Objective::profile || objective == Objective::bandwidth;
+}
+
+}  // namespace rf
