@@ -1,5 +1,7 @@
 #include "order/exchange.h"
 
+#include <algorithm>
+
 #include "mesh/lifetimes.h"
 #include "order/stretch.h"
 
@@ -11,7 +13,11 @@ Spool refine_once(Workspace& workspace, const Spool& elements, Word node_count, 
   Writer refined(workspace);
   Lifetimes lifetimes(workspace, elements, node_count, workspace.spare(4) / 4);
   Reader reader(workspace, elements);
-  Stretch stretch(workspace, workspace.spare(), elements.words(), objective, pass);
+  // The writer widens its buffer when it meets a long record.
+  const std::uint64_t spare = workspace.spare();
+  const auto memory =
+      static_cast<std::size_t>(spare - std::min(spare, 2 * elements.extent().widest_frame * sizeof(Word)));
+  Stretch stretch(workspace, memory, elements.words(), objective, pass);
   for (Record element; reader.next(element);) stretch.add(element, lifetimes, refined);
   if (workspace.ok()) stretch.flush(refined);
   return refined.finish();

@@ -1,0 +1,209 @@
+#include "order/exchange.h"
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "mesh/figures.h"
+#include "order/auda.h"
+#include "resident/annealing.h"
+#include "resident/profile_search.h"
+#include "support/meshes.h"
+
+namespace rf::test {
+namespace {
+
+constexpr std::array kObjectives{Objective::rms, Objective::front, Objective::profile};
+
+Rows sorted(Rows rows) {
+  std::ranges::sort(rows);
+  return rows;
+}
+
+double figure(Rig& rig, const Spool& elements, Word node_count, Objective objective) {
+  const FrontFigures front = measure_front(rig.workspace, elements, node_count);
+  if (objective == Objective::front) return static_cast<double>(front.max);
+  return objective == Objective::rms ? front.sum_of_squares : front.sum;
+}
+
+Ordering by_levels(Rig& rig, const Problem& problem) {
+  Ordering ordering;
+  EXPECT_TRUE(order_auda(rig.workspace, problem, {}, ordering).ok());
+  return ordering;
+}
+
+// Checks that `after` has the same records and is no worse, and returns its figure over that of `before`.
+double checked_ratio(Rig& rig, const Rows& before, const Spool& after, Word node_count, Objective objective) {
+  const double old_figure = figure(rig, rig.spool_of_records(before), node_count, objective);
+  const double new_figure = figure(rig, after, node_count, objective);
+  EXPECT_TRUE(sorted(rig.records(after)) == sorted(before));
+  EXPECT_LE(new_figure, old_figure);
+  EXPECT_EQ(rig.message(), "");
+  return new_figure / std::max(old_figure, 1.0);
+}
+
+double refined_ratio(Rig& rig, const Spool& elements, Word node_count, Objective objective, Word passes) {
+  const Spool refined = refine_by_exchanges(rig.workspace, elements, node_count, objective, passes);
+  return checked_ratio(rig, rig.records(elements), refined, node_count, objective);
+}
+
+double searched_ratio(Rig& rig, const Problem& problem, Objective objective, Ordering& ordering) {
+  const Rows before = rig.records(ordering.elements);
+  EXPECT_TRUE(search_whole_graph(rig.workspace, problem, objective, ordering, 1).ok());
+  return checked_ratio(rig, before, ordering.elements, problem.node_count, objective);
+}
+
+std::vector<PlainMesh> awkward_meshes() {
+  PlainMesh fan{{}, 3002};
+  PlainMesh dust{{}, 6000};
+  for (Word at = 0; at < 3000; ++at) {
+    fan.elements.push_back({0, at + 1, at + 2});
+    dust.elements.push_back({2 * at, 2 * at + 1, 2 * at});
+  }
+  PlainMesh wide = quadrilaterals(30, 30);
+  std::vector<Word> many(300);
+  std::iota(many.begin(), many.end(), 200);
+  wide.elements.insert(wide.elements.begin() + 400, many);
+  return {{}, {{}, 5}, {{{0}}, 1}, {Rows(3000, {0, 1, 2}), 3}, fan, shuffled(fan, 1), dust, wide, bricks(8)};
+}
+
+TEST(Exchanges, KeepEveryElementAndNeverDoWorse) {
+  for (Word seed = 0; seed < 36; ++seed) {
+    SCOPED_TRACE(seed);
+    Rig rig(std::size_t{16} << 10 << seed % 4);
+    const SpooledMesh mesh(rig, ragged_mesh(seed, 25));
+    Spool elements = by_levels(rig, mesh.problem).elements;
+    // The better an order already is, the likelier a wrong cost is to spoil it.
+    for (Word passes = 0; passes < 3; ++passes) {
+      refined_ratio(rig, elements, mesh.problem.node_count, kObjectives[seed % 3], passes);
+      elements =
+          refine_by_exchanges(rig.workspace, elements, mesh.problem.node_count, kObjectives[seed % 3], 1);
+    }
+  }
+}
+
+TEST(Exchanges, SurviveAwkwardMeshes) {
+  for (const PlainMesh& plain : awkward_meshes()) {
+    for (const std::size_t kibibytes : {64U, 1024U}) {
+      Rig rig(kibibytes << 10);
+      const SpooledMesh mesh(rig, plain);
+      refined_ratio(rig, mesh.elements, plain.node_count, Objective::rms, 2);
+    }
+  }
+}
+
+TEST(Exchanges, StraightenTheBentLevelsOfAGrid) {
+  Rig rig;
+  const SpooledMesh mesh(rig, shuffled(quadrilaterals(30, 30), 1));
+  const Spool levels = by_levels(rig, mesh.problem).elements;
+  for (const Objective objective : kObjectives) {
+    EXPECT_LT(refined_ratio(rig, levels, mesh.problem.node_count, objective, 2), 0.9);
+  }
+}
+
+TEST(Exchanges, ReportEveryRefusedLease) {
+  for (std::size_t leases = 0;; ++leases) {
+    Rig rig;
+    const SpooledMesh mesh(rig, ragged_mesh(3, 5));
+    rig.workspace.arena().refuse_after(leases);
+    Ordering ordering;
+    ordering.elements =
+        refine_by_exchanges(rig.workspace, mesh.elements, mesh.problem.node_count, Objective::rms, 2);
+    const bool ok = search_whole_graph(rig.workspace, mesh.problem, Objective::rms, ordering, 0).ok();
+    ASSERT_EQ(ok, rig.workspace.arena().refusal_pending());
+    if (ok) break;
+  }
+}
+
+TEST(WholeGraphSearch, KeepsEveryElementAndNeverDoesWorse) {
+  for (Word seed = 0; seed < 18; ++seed) {
+    SCOPED_TRACE(seed);
+    Rig rig;
+    const SpooledMesh mesh(rig, ragged_mesh(seed, 8));
+    Ordering ordering = by_levels(rig, mesh.problem);
+    for (int twice = 0; twice < 2; ++twice)
+      searched_ratio(rig, mesh.problem, kObjectives[seed % 3], ordering);
+    std::vector<Word> key = rig.words(ordering.node_key);
+    std::ranges::sort(key);
+    std::set<Word> used;
+    for (const auto& record : rig.records(mesh.elements)) used.insert(record.begin() + 1, record.end());
+    EXPECT_EQ(key, std::vector<Word>(used.begin(), used.end()));
+  }
+}
+
+TEST(WholeGraphSearch, SurvivesAwkwardMeshes) {
+  for (const PlainMesh& plain : awkward_meshes()) {
+    for (const std::size_t kibibytes : {64U, 1024U}) {
+      Rig rig(kibibytes << 10);
+      const SpooledMesh mesh(rig, plain);
+      Ordering ordering;
+      ordering.elements = rig.spool_of_records(rig.records(mesh.elements));
+      searched_ratio(rig, mesh.problem, Objective::profile, ordering);
+    }
+  }
+}
+
+TEST(WholeGraphSearch, FindsKnownOptimaFromAShuffledOrder) {
+  const auto best_figure = [](const PlainMesh& plain, Objective objective) {
+    Rig rig;
+    const SpooledMesh mesh(rig, shuffled(plain, 2));
+    Ordering ordering;
+    ordering.elements = rig.spool_of_records(rig.records(mesh.elements));
+    searched_ratio(rig, mesh.problem, objective, ordering);
+    return figure(rig, ordering.elements, plain.node_count, objective);
+  };
+  PlainMesh path{{}, 100};
+  for (Word node = 0; node < 99; ++node) path.elements.push_back({node, node + 1});
+  EXPECT_EQ(best_figure(path, Objective::profile), 2 * 99 + 1);
+  // A row of nodes across the short side, and two more in the element being assembled.
+  EXPECT_EQ(best_figure(quadrilaterals(20, 9), Objective::front), 10 + 2);
+}
+
+TEST(Annealing, CostsEachMoveAsCountingAfreshDoes) {
+  constexpr Word kSize = 24;
+  Random random(5);
+  std::vector<std::set<Word>> near(kSize);
+  for (Word node = 0; node < kSize; ++node) {
+    for (const Word other : {node, random.below(kSize), random.below(kSize)}) {
+      near[node].insert(other);
+      near[other].insert(node);
+    }
+  }
+  std::vector<Word> starts{0};
+  std::vector<Word> links;
+  for (const auto& list : near) {
+    links.insert(links.end(), list.begin(), list.end());
+    starts.push_back(low_word(links.size()));
+  }
+  const auto count_fronts = [&](Words order) {
+    std::vector<Word> fronts;
+    std::set<Word> front;
+    for (const Word node : order) {
+      front.insert(near[node].begin(), near[node].end());
+      fronts.push_back(low_word(front.size() - fronts.size()));
+    }
+    return fronts;
+  };
+  const Elimination graph{{starts, links.data()}, {starts, links.data()}};
+  std::vector<Word> memory(Annealing::words_needed(kSize, kSize));
+  for (const Objective objective : kObjectives) {
+    const FrontCost cost(objective, 12);
+    Annealing annealing(graph, cost, WordPool(memory));
+    annealing.start(shuffled_range(kSize, random));
+    for (int moves = 0; moves < 400; ++moves) {
+      const std::int64_t before = score_of(cost, annealing.fronts()).total;
+      const Word node = random.below(kSize);
+      const Word to = random.below(kSize);
+      annealing.pick_up(node);
+      const std::int64_t change = annealing.cost_of_move(to);
+      annealing.move(to);
+      const std::vector<Word> fronts = count_fronts(annealing.order());
+      ASSERT_EQ(annealing.order()[to], node);
+      ASSERT_TRUE(std::ranges::equal(annealing.fronts(), fronts));
+      ASSERT_EQ(score_of(cost, fronts).total, before + change);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace rf::test
