@@ -86,6 +86,10 @@ TEST_F(Command, BadUsageNamesTheFault) {
            {"renumber strip.metis --method best", "auda"},
            {"renumber strip.metis --masking all", "block"},
            {"renumber strip.metis --iterations 0", "--iterations"},
+           {"renumber strip.metis --method auto --start 1", "auda"},
+           {"renumber strip.metis --minimize work", "bandwidth"},
+           {"renumber strip.metis --minimize profile --nodes keep", "cannot change"},
+           {"stats strip.metis --dof 0", "--dof"},
            {"renumber strip.metis --memory 8X", "8X"},
            {"renumber strip.metis --memory nan", "nan"},
            {"renumber strip.metis --format stl", "gmsh"},
@@ -142,6 +146,16 @@ TEST_F(Command, ReportsFiguresWorkedOutByHand) {
   EXPECT_THAT(succeed("renumber strip.metis"), testing::ContainsRegex("largest front +6 +4 "));
   EXPECT_THAT(succeed("renumber strip.metis --quiet"), IsEmpty());
   EXPECT_THAT(directory.names(), ElementsAre("strip.metis"));
+}
+
+TEST_F(Command, ReportsTheSearchAndItsWeights) {
+  EXPECT_THAT(succeed("renumber strip.metis -o out.metis --minimize front --effort fast --json"),
+              AllOf(HasSubstr(R"("minimize": "front")"), HasSubstr(R"("effort": "fast")"),
+                    HasSubstr(R"("kept_input_order": false)")));
+  EXPECT_THAT(succeed("renumber out.metis --json"), HasSubstr(R"("kept_input_order": true)"));
+  EXPECT_THAT(succeed("renumber strip.metis --start 2"), HasSubstr("Method: auda"));
+  directory.write("weights", "3 0\n");
+  EXPECT_EQ(number_in(succeed("stats strip.metis --dof 6 --weights weights --json"), "front_max"), 30);
 }
 
 TEST_F(Command, JsonEscapesTextAndReportsFailures) {
