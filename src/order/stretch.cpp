@@ -17,6 +17,9 @@ constexpr Word kSearchWordsPerMember = 8;
 static_assert(kMostWords / kWordsPerMember <= Straightening::kMostNodes);
 // Each pass cuts its first stretch short by another amount, which shifts all later cuts.
 constexpr std::array<Word, 4> kFirstShares{16, 8, 12, 4};
+// The first pass is the only one that a large mesh gets, so it is the cheapest.
+constexpr Straightening::Plan kFirstPlan{.rounds = 4, .stride = 14, .polishes = 2};
+constexpr Straightening::Plan kLaterPlan{.rounds = 8, .stride = 12, .polishes = 3};
 
 // Lists by counting. `pairs(visit)` calls `visit(list, item)`, and is called twice.
 template <class Pairs>
@@ -33,7 +36,7 @@ PackedLists pack(std::span<Word> starts, std::span<Word> items, Pairs pairs) {
 
 Stretch::Stretch(Workspace& workspace, std::size_t memory, std::uint64_t total_words, Objective objective,
                  Word pass)
-    : objective_(objective), plan_{.rounds = pass == 0 ? 4U : 8U} {
+    : objective_(objective), plan_(pass == 0 ? kFirstPlan : kLaterPlan) {
   const std::uint64_t ample = (total_words + 16) * 2 * kWordsPerMember;
   const std::uint64_t words = std::min({std::uint64_t{memory / sizeof(Word)}, ample, kMostWords});
   const std::uint64_t members = words / kWordsPerMember;
