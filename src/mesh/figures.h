@@ -15,6 +15,13 @@ struct FrontFigures {
   double sum = 0;
   double sum_of_squares = 0;
   std::uint64_t eliminated = 0;
+
+  // Adds a later component's figures, all but `rms` and `eliminated`.
+  void include(const FrontFigures& other) {
+    if (other.max > max) max = other.max;
+    sum += other.sum;
+    sum_of_squares += other.sum_of_squares;
+  }
 };
 
 // What an order of the nodes costs a band or skyline solver: Everstine's figures, diagonal included.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mesh/element.h"
+#include "stream/bit_stack.h"
 #include "stream/keyed_table.h"
 
 namespace rf {
@@ -42,21 +43,16 @@ class Lifetimes {
 
   // Call once for every node of every element, in order.
   Word next_use(Word node) {
-    if (last_uses_ == 1) refill();
-    const Word last = last_uses_ & 1;
-    last_uses_ >>= 1;
-    return last * kLastUse | (first_uses_.is_first(node) ? kFirstUse : 0);
+    return (last_uses_.pop() ? kLastUse : 0) | (first_uses_.is_first(node) ? kFirstUse : 0);
   }
 
  private:
-  void refill();
-
-  // A last use is a first one seen from the end. Records hold words of such bits behind a leading 1.
-  Spool marks_;
-  BackwardReader mark_reader_;
-  Record mark_words_;
-  Word last_uses_ = 1;
+  // A last use is a first one seen from the end.
+  BackwardBits last_uses_;
   FirstMeetings first_uses_;
 };
+
+// A BitWriter's bit for each use of a node in `elements`, set if it is the node's first.
+Spool mark_first_uses(Workspace& workspace, const Spool& elements, Word node_count);
 
 }  // namespace rf

@@ -41,10 +41,13 @@ Spool level_reaches(Workspace& workspace, const Spool& level_sizes) {
   return reaches.finish();
 }
 
+// What of the last level the next iteration starts from.
+enum class Roots : std::uint8_t { first_element, whole_level };
+
 class Iterations {
  public:
-  Iterations(Workspace& workspace, const Problem& problem, const OrderOptions& options)
-      : workspace_(workspace), problem_(problem), options_(options) {
+  Iterations(Workspace& workspace, const Problem& problem, const OrderOptions& options, Roots roots)
+      : workspace_(workspace), problem_(problem), options_(options), roots_(roots) {
     if (options.masking != Masking::block) return;
     BlockStore::Layout layout = BlockStore::lay_out(workspace, problem);
     blocks_.emplace(workspace, std::move(layout), workspace.spare() / 16);
@@ -106,7 +109,7 @@ class Iterations {
         while (next_block < blocks_->block_count() && !sweep.unmask(next_block)) ++next_block;
       }
       const RootedLevels levels =
-          sweep.sweep(from_start ? raw(*options_.start) : sweep.lowest_number(), unplaced);
+          sweep.sweep(from_start ? raw(*options_.start) : sweep.lowest_number(), 1, unplaced);
       record({levels, settles(levels, 1) || (from_start && options_.iterations == 0)}, components);
       unplaced -= levels.size;
     }
@@ -123,7 +126,7 @@ class Iterations {
     Reader reaches(workspace_, reaches_in(old));
     std::optional<PagedTable> old_numbers;
     if (blocks_) {
-      if (!any_settled_) old.elements = {};
+      if (!any_settled_ && roots_ == Roots::first_element) old.elements = {};
       Spool by_home = inverse(workspace_, old.homes);
       old_numbers.emplace(workspace_, std::move(by_home), workspace_.spare() / 32);
     }
@@ -144,6 +147,9 @@ class Iterations {
         const Word home = homes.pop();
         const Word reach = reaches.pop();
         if (!before.settled && !blocks_) sweep.offer(first + place, reach, element);
+        if (!before.settled && roots_ == Roots::whole_level && place > before.levels.far_place) {
+          sweep.unmask(blocks_->block_at(home));
+        }
         if (before.settled) files.elements.put(element);
         if (before.settled && blocks_) files.homes.push(home);
       }
@@ -153,7 +159,9 @@ class Iterations {
       Component now = before;
       if (!before.settled && workspace_.ok()) {
         if (blocks_) sweep.unmask(blocks_->block_at(before.levels.far_home));
-        now.levels = sweep.sweep(first + before.levels.far_place, before.levels.size);
+        const Word root_count =
+            roots_ == Roots::whole_level ? before.levels.size - before.levels.far_place : 1;
+        now.levels = sweep.sweep(first + before.levels.far_place, root_count, before.levels.size);
         now.settled = settles(now.levels, before.levels.depth);
       }
       record(now, components);
@@ -165,6 +173,7 @@ class Iterations {
   Workspace& workspace_;
   const Problem& problem_;
   const OrderOptions& options_;
+  Roots roots_;
   std::optional<BlockStore> blocks_;
   LevelCounts counts_;
   bool unsettled_ = false;
@@ -175,7 +184,14 @@ class Iterations {
 
 Status order_auda(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering) {
-  return Iterations(workspace, problem, options).run(ordering);
+  return Iterations(workspace, problem, options, Roots::first_element).run(ordering);
+}
+
+Spool levels_from_far_side(Workspace& workspace, const Problem& problem, Word iterations) {
+  const OrderOptions options{.iterations = iterations};
+  Ordering ordering;
+  (void)Iterations(workspace, problem, options, Roots::whole_level).run(ordering);
+  return std::move(ordering.elements);
 }
 
 }  // namespace rf

@@ -121,10 +121,10 @@ Word LevelSweep::place_level(RootedLevels& levels) {
   return size;
 }
 
-RootedLevels LevelSweep::sweep(Word root, Word unplaced) {
+RootedLevels LevelSweep::sweep(Word root, Word root_count, Word unplaced) {
   mask_below_ = masking_ == Masking::element || masking_ == Masking::level ? kNoWord : 0;
   pool_.sift([&](Record record) {
-    if (record.size() == kLinkWords || Pooled(record).number != root) return true;
+    if (record.size() == kLinkWords || Pooled(record).number - root >= root_count) return true;
     next_level_.put(Word{0}, record);
     return false;
   });

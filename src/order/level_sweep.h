@@ -51,9 +51,10 @@ class LevelSweep {
   // Under block masking. False if this iteration has unmasked the block before.
   bool unmask(Word block);
 
-  // Places the component of the element numbered `root`, which is in the pool. `unplaced` counts the
+  // Places the component of the `root_count` elements numbered from `root`, which are in the pool and make
+  // the first level. `unplaced` counts the
   // elements that a pass without masking would read.
-  RootedLevels sweep(Word root, Word unplaced);
+  RootedLevels sweep(Word root, Word root_count, Word unplaced);
 
  private:
   void pass();

@@ -4,13 +4,14 @@
 #include <array>
 
 #include "order/auda.h"
+#include "pipeline/auto_method.h"
 
 namespace rf {
 namespace {
 
 constexpr std::array kMethods{
-    Method{"auto", "the best that refront has: at present, auda", "the active set", true, order_auda, true,
-           true},
+    Method{"auto", "windowed greedy sweeps along several guides, then local exchanges",
+           "a window behind the front", true, order_auto, true, true},
     Method{"auda", "element levels of the greatest depth (Auda 1981)", "the active set", true, order_auda},
 };
 

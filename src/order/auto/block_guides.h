@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+
+#include "order/auto/coarse_search.h"
+
+namespace rf {
+
+// Guides that take the mesh block by block, along the best courses found on the graph of the blocks. A
+// graph too large for memory is first coarsened by streaming.
+class BlockGuides {
+ public:
+  static constexpr Word kMostGuides = 6;
+
+  BlockGuides(Workspace& workspace, const Problem& problem, Word block_size, const CoarseSettings& settings);
+
+  // The elements along course `number`, the most promising being 0. Each component is one stretch, and the
+  // components come in the same order in every guide.
+  Spool guide(Word number);
+
+ private:
+  Workspace& workspace_;
+  const Problem& problem_;
+  Spool block_of_element_;
+  // For each block, about how many elements come before it.
+  std::array<Spool, kMostGuides> keys_;
+};
+
+}  // namespace rf
