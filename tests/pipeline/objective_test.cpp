@@ -310,5 +310,22 @@ TEST(NodeKey, AMatrixRefusesOptionsForElements) {
   EXPECT_THAT(job.rig.message(), HasSubstr("--element-key"));
 }
 
+// The short way across this grid would hold all of a heavy column in the front at once.
+TEST(Weights, TheSearchAvoidsAHeavyFront) {
+  const PlainMesh mesh = quadrilaterals(16, 10);
+  std::vector<Word> weights(mesh.node_count, 1);
+  for (Word node = 8; node < mesh.node_count; node += 17) weights[node] = 12;
+  // The input's order is a good one under the weights, so hide it.
+  PlainMesh mixed{{}, mesh.node_count};
+  Random random(1);
+  for (const Word element : shuffled_range(160, random)) mixed.elements.push_back(mesh.elements[element]);
+  Job blind(gmsh_text(mixed));
+  blind.run();
+  Job weighted(gmsh_text(mixed));
+  weighted.weigh(column_text(weights));
+  weighted.run();
+  EXPECT_LT(weighted.report.after.front.rms, blind.model(mixed, weights).front.rms);
+}
+
 }  // namespace
 }  // namespace rf::test

@@ -19,6 +19,8 @@ namespace {
 constexpr double kSlightPull = 1.0 / 40;
 constexpr double kStrongPull = 64;
 constexpr double kDepth = 32;
+constexpr double kLeastDepth = 4;
+constexpr double kWindowsInMesh = 16;
 
 // The work that an effort buys. A small problem gets more passes, since they cost little in all.
 struct Plan {
@@ -67,7 +69,10 @@ class Search {
  private:
   std::optional<Candidate> sweep(const Spool& guide, std::uint64_t front, double pull) {
     workspace_.begin_stage("sweeping", progress_ += (0.7 - progress_) / 3);
-    std::optional<Candidate> swept = sweep_back_along(workspace_, problem_, guide, {pull, kDepth, front});
+    // A window that held much of the mesh would let the front stray from the guide's course.
+    const double levels = problem_.node_count / static_cast<double>(front + 1);
+    const double depth = std::clamp(levels / kWindowsInMesh, kLeastDepth, kDepth);
+    std::optional<Candidate> swept = sweep_back_along(workspace_, problem_, guide, {pull, depth, front});
     if (swept) workspace_.detail("largest front ", swept->whole.max);
     return swept;
   }
