@@ -11,7 +11,7 @@ namespace {
 Spool refine_once(Workspace& workspace, const Spool& elements, Word node_count, Objective objective,
                   Word pass) {
   Writer refined(workspace);
-  Lifetimes lifetimes(workspace, elements, node_count, workspace.spare(4) / 4);
+  Lifetimes lifetimes(workspace, elements, node_count, workspace.spare(4) / 2);
   Reader reader(workspace, elements);
   // The writer widens its buffer when it meets a long record.
   const std::uint64_t spare = workspace.spare();

@@ -43,6 +43,8 @@ class KeyedTable {
       return;
     }
     range_bits_ = static_cast<unsigned>(std::bit_width(std::max<std::size_t>(cell_room, 2))) - 1;
+    // Narrow ranges suit the cache and the codec, as long as there are few enough to deal into.
+    while (range_bits_ > kBestRangeBits && (key_count >> (range_bits_ - 1)) < 32) --range_bits_;
     const std::size_t range_count = ((key_count - 1) >> range_bits_) + 1;
     const std::size_t share = memory / range_count;
     if (share < kRangeBytes + 16 * sizeof(Word)) {
@@ -99,6 +101,7 @@ class KeyedTable {
   }
 
  private:
+  static constexpr unsigned kBestRangeBits = 20;
   static constexpr std::size_t kRangeBytes =
       sizeof(Reader) + sizeof(Spool) + Workspace::kFrameHeaderWords * sizeof(Word) + Arena::kLeaseOverhead;
 
