@@ -158,6 +158,9 @@ class Renumbering {
                              keeps_nodes() ? nullptr : &numbering_.new_of_node,
                              is_matrix() ? nullptr : &numbering_.new_of_element, output_);
     }
+    if (!scanned_.rules.holds_element_order && request_.element_key_path.empty()) {
+      workspace_.warn(output_.path, " cannot hold the new order of the elements; --element-key writes it");
+    }
     Answers answers = std::move(numbering_.answers);
     if (defines_in_order_) answers.defined_nodes = std::move(numbering_.new_of_node);
     // From here on only the answers are needed, and the sort of the output wants the scratch.
