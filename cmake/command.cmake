@@ -20,7 +20,7 @@ if(REFRONT_SANITIZE)
   return()
 endif()
 
-if(REFRONT_STATIC AND ZSTD_LIBRARY MATCHES "\\.a$")
+if(REFRONT_STATIC AND ZSTD_LIBRARY MATCHES "\\.a$" AND ZLIB_LIBRARY MATCHES "\\.a$")
   set(CMAKE_REQUIRED_LINK_OPTIONS -static)
   check_cxx_source_compiles("#include <string>\nint main() { return std::stoi(\"0\"); }" REFRONT_CAN_LINK_STATIC)
   unset(CMAKE_REQUIRED_LINK_OPTIONS)

@@ -5,6 +5,12 @@ add_library(refront_zstd INTERFACE)
 target_include_directories(refront_zstd SYSTEM INTERFACE ${ZSTD_INCLUDE_DIR})
 target_link_libraries(refront_zstd INTERFACE ${ZSTD_LIBRARY})
 
+find_path(ZLIB_INCLUDE_DIR zlib.h REQUIRED)
+find_library(ZLIB_LIBRARY NAMES libz.a z REQUIRED)
+add_library(refront_zlib INTERFACE)
+target_include_directories(refront_zlib SYSTEM INTERFACE ${ZLIB_INCLUDE_DIR})
+target_link_libraries(refront_zlib INTERFACE ${ZLIB_LIBRARY})
+
 # Only the headers of these are used, since distributions ship no static spdlog or fmt.
 find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
 find_path(SPDLOG_INCLUDE_DIR spdlog/logger.h REQUIRED)

@@ -11,6 +11,7 @@ have() {
     g++) command -v "${CXX:-c++}" >/dev/null; return ;;
     time) [[ -x /usr/bin/time ]]; return ;;
     libzstd-dev) header=zstd.h ;;
+    zlib1g-dev) header=zlib.h ;;
     libcli11-dev) header=CLI/CLI.hpp ;;
     libspdlog-dev) header=spdlog/logger.h ;;
     libgtest-dev) header=gtest/gtest.h ;;
@@ -46,7 +47,7 @@ need() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
-build_packages=(g++ make cmake libzstd-dev libcli11-dev libspdlog-dev)
+build_packages=(g++ make cmake libzstd-dev zlib1g-dev libcli11-dev libspdlog-dev)
 need_for_build() { need "${build_packages[@]}"; }
 need_for_tests() { need "${build_packages[@]}" libgtest-dev libgmock-dev time; }
 
