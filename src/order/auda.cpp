@@ -11,6 +11,9 @@
 namespace rf {
 namespace {
 
+// Smaller blocks cost more fetches, and larger ones a thicker pool.
+constexpr Word kBlockSize = 48;
+
 struct Component {
   RootedLevels levels;
   bool settled = false;
@@ -46,10 +49,11 @@ enum class Roots : std::uint8_t { first_element, whole_level };
 
 class Iterations {
  public:
-  Iterations(Workspace& workspace, const Problem& problem, const OrderOptions& options, Roots roots)
+  Iterations(Workspace& workspace, const Problem& problem, const OrderOptions& options, Roots roots,
+             Spool blocks)
       : workspace_(workspace), problem_(problem), options_(options), roots_(roots) {
     if (options.masking != Masking::block) return;
-    BlockStore::Layout layout = BlockStore::lay_out(workspace, problem);
+    BlockStore::Layout layout = BlockStore::lay_out(workspace, problem, std::move(blocks));
     blocks_.emplace(workspace, std::move(layout), workspace.spare() / 16);
   }
 
@@ -184,13 +188,14 @@ class Iterations {
 
 Status order_auda(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering) {
-  return Iterations(workspace, problem, options, Roots::first_element).run(ordering);
+  Spool blocks = options.masking == Masking::block ? find_blocks(workspace, problem, kBlockSize) : Spool();
+  return Iterations(workspace, problem, options, Roots::first_element, std::move(blocks)).run(ordering);
 }
 
-Spool levels_from_far_side(Workspace& workspace, const Problem& problem, Word iterations) {
-  const OrderOptions options{.iterations = iterations};
+Spool levels_from_far_side(Workspace& workspace, const Problem& problem, Spool blocks) {
+  const OrderOptions options{.iterations = 2};
   Ordering ordering;
-  (void)Iterations(workspace, problem, options, Roots::whole_level).run(ordering);
+  (void)Iterations(workspace, problem, options, Roots::whole_level, std::move(blocks)).run(ordering);
   return std::move(ordering.elements);
 }
 

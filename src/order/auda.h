@@ -11,8 +11,8 @@ namespace rf {
 Status order_auda(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering);
 
-// The elements in a level structure whose first level is the whole last level of the iteration before. On
-// a grid that is a whole side, and the levels are its rows.
-Spool levels_from_far_side(Workspace& workspace, const Problem& problem, Word iterations);
+// The elements in a level structure whose first level is the whole last level of another. On
+// a grid that is a whole side, and the levels are its rows. `blocks` are as `find_blocks` gives them.
+Spool levels_from_far_side(Workspace& workspace, const Problem& problem, Spool blocks);
 
 }  // namespace rf

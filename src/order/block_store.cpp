@@ -9,9 +9,6 @@
 namespace rf {
 namespace {
 
-// Smaller blocks cost more fetches, and larger ones a thicker pool.
-constexpr Word kBlockSize = 48;
-
 Spool homes_of_elements(Workspace& workspace, const Spool& blocks) {
   Writer residents(workspace);
   Record record;
@@ -23,8 +20,7 @@ Spool homes_of_elements(Workspace& workspace, const Spool& blocks) {
 
 }  // namespace
 
-BlockStore::Layout BlockStore::lay_out(Workspace& workspace, const Problem& problem) {
-  Spool blocks = find_blocks(workspace, problem, kBlockSize);
+BlockStore::Layout BlockStore::lay_out(Workspace& workspace, const Problem& problem, Spool blocks) {
   const Word block_count = low_word(blocks.records());
   Reader homes(workspace, homes_of_elements(workspace, blocks));
   Reader block_reader(workspace, std::move(blocks));

@@ -17,7 +17,7 @@ class BlockStore {
     Spool directory;
     Word block_count = 0;
   };
-  static Layout lay_out(Workspace& workspace, const Problem& problem);
+  static Layout lay_out(Workspace& workspace, const Problem& problem, Spool blocks);
 
   BlockStore(Workspace& workspace, Layout layout, std::size_t memory);
 

@@ -18,7 +18,7 @@ namespace {
 // equal the node is interior. A count too large for its half never matches.
 constexpr unsigned kTallyShift = 16;
 constexpr Word kTallyMask = 0xFFFF;
-constexpr Word kMostRounds = 14;
+constexpr Word kMostRounds = 10;
 
 bool is_interior(Word tally) { return tally >> kTallyShift == (tally & kTallyMask) && tally != kNoWord; }
 
@@ -178,7 +178,7 @@ class Contraction {
   }
 
   void pass_on(const Group& group) {
-    if (last_round_ || group.boundary.empty() || group.members.size() >= 3 * wanted_size_ / 2)
+    if (last_round_ || group.boundary.empty() || group.members.size() >= 3 * wanted_size_)
       return finish(group);
     const Word salt = mix32(round_ + 1);
     std::uint64_t least = ~std::uint64_t{0};

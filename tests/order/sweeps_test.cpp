@@ -7,6 +7,7 @@
 #include "order/auda.h"
 #include "order/auto/axis_guides.h"
 #include "order/auto/window_sweep.h"
+#include "order/blocks.h"
 #include "support/meshes.h"
 
 namespace rf::test {
@@ -54,7 +55,8 @@ TEST(Sweeps, ScoreWhatAnIndependentMeasureFinds) {
     Rig rig(std::size_t{48} << 10 << seed % 4);
     const PlainMesh mesh = ragged_mesh(seed, 50);
     const SpooledMesh spooled(rig, mesh);
-    const Spool guide = levels_from_far_side(rig.workspace, spooled.problem, 2);
+    const Spool guide =
+        levels_from_far_side(rig.workspace, spooled.problem, find_blocks(rig.workspace, spooled.problem, 16));
     const Candidate result =
         sweep_back_along(rig.workspace, spooled.problem, guide, {0.1, 8, 60}).value_or(Candidate{});
     expect_same_elements(rig, result.elements, spooled.problem);

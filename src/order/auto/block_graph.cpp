@@ -79,7 +79,7 @@ BlockGraph graph_of_blocks(Workspace& workspace, const Spool& blocks) {
 }
 
 StreamedCoarsening::StreamedCoarsening(Workspace& workspace, const BlockGraph& fine, Word round) {
-  const auto leads = [salt = mix32(round + 1)](Word vertex) { return (mix32(vertex ^ salt) & 1) != 0; };
+  const auto leads = [salt = mix32(round + 1)](Word vertex) { return mix32(vertex ^ salt) % 3 == 0; };
   Word parts = 0;
   {
     Writer leaders(workspace);
@@ -129,12 +129,10 @@ StreamedCoarsening::StreamedCoarsening(Workspace& workspace, const BlockGraph& f
   graph.arcs = merged_arcs(arcs, merged);
 }
 
-Spool smoothed(Workspace& workspace, const BlockGraph& graph, Spool keys, Word rounds) {
+Spool smoothed(Workspace& workspace, const BlockGraph& graph, Spool keys, Word rounds, std::int64_t& reach) {
   if (graph.arcs.empty()) return keys;
   const Spool ends = arc_ends(workspace, graph);
-  // The first round only measures how far apart neighbours are as a rule.
-  std::int64_t reach = 0;
-  for (Word round = 0; round <= rounds; ++round) {
+  for (Word round = 0; round < rounds; ++round) {
     Reader far_keys(workspace, look_up(workspace, ends, keys));
     Reader own_keys(workspace, std::move(keys));
     Writer drawn_keys(workspace);

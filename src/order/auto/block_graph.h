@@ -17,8 +17,8 @@ struct BlockGraph {
 // `blocks` are as `find_blocks` gives them. An edge weighs as many links as join its two blocks.
 BlockGraph graph_of_blocks(Workspace& workspace, const Spool& blocks);
 
-// Shrinks a graph by about a third, with nothing resident for each vertex: half the vertices, chosen by
-// hash, join their closest neighbour in the other half.
+// Shrinks a graph to about two fifths, with nothing resident for each vertex: a third of the vertices,
+// chosen by hash, lead, and the others join their closest leader.
 struct StreamedCoarsening {
   StreamedCoarsening(Workspace& workspace, const BlockGraph& fine, Word round);
 
@@ -28,7 +28,8 @@ struct StreamedCoarsening {
 };
 
 // Draws the key of each vertex towards those of its neighbours, heeding little those that are far off. It
-// stays between the least and the greatest key of its component.
-Spool smoothed(Workspace& workspace, const BlockGraph& graph, Spool keys, Word rounds);
+// stays between the least and the greatest key of its component. Farther than `reach` is far off; each
+// round sets it afresh from the gaps that it finds.
+Spool smoothed(Workspace& workspace, const BlockGraph& graph, Spool keys, Word rounds, std::int64_t& reach);
 
 }  // namespace rf

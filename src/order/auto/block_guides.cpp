@@ -120,24 +120,25 @@ Spool inherited_keys(Workspace& workspace, const BlockGraph& graph, const Spool&
   return keys.finish();
 }
 
-// The recursion is as deep as the graph must be shrunk by thirds.
+// The recursion is as deep as the graph must be shrunk.
 Word find_keys(Workspace& workspace, const BlockGraph& graph, const CoarseSettings& settings, Word depth,
-               Keys& keys) {
+               std::int64_t& reach, Keys& keys) {
   if (graph.size() == 0 || !workspace.ok()) return 0;
   if (fits(workspace, graph, settings.results)) return resident_keys(workspace, graph, settings, keys);
   const StreamedCoarsening coarser(workspace, graph, depth);
-  const Word coarse_end = find_keys(workspace, coarser.graph, settings, depth + 1, keys);
+  const Word coarse_end = find_keys(workspace, coarser.graph, settings, depth + 1, reach, keys);
   Word end = 0;
   for (Spool& course : std::span(keys).first(settings.results)) {
     end = coarse_end;
-    course = smoothed(workspace, graph, inherited_keys(workspace, graph, coarser.parents, course, end), 2);
+    course =
+        smoothed(workspace, graph, inherited_keys(workspace, graph, coarser.parents, course, end), 2, reach);
   }
   return end;
 }
 
-Spool blocks_of_elements(Workspace& workspace, Spool blocks, Word element_count) {
+Spool blocks_of_elements(Workspace& workspace, const Spool& blocks, Word element_count) {
   Writer result(workspace);
-  Reader reader(workspace, std::move(blocks));
+  Reader reader(workspace, blocks);
   KeyedTable<KeepLast> block_of(workspace, element_count, workspace.spare());
   Word block = 0;
   for (Record record; reader.next(record); ++block) {
@@ -149,13 +150,13 @@ Spool blocks_of_elements(Workspace& workspace, Spool blocks, Word element_count)
 
 }  // namespace
 
-BlockGuides::BlockGuides(Workspace& workspace, const Problem& problem, Word block_size,
+BlockGuides::BlockGuides(Workspace& workspace, const Problem& problem, const Spool& blocks,
                          const CoarseSettings& settings)
     : workspace_(workspace), problem_(problem) {
-  Spool blocks = find_blocks(workspace, problem, block_size);
   const BlockGraph graph = graph_of_blocks(workspace, blocks);
-  block_of_element_ = blocks_of_elements(workspace, std::move(blocks), problem.element_count());
-  find_keys(workspace, graph, settings, 0, keys_);
+  block_of_element_ = blocks_of_elements(workspace, blocks, problem.element_count());
+  std::int64_t reach = 0;
+  find_keys(workspace, graph, settings, 0, reach, keys_);
 }
 
 Spool BlockGuides::guide(Word number) {

@@ -12,7 +12,9 @@ class BlockGuides {
  public:
   static constexpr Word kMostGuides = 6;
 
-  BlockGuides(Workspace& workspace, const Problem& problem, Word block_size, const CoarseSettings& settings);
+  // `blocks` are as `find_blocks` gives them.
+  BlockGuides(Workspace& workspace, const Problem& problem, const Spool& blocks,
+              const CoarseSettings& settings);
 
   // The elements along course `number`, the most promising being 0. Each component is one stretch, and the
   // components come in the same order in every guide.

@@ -8,6 +8,7 @@
 #include "order/auto/axis_guides.h"
 #include "order/auto/block_guides.h"
 #include "order/auto/window_sweep.h"
+#include "order/blocks.h"
 #include "stream/keyed_table.h"
 #include "stream/permutation.h"
 #include "stream/sorter.h"
@@ -32,10 +33,13 @@ struct Plan {
     const Word guides =
         fast ? 1 : low_word(std::clamp<std::uint64_t>(passes / 3, best ? 2 : 1, best ? 6 : 3));
     coarse = {options.objective, fast ? 12U : best ? 300U : 60U, guides};
-    sweeps = fast ? 1 : 2;
-    last_sweeps = fast ? 0 : low_word(std::clamp<std::uint64_t>(passes / 3, best ? 2 : 0, 4));
-    // Only the largest front gains much from a grid's exact rows.
-    tries_rows = options.objective == Objective::front || (!fast && passes >= 8);
+    sweeps = guides > 1 ? 2 : 1;
+    last_sweeps = fast ? 0 : low_word(std::clamp<std::uint64_t>(passes / 3, best ? 2 : 1, 4));
+    // Only quadrilaterals and bricks, which do not outnumber their nodes, gain much from exact rows.
+    const bool may_be_grid = problem.element_count() <= problem.node_count;
+    tries_rows = options.objective == Objective::front || (!fast && (passes >= 8 || may_be_grid));
+    tries_axes =
+        problem.points != nullptr && (options.objective == Objective::front || (!fast && passes >= 8));
   }
 
   Word block_size;
@@ -44,6 +48,7 @@ struct Plan {
   Word sweeps;
   Word last_sweeps;
   bool tries_rows;
+  bool tries_axes;
 };
 
 class Search {
@@ -57,9 +62,12 @@ class Search {
 
   // Empty if the front does not fit in memory.
   Spool run() {
+    workspace_.begin_stage("finding blocks", progress_);
+    blocks_ = find_blocks(workspace_, problem_, plan_.block_size);
     follow_blocks();
     if (champion_.empty()) return {};
-    if (plan_.tries_rows) follow_rows();
+    if (!blocks_.empty()) consider_rows(levels_from_far_side(workspace_, problem_, std::move(blocks_)));
+    if (plan_.tries_axes) follow_axes();
     if (const Candidate& best = champion_.best(); plan_.last_sweeps != 0) {
       sweep_on(sweep(best.elements, best.whole.max, kSlightPull), plan_.last_sweeps - 1);
     }
@@ -96,12 +104,15 @@ class Search {
   }
 
   void follow_blocks() {
-    workspace_.begin_stage("finding blocks", progress_);
-    BlockGuides guides(workspace_, problem_, plan_.block_size, plan_.coarse);
+    workspace_.begin_stage("planning a course", 0.35);
+    BlockGuides guides(workspace_, problem_, blocks_, plan_.coarse);
     progress_ = 0.4;
     for (Word number = 0; number < plan_.coarse.results && workspace_.ok(); ++number) {
       Spool guide = guides.guide(number);
       const std::uint64_t front = measure_front(workspace_, guide, problem_.node_count).max;
+      // A shallow window cannot smooth out the blocks, and then levels, which are smooth already, may win.
+      const bool shallow = affordable_depth(problem_, front, workspace_.spare()) < kLeastDepth;
+      if (number == 0 && !plan_.tries_rows && !shallow) blocks_ = {};
       follow(std::move(guide), front, kSlightPull);
     }
   }
@@ -115,14 +126,11 @@ class Search {
     }
   }
 
-  void follow_rows() {
-    if (problem_.points != nullptr) {
-      AxisGuides axes(workspace_, problem_);
-      for (Word axis = 0; axis < AxisGuides::kAxes; ++axis) {
-        if (axes.spans(axis)) consider_rows(axes.guide(axis));
-      }
+  void follow_axes() {
+    AxisGuides axes(workspace_, problem_);
+    for (Word axis = 0; axis < AxisGuides::kAxes; ++axis) {
+      if (axes.spans(axis)) consider_rows(axes.guide(axis));
     }
-    consider_rows(levels_from_far_side(workspace_, problem_, 2));
   }
 
   // Brings each component together, where it stands in the champion's order.
@@ -153,6 +161,7 @@ class Search {
   const Problem& problem_;
   Objective objective_;
   Plan plan_;
+  Spool blocks_;  // Kept only while levels are to be built on them.
   Champion champion_;
   double progress_ = 0.2;
 };

@@ -29,10 +29,14 @@ struct WindowSize {
   std::size_t ring_words;
 };
 
-WindowSize window_size(const Problem& problem, const SweepSettings& settings, std::size_t memory) {
-  // The ring also holds placed elements until the oldest one goes, so it is made twice too large.
+// The ring also holds placed elements until the oldest one goes, so it is made twice too large.
+double ring_words_per_node(const Problem& problem) {
   const auto all_words = static_cast<double>(2 * problem.elements.words() - 2 * problem.elements.records());
-  const double ring_per_node = 2 * all_words / std::max(problem.node_count, Word{1});
+  return 2 * all_words / std::max(problem.node_count, Word{1});
+}
+
+WindowSize window_size(const Problem& problem, const SweepSettings& settings, std::size_t memory) {
+  const double ring_per_node = ring_words_per_node(problem);
   const double wanted = (settings.depth + 4) * static_cast<double>(settings.front) * 2 + 4096;
   const std::size_t fixed_bytes = problem.widest * (WindowNodes::kBytesPerNode + 6 * sizeof(Word)) + 256;
   const auto room = static_cast<double>(memory - std::min(memory, fixed_bytes));
@@ -230,6 +234,11 @@ class WindowSweep {
 };
 
 }  // namespace
+
+double affordable_depth(const Problem& problem, std::uint64_t front, std::size_t memory) {
+  const double node_bytes = WindowNodes::kBytesPerNode + ring_words_per_node(problem) * sizeof(Word);
+  return static_cast<double>(memory) / node_bytes / static_cast<double>(front + 1);
+}
 
 std::optional<Candidate> sweep_back_along(Workspace& workspace, const Problem& problem, const Spool& guide,
                                           const SweepSettings& settings) {

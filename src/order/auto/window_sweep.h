@@ -15,6 +15,9 @@ struct SweepSettings {
   std::uint64_t front = 0;
 };
 
+// About how many levels of a guide with this `front` a window holds in `memory`.
+double affordable_depth(const Problem& problem, std::uint64_t front, std::size_t memory);
+
 // Streams `guide` from its end to its start through a window, and returns a greedier order of the same
 // course. A node is a candidate once all its elements have come into the window and it lies in or next to
 // the front. The one to go is that with the least sum of the nodes it brings into the front and the pull on
