@@ -36,6 +36,7 @@ struct OrderOptions {
   // The most iterations for each component; 0 means until the depth stops growing, or 1 from `start`.
   Word iterations = 0;
   std::optional<ElementIndex> start = std::nullopt;
+  std::uint64_t seed = 1;
 };
 
 // The work of building level structures.

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "order/auda.h"
+#include "order/random_order.h"
 #include "pipeline/auto_method.h"
 
 namespace rf {
@@ -13,6 +14,8 @@ constexpr std::array kMethods{
     Method{"auto", "windowed greedy sweeps along several guides, then local exchanges",
            "a window behind the front", true, order_auto, true, true},
     Method{"auda", "element levels of the greatest depth (Auda 1981)", "the active set", true, order_auda},
+    Method{"random", "a seeded shuffle of the elements and the nodes, for tests", "nothing", true,
+           order_randomly},
 };
 
 }  // namespace

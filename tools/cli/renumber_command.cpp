@@ -22,6 +22,7 @@ const Method* method_of(const Arguments& arguments) {
     if (name == "auto") bad_usage(option + " belongs to --method auda, not to auto");
     if (name.empty()) name = "auda";
   }
+  if (arguments.contains("--seed") && name != "random") bad_usage("--seed belongs to --method random");
   if (name.empty()) return nullptr;
   if (const Method* method = find_method(name)) return method;
   bad_value("--method", name,
@@ -52,6 +53,7 @@ RenumberRequest request_of(const Arguments& arguments) {
                                 .value_or(request.options.masking);
   request.options.iterations = low_word(count_of(arguments, "--iterations", 1, kMaxCount).value_or(0));
   if (const auto start = count_of(arguments, "--start")) request.start = ElementId{*start};
+  request.options.seed = count_of(arguments, "--seed").value_or(request.options.seed);
   request.weights = weights_of(arguments);
   request.reverse = arguments.contains("--reverse");
   request.nodes = choice_of<NodeNumbering>(arguments, "--nodes",
@@ -122,6 +124,7 @@ Command renumber_command() {
        kWeights,
        {"--iterations", "N", "auda: the most level structures for a component (default: while they deepen)"},
        {"--start", "ELEMENT", "auda: the id of the element to start from"},
+       {"--seed", "N", "random: which shuffle (default: 1)"},
        {"--reverse", nullptr, "Reverse the order"},
        {"--masking", "KIND", "auda: what a pass may skip: none, element, level or block (default)"},
        {"--nodes", "RULE", "Number nodes by last-use or first-use, or keep their ids (default: as suits)"},
