@@ -16,13 +16,14 @@ extern const Format kMetisMeshFormat;
 extern const Format kMetisGraphFormat;
 extern const Format kMatrixMarketFormat;
 extern const Format kBoeingFormat;
+extern const Format kVtkFormat;
 extern const Format kRecordFormat;
 
 namespace {
 
 constexpr std::size_t kHeadBytes = 4096;
 constexpr std::array kFormats{&kGmshFormat,         &kTriangleFormat, &kMetisMeshFormat, &kMetisGraphFormat,
-                              &kMatrixMarketFormat, &kBoeingFormat,   &kRecordFormat};
+                              &kMatrixMarketFormat, &kBoeingFormat,   &kVtkFormat,       &kRecordFormat};
 
 bool has_extension(const Format& format, std::string_view path) {
   const std::string_view extension = extension_of(path);

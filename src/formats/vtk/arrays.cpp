@@ -1,0 +1,245 @@
+#include "formats/vtk/arrays.h"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <optional>
+
+#include "formats/text.h"
+#include "stream/sorter.h"
+
+namespace rf::vtk {
+namespace {
+
+using Kind = ValueType::Kind;
+
+// Attributes whose header is a name and a type.
+struct Attribute {
+  std::string_view keyword;
+  Word components;
+};
+constexpr std::array<Attribute, 7> kAttributes{{{"VECTORS", 3},
+                                                {"NORMALS", 3},
+                                                {"TENSORS", 9},
+                                                {"TENSORS6", 6},
+                                                {"GLOBAL_IDS", 1},
+                                                {"PEDIGREE_IDS", 1},
+                                                {"EDGE_FLAGS", 1}}};
+
+// What refront, Gmsh, MFEM, SfePy and meshio call the regions.
+constexpr std::array<std::string_view, 6> kRegionNames{"region", "CellEntityIds", "material",
+                                                       "mat_id", "gmsh:physical", "medit:ref"};
+
+// A colour is bytes in a binary file, and fractions in text.
+constexpr ValueType kColour{Kind::unsigned_integer, 1};
+constexpr std::size_t kCopiedAtOnce = 256;
+
+Word region_of(double value) {
+  const bool fits =
+      value >= std::numeric_limits<std::int32_t>::min() && value <= std::numeric_limits<std::int32_t>::max();
+  return fits ? static_cast<Word>(static_cast<std::int32_t>(value)) : 0;
+}
+
+}  // namespace
+
+Items ArrayWalker::walk_points() {
+  const Word count = cursor_.count("the number of points");
+  const ValueType type = cursor_.value_type();
+  if (type.width == 0) (void)workspace_.reject("the coordinates of points must be numbers");
+  cursor_.begin_values();
+  Writer keys(workspace_);
+  for (Word index = 0; index < count && workspace_.ok(); ++index) {
+    const std::uint64_t key = raw(walk_.ids.define_node(NodeId{index}));
+    if (walk_.output.wanted()) keys.push64(key);
+    walk_.output.begin_record(key);
+    Point point{};
+    for (double& coordinate : point) {
+      const std::string_view value = cursor_.value(type, "a coordinate");
+      if (walk_.purpose == Purpose::scan) coordinate = cursor_.number_in(value, type, "a coordinate");
+      write_value(value, &coordinate == &point.back());
+    }
+    walk_.ids.place_node(point, 3);
+  }
+  walk_.output.end_records();
+  if (count != 0) cursor_.end_values();
+  cursor_.copy_metadata(3);
+  return {count, keys.finish()};
+}
+
+void ArrayWalker::begin_data(const Items& items, bool of_cells) {
+  const Word count = cursor_.count("the number of tuples");
+  if (count != items.count) {
+    (void)workspace_.reject("the data is for ", count, of_cells ? " cells" : " points", ", but ", items.count,
+                            " precede it");
+  }
+  items_ = &items;
+  of_cells_ = of_cells;
+}
+
+void ArrayWalker::read_name() {
+  const std::string_view name = cursor_.word();
+  what_ = FixedText<63>().append("a value of ", excerpt(name).view());
+  names_regions_ = regions_ != nullptr && std::ranges::any_of(kRegionNames, [&](std::string_view known) {
+                     return same_letters(known, name);
+                   });
+}
+
+bool ArrayWalker::walk_section(std::string_view keyword) {
+  const auto is = [&](std::string_view known) { return same_letters(keyword, known); };
+  if (is("FIELD")) {
+    walk_field();
+    return true;
+  }
+  if (!in_data()) return false;
+  if (is("SCALARS")) {
+    walk_scalars();
+  } else if (is("COLOR_SCALARS")) {
+    read_name();
+    walk_attribute(cursor_.count("the number of components"), kColour);
+  } else if (is("TEXTURE_COORDINATES")) {
+    read_name();
+    const Word components = cursor_.count("the number of components");
+    walk_attribute(components, cursor_.value_type());
+  } else if (is("LOOKUP_TABLE")) {
+    read_name();
+    const Word colours = cursor_.count("the number of colours");
+    cursor_.begin_values();
+    walk_values({4, colours, kColour}, false);
+  } else {
+    const auto* found = std::ranges::find_if(kAttributes, is, &Attribute::keyword);
+    if (found == kAttributes.end()) return false;
+    read_name();
+    walk_attribute(found->components, cursor_.value_type());
+  }
+  return true;
+}
+
+void ArrayWalker::walk_attribute(Word components, ValueType type) {
+  cursor_.begin_values();
+  walk_values({components, items_->count, type}, true);
+}
+
+void ArrayWalker::walk_scalars() {
+  read_name();
+  const ValueType type = cursor_.value_type();
+  const std::string_view rest = trimmed(cursor_.line_ahead());
+  const Word components = !rest.empty() && is_digit(rest[0]) ? cursor_.count("the number of components") : 1;
+  cursor_.begin_values();
+  if (cursor_.values_start_with("LOOKUP_TABLE")) {
+    cursor_.word();
+    cursor_.word();
+    cursor_.begin_values();
+  }
+  walk_values({components, items_->count, type}, true);
+}
+
+void ArrayWalker::walk_field() {
+  cursor_.word();
+  for (Word left = cursor_.count("the number of arrays"); left != 0 && workspace_.ok(); --left) {
+    const bool is_null = cursor_.next_is("NULL_ARRAY");
+    read_name();
+    if (is_null) continue;
+    const Layout layout{cursor_.count("the number of components"), cursor_.count("the number of tuples"),
+                        cursor_.value_type()};
+    const bool moves = in_data() && layout.tuples != 0;
+    if (moves && layout.tuples != items_->count) {
+      (void)workspace_.reject("an array has ", layout.tuples, " tuples for ", items_->count,
+                              of_cells_ ? " cells" : " points");
+    }
+    cursor_.begin_values();
+    walk_values(layout, moves);
+  }
+}
+
+void ArrayWalker::walk_values(const Layout& layout, bool moves) {
+  const ValueType type = layout.type;
+  const Word tuples = layout.components == 0 ? 0 : layout.tuples;
+  takes_regions_ = moves && of_cells_ && names_regions_ && layout.components == 1 && type.is_integer();
+  std::optional<Reader> keys;
+  if (moves && walk_.output.wanted()) keys.emplace(workspace_, items_->keys);
+  if (cursor_.binary() && type.kind == Kind::bit) {
+    walk_packed_bits(layout, keys ? &*keys : nullptr);
+  } else {
+    for (Word tuple = 0; tuple < tuples && workspace_.ok(); ++tuple) {
+      if (keys) walk_.output.begin_record(keys->pop64());
+      for (Word left = layout.components; left != 0 && workspace_.ok(); --left) walk_value(type, left == 1);
+    }
+  }
+  walk_.output.end_records();
+  if (tuples != 0 && type.kind != Kind::string && type.kind != Kind::variant) cursor_.end_values();
+  if (takes_regions_) regions_ = nullptr;
+  cursor_.copy_metadata(layout.components);
+}
+
+void ArrayWalker::walk_value(ValueType type, bool last) {
+  if (type.kind == Kind::string || type.kind == Kind::variant) return walk_string(type);
+  const std::string_view value = cursor_.value(type, what_.view());
+  // In text, a word that is no number shows that the array is shorter than its header says.
+  if (takes_regions_ || (walk_.purpose == Purpose::scan && !cursor_.binary())) {
+    const double number = cursor_.number_in(value, type, what_.view());
+    if (takes_regions_) regions_->push(region_of(number));
+  }
+  write_value(value, last);
+}
+
+void ArrayWalker::write_value(std::string_view value, bool last) {
+  if (!walk_.output.wanted()) return;
+  walk_.output.write(value);
+  if (!cursor_.binary()) walk_.output.write(last ? cursor_.line_ending() : " ");
+}
+
+// Variants are lines of text even in a binary file.
+void ArrayWalker::walk_string(ValueType type) {
+  if (!cursor_.binary() || type.kind == Kind::variant) {
+    walk_.output.write(cursor_.text_line(what_.view()));
+    return walk_.output.write(cursor_.line_ending());
+  }
+  // The top two bits of a string's length tell how many bytes the length has.
+  const std::string_view first = cursor_.bytes(1, what_.view());
+  walk_.output.write(first);
+  const std::uint64_t lead = big_endian(first);
+  const std::string_view rest = cursor_.bytes((std::size_t{8} >> (lead >> 6)) - 1, what_.view());
+  walk_.output.write(rest);
+  copy_bytes((lead & 0x3F) << 8 * rest.size() | big_endian(rest));
+}
+
+void ArrayWalker::copy_bytes(std::uint64_t count) {
+  while (count != 0 && workspace_.ok()) {
+    const auto part = static_cast<std::size_t>(std::min<std::uint64_t>(count, kCopiedAtOnce));
+    walk_.output.write(cursor_.bytes(part, what_.view()));
+    count -= part;
+  }
+}
+
+// Tuples share bytes, so they cannot be output records: they are sorted here and packed again.
+void ArrayWalker::walk_packed_bits(const Layout& layout, Reader* keys) {
+  const std::uint64_t count = std::uint64_t{layout.components} * layout.tuples;
+  if (keys == nullptr) return copy_bytes((count + 7) / 8);
+  std::optional<Sorter> sorter;
+  if (walk_.purpose == Purpose::rewrite) sorter.emplace(workspace_, workspace_.spare(4), KeyWords::two);
+  std::uint64_t key = 0;
+  Word byte = 0;
+  for (std::uint64_t at = 0; at < count && workspace_.ok(); ++at) {
+    if (at % 8 == 0) byte = low_word(big_endian(cursor_.bytes(1, what_.view())));
+    const Word bit = byte >> (7 - at % 8) & 1;
+    if (at % layout.components == 0) {
+      key = keys->pop64();
+      if (!sorter) walk_.output.begin_record(key);
+    }
+    if (sorter) {
+      sorter->put(high_word(key), low_word(key), bit);
+    } else {
+      walk_.output.write_number(bit);
+    }
+  }
+  if (!sorter) return;
+  sorter->sort();
+  byte = 0;
+  Record record;
+  for (std::uint64_t at = 0; sorter->next(record); ++at) {
+    byte |= record[2] << (7 - at % 8);
+    if (at % 8 == 7 || at + 1 == count) cursor_.write_natural(std::exchange(byte, 0), kColour, false);
+  }
+}
+
+}  // namespace rf::vtk
