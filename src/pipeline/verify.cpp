@@ -66,6 +66,11 @@ class Comparison {
     RF_TRY(read(request_.after, after_));
     report = {before_.mesh().node_count(), before_.mesh().element_count(), same_format(), is_matrix()};
     if (is_matrix()) RF_TRY(check_matrices());
+    if (!request_.element_key_path.empty() && !after_.scanned.rules.holds_element_order) {
+      workspace_.warn(after_.path(),
+                      " cannot hold the order of the elements, so the element key is not checked");
+      request_.element_key_path = {};
+    }
     shared_.node_order = !is_matrix();
 
     workspace_.progress("comparing the meshes", 0.4);
@@ -238,7 +243,7 @@ class Comparison {
 
   Workspace& workspace_;
   Files& files_;
-  const VerifyRequest& request_;
+  VerifyRequest request_;
   Aspects shared_;
   Side before_;
   Side after_;

@@ -81,6 +81,16 @@ TEST(Vtk, NumbersPolygonalCellsByKindWhateverTheOrderOfTheLists) {
       EndsWith("POLYGONS 1 4\n3 3 2 1\nLINES 2 6\n2 2 0\n2 3 2\nCELL_DATA 3\nSCALARS s int 1\n20\n10\n30\n"));
 }
 
+TEST(Vtk, VerifySetsAsideAnElementKeyThatPolygonalDataCannotFollow) {
+  const std::string text =
+      file(four_points() + "LINES 1 3\n2 0 1\nPOLYGONS 1 4\n3 0 1 2\n", "ASCII\nDATASET POLYDATA");
+  Rig rig(std::size_t{4} << 20);
+  rig.files.content = {{"a", text}, {"b", reversed_text(text)}, {"key", "1\n0\n"}};
+  VerifyReport report;
+  EXPECT_TRUE(verify(rig.workspace, rig.files, {{"a"}, {"b"}, {}, "key"}, report).ok()) << rig.message();
+  EXPECT_THAT(rig.warnings.text, HasSubstr("cannot hold the order"));
+}
+
 TEST(Vtk, MovesBinaryValuesWithPackedBitsAndStrings) {
   const auto binary = [](const std::string& points, const std::string& cells, const std::string& types,
                          const std::string& bits, const std::string& strings) {
