@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "formats/text.h"
+#include "formats/utf16.h"
 
 namespace rf {
 
@@ -28,10 +29,7 @@ Input::~Input() {
 void Input::check_encoding() {
   const std::string_view head = peek(200);
   if (head.starts_with("\xEF\xBB\xBF")) begin_ += 3;
-  const bool wide_ascii =
-      head.size() >= 4 && ((head[0] != 0 && head[1] == 0 && head[2] != 0 && head[3] == 0) ||
-                           (head[0] == 0 && head[1] != 0 && head[2] == 0 && head[3] != 0));
-  if (head.starts_with("\xFF\xFE") || head.starts_with("\xFE\xFF") || wide_ascii) {
+  if (utf16_order(head)) {
     (void)workspace_.reject("the file is UTF-16 text; save it as UTF-8, or use iconv -f UTF-16 -t UTF-8");
   } else if (head.find_first_of("\n\0"sv) == std::string_view::npos &&
              head.substr(0, head.size() - 1).find('\r') != std::string_view::npos) {

@@ -39,7 +39,11 @@ std::string resolve_path(std::string path) {
   return {};
 }
 
+bool is_standard_input(std::string_view path) { return path == "-" || path == "/dev/stdin"; }
+bool is_standard_output(std::string_view path) { return path == "-" || path == "/dev/stdout"; }
+
 bool is_stream(const std::string& path) {
+  if (is_standard_input(path) || is_standard_output(path)) return true;
   struct stat facts {};
   return ::stat(path.c_str(), &facts) == 0 && !S_ISREG(facts.st_mode) && !S_ISDIR(facts.st_mode);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace rf {
@@ -37,7 +38,12 @@ std::string name_of(const std::string& path);
 // exist. Empty, with errno set, if its directory does not.
 std::string resolve_path(std::string path);
 
-// Whether `path` is a device, pipe or socket, which can be written to but not replaced.
+constexpr const char* kNullDevice = "/dev/null";
+
+// "-" is both.
+bool is_standard_input(std::string_view path);
+bool is_standard_output(std::string_view path);
+// Whether `path` is one of those, or a device, pipe or socket: something not to be read twice or replaced.
 bool is_stream(const std::string& path);
 
 }  // namespace rf

@@ -11,7 +11,7 @@
 namespace rf {
 namespace {
 
-constexpr const char* kNullDevice = "/dev/null";
+Descriptor copy_of(int standard) { return Descriptor(::fcntl(standard, F_DUPFD_CLOEXEC, 0)); }
 
 std::string sibling_of(const std::string& destination, int attempt) {
   // Leaves room for the suffix within the usual limit of 255 bytes.
@@ -45,16 +45,17 @@ bool PosixFiles::exists(std::string_view path) { return ::access(std::string(pat
 
 Status PosixFiles::open(std::string_view path, FileHandle& file) {
   std::string name(path);
-  if (path == "-" || is_stream(name)) {
-    return context_.fail(Code::bad_input, path, ": an input is read more than once, so it must be a regular ",
-                         "file and not a pipe or device");
-  }
-  Descriptor descriptor(::open(name.c_str(), O_RDONLY | O_CLOEXEC));
+  Descriptor descriptor = is_standard_input(path)
+                              ? copy_of(STDIN_FILENO)
+                              : Descriptor(::open(name.c_str(), O_RDONLY | O_NOCTTY | O_CLOEXEC));
   struct stat facts {};
   if (!descriptor.valid() || ::fstat(descriptor.number(), &facts) != 0) {
     return context_.fail(Code::bad_input, path, ": cannot open: ", last_error());
   }
   if (S_ISDIR(facts.st_mode)) return context_.fail(Code::bad_input, path, ": is a directory, not a file");
+  // A device may never end, and would fill the scratch.
+  if ((S_ISCHR(facts.st_mode) || S_ISBLK(facts.st_mode)) && ::isatty(descriptor.number()) == 0)
+    return context_.fail(Code::bad_input, path, ": is a device, not a file or pipe");
   file = keep({std::move(descriptor), std::move(name)});
   return context_.status();
 }
@@ -73,10 +74,6 @@ Status PosixFiles::read(FileHandle file, std::span<char> into, std::size_t& coun
 }
 
 std::string PosixFiles::writable_destination(const std::string& path) {
-  if (path == "-") {
-    (void)context_.fail(Code::bad_input, "an output must be named; for standard output, give /dev/stdout");
-    return {};
-  }
   std::string destination = resolve_path(path);
   bool writable = !destination.empty() && ::access(directory_of(destination).c_str(), W_OK | X_OK) == 0;
   if (struct stat facts{}; writable && ::stat(destination.c_str(), &facts) != 0) {
@@ -92,6 +89,8 @@ std::string PosixFiles::writable_destination(const std::string& path) {
 
 Status PosixFiles::expect_output(const std::string& path) {
   if (is_stream(path)) {
+    if (is_standard_output(path) && std::ranges::any_of(expected_streams_, is_standard_output))
+      return named_twice(path);
     expected_streams_.push_back(path);
     return context_.status();
   }
@@ -105,9 +104,9 @@ Status PosixFiles::create(std::string_view path, FileHandle& file) {
   RF_TRY(context_.status());
   const std::string name(path);
   if (is_stream(name)) return open_stream(name, file);
-  // A format's companion files must not appear beside a device.
+  // A format's companion files must not appear beside a device or standard output.
   for (const std::string& stream : expected_streams_) {
-    if (!name.starts_with(stream + '.') || !stream.starts_with("/dev/")) continue;
+    if (!name.starts_with(stream + '.') || !(stream == "-" || stream.starts_with("/dev/"))) continue;
     if (stream == kNullDevice) return open_stream(stream, file);
     return context_.fail(Code::bad_input, stream, ": this format has several files; name a regular file");
   }
@@ -115,7 +114,9 @@ Status PosixFiles::create(std::string_view path, FileHandle& file) {
 }
 
 Status PosixFiles::open_stream(const std::string& path, FileHandle& file) {
-  Descriptor descriptor(::open(path.c_str(), O_WRONLY | O_NOCTTY | O_CLOEXEC));
+  Descriptor descriptor = is_standard_output(path)
+                              ? copy_of(STDOUT_FILENO)
+                              : Descriptor(::open(path.c_str(), O_WRONLY | O_NOCTTY | O_CLOEXEC));
   if (!descriptor.valid()) return cannot_write(path);
   file = keep({std::move(descriptor), path});
   return context_.status();

@@ -13,7 +13,8 @@ namespace rf {
 //
 // An output is written to a sibling, NAME.refront-PID-N.part, that `commit` renames and the destructor
 // otherwise removes. So a destination is the old file or the whole new one, and may be an input too.
-// Devices and pipes cannot be replaced, and are written directly.
+// Devices and pipes cannot be replaced, and are written directly. A pipe gives its bytes only once, so a
+// job reaches these files through StagedFiles.
 class PosixFiles final : public Files {
  public:
   explicit PosixFiles(Context& context) : context_(context) {}

@@ -183,6 +183,41 @@ TEST_F(Command, AMeshOnStandardOutputIsNotMixedWithTheReport) {
   EXPECT_EQ(succeed("renumber strip.metis -o /dev/stdout | cat"), directory.read("out.metis"));
 }
 
+TEST_F(Command, PipesCarryWhatFilesDo) {
+  succeed("generate tri --cells 60 --shuffle -o a.msh");
+  succeed("renumber a.msh -o b.msh --effort fast --node-key key");
+  const Outcome piped = refront("renumber - -o - --effort fast --json", "gzip -c a.msh |");
+  EXPECT_TRUE(piped.out == directory.read("b.msh"));
+  EXPECT_THAT(piped.errors, HasSubstr("front_max"));
+  EXPECT_TRUE(succeed("renumber - --node-key - --effort fast <a.msh") == directory.read("key"));
+  EXPECT_THAT(succeed("verify /dev/stdin fifo", "mkfifo fifo; cat b.msh >fifo & cat a.msh |"),
+              HasSubstr("same"));
+  EXPECT_THAT(succeed("verify a.msh b.msh --node-key - <key"), HasSubstr("same"));
+}
+
+TEST_F(Command, PipesRefuseWhatTheyCannotCarry) {
+  EXPECT_THAT(fail(2, "verify - /dev/stdin <strip.metis"), HasSubstr("only one"));
+  EXPECT_THAT(fail(2, "renumber strip.metis -o - --node-key -"), HasSubstr("two outputs"));
+  EXPECT_THAT(fail(2, "generate tri --cells 2 -o - --output-format triangle"), HasSubstr("several files"));
+  EXPECT_THAT(fail(2, "stats - --format triangle <strip.metis"), HasSubstr("several files"));
+  EXPECT_THAT(fail(2, "stats -", "true |"), HasSubstr("empty"));
+  EXPECT_THAT(fail(2, "stats /dev/null"), HasSubstr("device"));
+  // The key is complete before a matrix turns out to have no elements to write.
+  succeed("convert strip.metis -o strip.mtx");
+  const Outcome late = refront("renumber strip.mtx --node-key - -o flat.msh");
+  EXPECT_THAT(late.errors, HasSubstr("no elements"));
+  EXPECT_THAT(late.out, IsEmpty());
+}
+
+TEST_F(Command, CompressesCompanionsAndKeysAlike) {
+  succeed("generate tri --cells 60 --shuffle -o a.ele");
+  succeed("renumber a.ele -o b.ele --effort fast --memory 8M");
+  succeed("convert a.ele -o c.ele.zst");
+  succeed("renumber c.ele.zst -o d.ele.gz --node-key key.zst --effort fast --memory 8M");
+  succeed("verify c.ele.zst d.ele.gz --node-key key.zst --memory 8M",
+          "gzip -dc d.ele.gz | cmp - b.ele && gzip -dc d.node.gz | cmp - b.node &&");
+}
+
 TEST_F(Command, StaysUnderTheCap) {
 #if defined(__SANITIZE_ADDRESS__) || defined(REFRONT_SHARED_RUNTIME)
   GTEST_SKIP() << "only the static command fits these caps";

@@ -1,11 +1,14 @@
 #include "cli/job.h"
 
+#include <algorithm>
+
 #include "cli/console.h"
 #include "cli/report.h"
 #include "cli/values.h"
 #include "host/memory_cap.h"
 #include "host/posix_files.h"
 #include "host/scratch_file.h"
+#include "host/staged_files.h"
 #include "host/zstd_codec.h"
 
 namespace rf::cli {
@@ -33,6 +36,13 @@ void check(const Context& context, std::uint64_t cap) {
   if (code != Code::ok) throw Failure{static_cast<int>(code), std::string(context.message())};
 }
 
+void check_standard_input(const Arguments& arguments, std::initializer_list<std::string_view> outputs) {
+  const auto named =
+      std::ranges::count_if(arguments, [](const auto& given) { return is_standard_input(given.second); });
+  if (named - std::ranges::count_if(outputs, is_standard_input) > 1)
+    bad_usage("only one file can come from standard input");
+}
+
 Cost run_under_cap(const Arguments& arguments, Report& report,
                    std::initializer_list<std::string_view> outputs,
                    const std::function<Status(Workspace&, Files&)>& work) {
@@ -48,12 +58,13 @@ Cost run_under_cap(const Arguments& arguments, Report& report,
   ScratchFile scratch;
   ZstdCodec codec;
   Workspace workspace(memory.bytes(), scratch, &codec, &console);
-  PosixFiles files(workspace);
+  PosixFiles disk(workspace);
+  StagedFiles files(workspace, disk);
 
   std::string first_output;
   for (const std::string_view output : outputs) {
     if (first_output.empty()) first_output = output;
-    if (!output.empty()) (void)files.expect_output(std::string(output));
+    if (!output.empty()) (void)disk.expect_output(std::string(output));
   }
   check(workspace, cap);
   std::string directory(text_of(arguments, "--scratch"));
@@ -90,6 +101,7 @@ void report_cost(Report& report, const Cost& cost) {
 
 void run_job(const Arguments& arguments, Report& report, std::initializer_list<std::string_view> outputs,
              const std::function<Status(Workspace&, Files&)>& work, const std::function<void()>& describe) {
+  check_standard_input(arguments, outputs);
   const Cost cost = run_under_cap(arguments, report, outputs, work);
   describe();
   report_cost(report, cost);

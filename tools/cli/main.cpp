@@ -35,6 +35,11 @@ Program program() {
 
 // The report keeps out of the way of a file that is written to standard output.
 std::FILE* report_stream(const Arguments& arguments) {
+  // Beside an "input" the keys are written; verify reads them.
+  const bool writes_keys = arguments.contains("input");
+  for (const auto& [option, value] : arguments) {
+    if (value == "-" && (option == "--output" || (writes_keys && option.ends_with("-key")))) return stderr;
+  }
   struct stat standard {};
   if (::fstat(STDOUT_FILENO, &standard) != 0 || S_ISCHR(standard.st_mode)) return stdout;
   for (const auto& [option, value] : arguments) {

@@ -31,7 +31,8 @@ const Method* method_of(const Arguments& arguments) {
 
 std::string_view key_path_of(const Arguments& arguments, std::string_view option) {
   const std::string_view path = text_of(arguments, option);
-  const std::string destination = path.empty() ? std::string() : resolve_path(std::string(path));
+  const std::string destination =
+      path.empty() || path == "-" ? std::string() : resolve_path(std::string(path));
   if (!destination.empty() && destination == resolve_path(std::string(text_of(arguments, "input")))) {
     bad_value(option, path, "a path other than the input's, which the key would replace");
   }

@@ -136,6 +136,11 @@ Status walk_files(Walk& walk) {
   if (!other) {
     // If the named file is missing as well, that is the fault to report.
     const Input named(walk.workspace, walk.files, walk.path);
+    if (extension_of(walk.path).empty()) {
+      return walk.workspace.fail(
+          Code::bad_input, walk.path,
+          ": a Triangle or TetGen mesh has several files, so it cannot come from a pipe; name its .ele file");
+    }
     return walk.workspace.fail(Code::bad_input, walk.path, ": a Triangle or TetGen mesh needs ",
                                with_extension(walk.path, other_extension).view(), " too, which is missing");
   }

@@ -1,0 +1,134 @@
+#include "host/staged_files.h"
+
+#include <array>
+
+#include "formats/text.h"
+#include "formats/utf16.h"
+#include "host/codings.h"
+
+namespace rf {
+namespace {
+
+void copy(Workspace& /*workspace*/, ByteSource& source, const ByteSink& sink) { source.copy_to(sink); }
+
+Coding* decoder_for(std::string_view head) {
+  if (is_gzip(head)) return decode_gzip;
+  if (is_zstd(head)) return decode_zstd;
+  return utf16_order(head) ? decode_utf16 : copy;
+}
+
+Coding* encoder_for(std::string_view path) {
+  const std::size_t dot = path.rfind('.');
+  if (dot == std::string_view::npos) return copy;
+  if (same_letters(path.substr(dot), ".gz")) return encode_gzip;
+  return same_letters(path.substr(dot), ".zst") ? encode_zstd : copy;
+}
+
+ByteSpool spooled(Workspace& workspace, Coding* coding, ByteSource& source) {
+  ByteWriter writer(workspace);
+  coding(workspace, source, [&](std::string_view bytes) { writer.write(bytes); });
+  return writer.finish();
+}
+
+}  // namespace
+
+bool StagedFiles::needs_staging(const std::string& path) {
+  if (is_stream(path)) return true;
+  FileHandle file = FileHandle::none;
+  if (!disk_.open(path, file).ok()) return false;
+  std::array<char, kSignatureBytes> head{};
+  std::size_t count = 0;
+  (void)disk_.read(file, head, count);
+  (void)disk_.close(file);
+  return decoder_for({head.data(), count}) != copy;
+}
+
+ByteSpool StagedFiles::load(std::string_view path) {
+  FileHandle file = FileHandle::none;
+  if (!disk_.open(path, file).ok()) return {};
+  ByteSpool content;
+  {
+    ByteSource source(workspace_, path, [&](std::span<char> into) {
+      std::size_t count = 0;
+      (void)disk_.read(file, into, count);
+      return count;
+    });
+    content = spooled(workspace_, decoder_for(source.peek(kSignatureBytes)), source);
+  }
+  if (!disk_.close(file).ok()) return {};
+
+  // What was compressed may be UTF-16 in its turn.
+  ByteReader reader(workspace_, content);
+  ByteSource source(workspace_, path, [&](std::span<char> into) { return reader.read(into); });
+  if (utf16_order(source.peek(kSignatureBytes))) return spooled(workspace_, decode_utf16, source);
+  return content;
+}
+
+StagedFiles::OpenFile& StagedFiles::add(FileHandle& file) { return open_[file = FileHandle{next_handle_++}]; }
+
+Status StagedFiles::open(std::string_view path, FileHandle& file) {
+  const std::string name(path);
+  if (!inputs_.contains(name) && needs_staging(name)) inputs_[name] = load(path);
+  RF_TRY(workspace_.status());
+  const auto staged = inputs_.find(name);
+  if (staged == inputs_.end()) return disk_.open(path, add(file).direct);
+  add(file).reader.emplace(workspace_, staged->second);
+  return workspace_.status();
+}
+
+Status StagedFiles::read(FileHandle file, std::span<char> into, std::size_t& count) {
+  OpenFile& opened = open_[file];
+  if (!opened.reader) return disk_.read(opened.direct, into, count);
+  count = opened.reader->read(into);
+  return workspace_.status();
+}
+
+Status StagedFiles::create(std::string_view path, FileHandle& file) {
+  RF_TRY(workspace_.status());
+  OpenFile& created = add(file);
+  const std::string name(path);
+  if (name == kNullDevice || (!is_stream(name) && encoder_for(path) == copy))
+    return disk_.create(path, created.direct);
+  created.output = &outputs_.emplace_back(StagedOutput{name, {}});
+  created.writer.emplace(workspace_);
+  return workspace_.status();
+}
+
+Status StagedFiles::write(FileHandle file, std::string_view bytes) {
+  OpenFile& created = open_[file];
+  if (!created.writer) return disk_.write(created.direct, bytes);
+  created.writer->write(bytes);
+  return workspace_.status();
+}
+
+Status StagedFiles::close(FileHandle file) {
+  OpenFile& closing = open_[file];
+  if (closing.writer) closing.output->content = closing.writer->finish();
+  if (closing.direct != FileHandle::none) (void)disk_.close(closing.direct);
+  open_.erase(file);
+  return workspace_.status();
+}
+
+void StagedFiles::deliver(const StagedOutput& output) {
+  FileHandle file = FileHandle::none;
+  if (!disk_.create(output.path, file).ok()) return;
+  ByteReader reader(workspace_, output.content);
+  ByteSource source(workspace_, output.path, [&](std::span<char> into) { return reader.read(into); });
+  encoder_for(output.path)(workspace_, source,
+                           [&](std::string_view bytes) { (void)disk_.write(file, bytes); });
+  (void)disk_.close(file);
+}
+
+Status StagedFiles::commit() {
+  while (!open_.empty()) (void)close(open_.begin()->first);
+  if (!outputs_.empty()) workspace_.progress("delivering", 0.95);
+  // Pipes come last, since what is sent cannot be taken back.
+  for (const bool pipes : {false, true}) {
+    for (const StagedOutput& output : outputs_) {
+      if (is_stream(output.path) == pipes) deliver(output);
+    }
+  }
+  return disk_.commit();
+}
+
+}  // namespace rf

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <list>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "host/byte_stream.h"
+#include "host/posix_files.h"
+
+namespace rf {
+
+// The user's files, with those that cannot be used where they lie passing through scratch.
+//
+// An input that is a pipe, compressed or UTF-16 is decoded once, when first opened. An output that is a
+// pipe, or named .gz or .zst, is written at the commit. So no codec holds memory while the job needs it,
+// and a job that fails sends nothing down a pipe.
+class StagedFiles final : public Files {
+ public:
+  StagedFiles(Workspace& workspace, PosixFiles& disk) : workspace_(workspace), disk_(disk) {}
+
+  bool exists(std::string_view path) override { return disk_.exists(path); }
+  Status open(std::string_view path, FileHandle& file) override;
+  Status read(FileHandle file, std::span<char> into, std::size_t& count) override;
+  Status create(std::string_view path, FileHandle& file) override;
+  Status write(FileHandle file, std::string_view bytes) override;
+  Status close(FileHandle file) override;
+
+  // Writes the staged outputs and puts every file in place, unless the job has failed.
+  Status commit();
+
+ private:
+  struct StagedOutput {
+    std::string path;
+    ByteSpool content;
+  };
+  // Has a handle on the disk, a reader, or a writer with its output.
+  struct OpenFile {
+    FileHandle direct = FileHandle::none;
+    std::optional<ByteReader> reader;
+    std::optional<ByteWriter> writer;
+    StagedOutput* output = nullptr;
+  };
+
+  bool needs_staging(const std::string& path);
+  ByteSpool load(std::string_view path);
+  void deliver(const StagedOutput& output);
+  OpenFile& add(FileHandle& file);
+
+  Workspace& workspace_;
+  PosixFiles& disk_;
+  std::map<std::string, ByteSpool> inputs_;
+  std::list<StagedOutput> outputs_;
+  std::map<FileHandle, OpenFile> open_;
+  int next_handle_ = 0;
+};
+
+}  // namespace rf
