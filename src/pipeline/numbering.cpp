@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "order/node_key.h"
+#include "pipeline/couplings.h"
 #include "stream/keyed_table.h"
 #include "stream/permutation.h"
 
@@ -36,8 +37,8 @@ Numbering Numberer::number(Ordering ordering) {
 Numbering Numberer::number_never_worse(Ordering ordering, Objective objective) {
   const bool of_nodes = measures_nodes(objective, before_.is_matrix);
   const bool rules_matter = rules_.reverse || (of_nodes && (rules_.nodes || !rules_.last_nodes.empty()));
-  const Figures to_beat = rules_matter ? input_numbering().figures : before_;
-  if (Numbering found = number(std::move(ordering)); beats(found.figures, to_beat, objective)) return found;
+  const Figures to_beat = rules_matter ? input_numbering().judged() : coupled_before_.value_or(before_);
+  if (Numbering found = number(std::move(ordering)); beats(found.judged(), to_beat, objective)) return found;
 
   Numbering input = input_numbering();
   if (before_.is_matrix || rules_.nodes || !workspace_.ok()) return input;
@@ -49,8 +50,8 @@ Numbering Numberer::number_never_worse(Ordering ordering, Objective objective) {
     led = apply(input_elements(), {});
   }
   (of_nodes ? led.kept_node_order : led.kept_element_order) = true;
-  return std::move(beats(led.figures, input.figures, of_nodes ? Objective::rms : Objective::profile) ? led
-                                                                                                     : input);
+  return std::move(
+      beats(led.judged(), input.judged(), of_nodes ? Objective::rms : Objective::profile) ? led : input);
 }
 
 // An empty `node_key` is made from the elements.
@@ -70,9 +71,17 @@ Numbering Numberer::apply(Spool elements, Spool node_key) {
   if (by_use)
     node_key = nodes_by_use(workspace_, elements, node_count, rules_.nodes.value_or(NodeNumbering::last_use),
                             &front);
+  if (coupled_before_) {
+    if (by_use) node_key = without_unused(std::move(node_key));
+    elements = without_couplings(workspace_, mesh_, elements);
+    // The couplings are placed afresh, so that the figures are those of the file that is written.
+    numbering.coupled = coupled_before_;
+    numbering.coupled->front =
+        measure_front(workspace_, with_couplings_placed(workspace_, mesh_, elements), node_count, weights_);
+  }
   Spool element_key;
   if (!before_.is_matrix) {
-    numbering.figures.front = by_use && weights_.uniform()
+    numbering.figures.front = by_use && weights_.uniform() && !coupled_before_
                                   ? scaled(front, weights_.unit)
                                   : measure_front(workspace_, elements, node_count, weights_);
     element_key = indices_of(workspace_, elements);
@@ -96,8 +105,13 @@ Numbering Numberer::apply(Spool elements, Spool node_key) {
   answers = prepare_answers(workspace_, mesh_, numbering.new_of_node, numbering.new_of_element);
   answers.keep_nodes = keeps_nodes;
   answers.keep_elements = before_.is_matrix;
-  if (!keeps_nodes)
-    numbering.figures.matrix = measure_matrix(workspace_, answers.elements, node_count, new_weights);
+  if (keeps_nodes) return numbering;
+  numbering.figures.matrix = measure_matrix(workspace_, answers.elements, node_count, new_weights);
+  if (numbering.coupled) {
+    const Spool couplings = with_nodes_renamed(workspace_, mesh_.couplings, numbering.new_of_node);
+    numbering.coupled->matrix = measure_matrix(
+        workspace_, concatenated(workspace_, answers.elements, couplings), node_count, new_weights);
+  }
   return numbering;
 }
 
@@ -110,7 +124,9 @@ Numbering Numberer::input_numbering() {
 }
 
 Spool Numberer::input_elements() {
-  return before_.is_matrix ? Spool() : sorted_by_index(workspace_, mesh_.elements);
+  if (before_.is_matrix) return {};
+  Spool elements = sorted_by_index(workspace_, mesh_.elements);
+  return coupled_before_ ? with_couplings_placed(workspace_, mesh_, elements) : std::move(elements);
 }
 
 Spool Numberer::input_key() {

@@ -25,17 +25,27 @@ struct Numbering {
   Spool new_of_element;
   Answers answers;
   Figures figures;
+  // With the couplings, where they count.
+  std::optional<Figures> coupled;
   // Whether the input's order stands for the nodes and for the elements, but for what the rules change.
   bool kept_node_order = false;
   bool kept_element_order = false;
+
+  [[nodiscard]] const Figures& judged() const { return coupled ? *coupled : figures; }
 };
 
-// Turns orders of a scanned file into numberings. All that it is given must outlive it.
+// Turns orders of a scanned file into numberings. All that it is given must outlive it. If there are
+// `coupled_before` figures, an ordering holds the couplings among its elements, and those figures judge it.
 class Numberer {
  public:
   Numberer(Workspace& workspace, const ScannedFile& scanned, const Weights& weights,
-           const NumberingRules& rules, const Figures& before)
-      : workspace_(workspace), mesh_(scanned.mesh), weights_(weights), rules_(rules), before_(before) {}
+           const NumberingRules& rules, const Figures& before, const std::optional<Figures>& coupled_before)
+      : workspace_(workspace),
+        mesh_(scanned.mesh),
+        weights_(weights),
+        rules_(rules),
+        before_(before),
+        coupled_before_(coupled_before) {}
 
   Numbering number(Ordering ordering);
 
@@ -55,6 +65,7 @@ class Numberer {
   const Weights& weights_;
   const NumberingRules& rules_;
   const Figures& before_;
+  const std::optional<Figures>& coupled_before_;
 };
 
 // Whether `objective` depends on the order of the nodes, rather than on that of the elements.

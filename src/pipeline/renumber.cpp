@@ -116,11 +116,17 @@ class Renumbering {
 
     workspace_.begin_stage("measuring", 0.15);
     const bool ascending = mesh().element_ids.ascending;
-    const Spool sorted = ascending ? Spool() : sorted_by_index(workspace_, mesh().elements);
+    Spool sorted = ascending ? Spool() : sorted_by_index(workspace_, mesh().elements);
     const Spool points = std::move(points_);
-    const Problem problem{ascending ? mesh().elements : sorted, mesh().node_count(), mesh().widest,
-                          is_matrix(), points.empty() ? nullptr : &points};
-    report_.before = measure(workspace_, problem.elements, problem.node_count, weights_, is_matrix());
+    const Spool& elements = ascending ? mesh().elements : sorted;
+    report_.before = measure(workspace_, elements, mesh().node_count(), weights_, is_matrix());
+    const bool coupled = counts_couplings(mesh(), request_.couplings);
+    if (coupled) {
+      report_.coupled_before = measure_coupled(workspace_, mesh(), elements, weights_);
+      sorted = concatenated(workspace_, elements, mesh().couplings);
+    }
+    const Problem problem{coupled ? sorted : elements, mesh().node_count(), mesh().widest, is_matrix(),
+                          points.empty() ? nullptr : &points};
     RF_TRY(workspace_.status());
 
     workspace_.begin_stage("ordering", 0.2);
@@ -135,10 +141,11 @@ class Renumbering {
     const NumberingRules rules{request_.reverse, request_.nodes, std::move(last_nodes_),
                                scanned_.rules.unused_nodes_first || converts()};
     const Weights weights = std::move(weights_);
-    Numberer numberer(workspace_, scanned_, weights, rules, report_.before);
+    Numberer numberer(workspace_, scanned_, weights, rules, report_.before, report_.coupled_before);
     numbering_ = method_.minimizes ? numberer.number_never_worse(std::move(ordering_), report_.objective)
                                    : numberer.number(std::move(ordering_));
     report_.after = numbering_.figures;
+    report_.coupled_after = numbering_.coupled;
     report_.kept_node_order = numbering_.kept_node_order;
     report_.kept_element_order = numbering_.kept_element_order;
     return workspace_.status();

@@ -7,6 +7,7 @@
 #include "formats/weight_list.h"
 #include "mesh/figures.h"
 #include "order/order.h"
+#include "pipeline/couplings.h"
 
 namespace rf {
 
@@ -22,6 +23,7 @@ struct RenumberRequest {
   std::optional<Objective> objective;
   std::optional<ElementId> start;
   WeightRequest weights;
+  Couplings couplings = Couplings::use;
   bool reverse = false;
   // Unset means whatever suits the method.
   std::optional<NodeNumbering> nodes;
@@ -37,6 +39,9 @@ struct RenumberReport {
   Objective objective = Objective::rms;
   Figures before;
   Figures after;
+  // The same with the couplings, where any count. Their `elements` include the couplings.
+  std::optional<Figures> coupled_before;
+  std::optional<Figures> coupled_after;
   // Where the method did not beat the input: which of its orders stand. A matrix has both or neither.
   bool kept_node_order = false;
   bool kept_element_order = false;

@@ -18,6 +18,8 @@ Status stats(Workspace& workspace, Files& files, const StatsRequest& request, St
   RF_TRY(read_weights(workspace, files, request.weights, mesh.node_ids, weights));
   if (!mesh.element_ids.ascending) mesh.elements = sorted_by_index(workspace, mesh.elements);
   report.figures = measure(workspace, mesh.elements, mesh.node_count(), weights, scanned.rules.is_matrix);
+  if (counts_couplings(mesh, request.couplings))
+    report.coupled = measure_coupled(workspace, mesh, mesh.elements, weights);
   return workspace.status();
 }
 

@@ -1,20 +1,26 @@
 #pragma once
 
+#include <optional>
+
 #include "formats/format.h"
 #include "formats/weight_list.h"
 #include "mesh/figures.h"
 #include "mesh/mesh.h"
+#include "pipeline/couplings.h"
 
 namespace rf {
 
 struct StatsRequest {
   NamedFile input;
   WeightRequest weights = {};
+  Couplings couplings = Couplings::use;
 };
 
 struct StatsReport {
   const Format* input_format = nullptr;
   Figures figures;
+  // The same with the couplings, where any count. Its `elements` include the couplings.
+  std::optional<Figures> coupled;
 };
 
 // The figures of a file as it is.

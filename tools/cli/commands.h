@@ -14,6 +14,8 @@ inline constexpr Option kOutputFormat{"--output-format", "NAME",
 inline constexpr Option kDof{"--dof", "N", "The unknowns at each node (default: 1)"};
 inline constexpr Option kWeights{"--weights", "FILE",
                                  "The unknowns at single nodes, as lines of \"id count\""};
+inline constexpr Option kCouplings{"--couplings", "RULE",
+                                   "Whether equations and periodic pairs count: use (default) or ignore"};
 
 Command renumber_command();
 Command stats_command();

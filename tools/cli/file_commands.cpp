@@ -13,7 +13,8 @@ namespace {
 
 void run_stats(const Arguments& arguments, Report& report) {
   const StatsRequest request{.input = file_of(arguments, "input", "--format"),
-                             .weights = weights_of(arguments)};
+                             .weights = weights_of(arguments),
+                             .couplings = couplings_of(arguments)};
   StatsReport result;
   run_job(
       arguments, report, {},
@@ -22,7 +23,7 @@ void run_stats(const Arguments& arguments, Report& report) {
         report.json.text("input", request.input.path).text("format", result.input_format->name);
         report.line(request.input.path, " (", result.input_format->name, "): ", problem_size(result.figures),
                     "\n");
-        report_figures(report, result.figures);
+        report_figures(report, result.figures, result.coupled);
         report.line();
       });
 }
@@ -71,7 +72,7 @@ void run_convert(const Arguments& arguments, Report& report) {
 Command stats_command() {
   return {"stats",
           "Print the front, bandwidth and profile of a file as it is",
-          {kInput, kDof, kWeights, kFormat},
+          {kInput, kDof, kWeights, kCouplings, kFormat},
           "Examples:\n"
           "  refront stats part.msh\n"
           "  refront stats big.metis --memory 8M --json",

@@ -56,6 +56,7 @@ RenumberRequest request_of(const Arguments& arguments) {
   if (const auto start = count_of(arguments, "--start")) request.start = ElementId{*start};
   request.options.seed = count_of(arguments, "--seed").value_or(request.options.seed);
   request.weights = weights_of(arguments);
+  request.couplings = couplings_of(arguments);
   request.reverse = arguments.contains("--reverse");
   request.nodes = choice_of<NodeNumbering>(arguments, "--nodes",
                                            {{"last-use", NodeNumbering::last_use},
@@ -87,7 +88,7 @@ void describe(Report& report, const RenumberRequest& request, const RenumberRepo
   if (!request.output.path.empty()) report.json.text("output", request.output.path);
   report.json.text("method", result.method->name);
   report.line(request.input.path, " (", result.input_format->name, "): ", problem_size(result.before), "\n");
-  report_change(report, result.before, result.after);
+  report_change(report, result.before, result.after, result.coupled_before, result.coupled_after);
   if (result.method->minimizes) {
     describe_search(report, request, result);
   } else {
@@ -123,6 +124,7 @@ Command renumber_command() {
        {"--effort", "LEVEL", "How hard auto searches: fast, normal (default) or best"},
        kDof,
        kWeights,
+       kCouplings,
        {"--iterations", "N", "auda: the most level structures for a component (default: while they deepen)"},
        {"--start", "ELEMENT", "auda: the id of the element to start from"},
        {"--seed", "N", "random: which shuffle (default: 1)"},

@@ -66,6 +66,25 @@ std::string change(double before, double after) {
   return decimal(std::max(before / after, after / before), 2) + (after < before ? "x less" : "x more");
 }
 
+using Rows = std::vector<std::vector<std::string>>;
+
+void add_change_columns(Rows& rows, const char* heading, const Figures& before, const Figures& after) {
+  rows[0].insert(rows[0].end(), {heading, "after", "change"});
+  const std::vector<Figure> olds = listed(before);
+  const std::vector<Figure> news = listed(after);
+  for (std::size_t at = 0; at < olds.size(); ++at) {
+    std::vector<std::string>& row = rows[at + 1];
+    row.insert(row.end(), {olds[at].text(), news[at].text(), change(olds[at].real(), news[at].real())});
+  }
+}
+
+void add_coupled(Json& json, const Figures& figures, const Figures& coupled) {
+  Json inner;
+  inner.count("couplings", coupled.elements - figures.elements);
+  for (const Figure& figure : listed(coupled)) figure.add_to(inner);
+  json.object("coupled", inner);
+}
+
 }  // namespace
 
 void Report::table(const std::vector<std::vector<std::string>>& rows) {
@@ -121,25 +140,34 @@ void add_figures(Json& json, const Figures& figures) {
   for (const Figure& figure : listed(figures)) figure.add_to(json);
 }
 
-void report_figures(Report& report, const Figures& figures) {
+void report_figures(Report& report, const Figures& figures, const std::optional<Figures>& coupled) {
   add_figures(report.json, figures);
-  tabulate(report, listed(figures));
+  if (!coupled) return tabulate(report, listed(figures));
+  add_coupled(report.json, figures, *coupled);
+  Rows rows{{"", "elements", "with " + counted(coupled->elements - figures.elements, "coupling")}};
+  const std::vector<Figure> own = listed(figures);
+  const std::vector<Figure> joined = listed(*coupled);
+  for (std::size_t at = 0; at < own.size(); ++at)
+    rows.push_back({own[at].label, own[at].text(), joined[at].text()});
+  report.table(rows);
 }
 
-void report_change(Report& report, const Figures& before, const Figures& after) {
+void report_change(Report& report, const Figures& before, const Figures& after,
+                   const std::optional<Figures>& coupled_before,
+                   const std::optional<Figures>& coupled_after) {
   Json old_json;
   Json new_json;
   add_figures(old_json, before);
   add_figures(new_json, after);
-  report.json.object("before", old_json).object("after", new_json);
-
-  std::vector<std::vector<std::string>> rows{{"", "before", "after", "change"}};
-  const std::vector<Figure> olds = listed(before);
-  const std::vector<Figure> news = listed(after);
-  for (std::size_t at = 0; at < olds.size(); ++at) {
-    rows.push_back(
-        {olds[at].label, olds[at].text(), news[at].text(), change(olds[at].real(), news[at].real())});
+  Rows rows{{""}};
+  for (const Figure& figure : listed(before)) rows.push_back({figure.label});
+  add_change_columns(rows, "before", before, after);
+  if (coupled_before && coupled_after) {
+    add_coupled(old_json, before, *coupled_before);
+    add_coupled(new_json, after, *coupled_after);
+    add_change_columns(rows, "coupled: before", *coupled_before, *coupled_after);
   }
+  report.json.object("before", old_json).object("after", new_json);
   report.table(rows);
 }
 

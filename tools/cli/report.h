@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -38,8 +39,11 @@ std::string mesh_size(std::uint64_t elements, std::uint64_t nodes);
 std::string problem_size(const Figures& figures);
 
 void add_figures(Json& json, const Figures& figures);
-void report_figures(Report& report, const Figures& figures);
-void report_change(Report& report, const Figures& before, const Figures& after);
+// Coupled figures go beside the others in the table, and under "coupled" in their JSON object.
+void report_figures(Report& report, const Figures& figures, const std::optional<Figures>& coupled);
+void report_change(Report& report, const Figures& before, const Figures& after,
+                   const std::optional<Figures>& coupled_before = {},
+                   const std::optional<Figures>& coupled_after = {});
 void report_levels(Report& report, const LevelCounts& counts);
 
 }  // namespace rf::cli

@@ -89,6 +89,12 @@ NamedFile file_of(const Arguments& arguments, std::string_view path_option, std:
   return file;
 }
 
+Couplings couplings_of(const Arguments& arguments) {
+  return choice_of<Couplings>(arguments, "--couplings",
+                              {{"use", Couplings::use}, {"ignore", Couplings::ignore}})
+      .value_or(Couplings::use);
+}
+
 WeightRequest weights_of(const Arguments& arguments) {
   const std::string_view path = text_of(arguments, "--weights");
   return {low_word(count_of(arguments, "--dof", path.empty() ? 1 : 0, kMaxWeight).value_or(1)), path};

@@ -11,6 +11,7 @@
 #include "cli/command.h"
 #include "formats/format.h"
 #include "formats/weight_list.h"
+#include "pipeline/couplings.h"
 
 // Reads the values of options. Each function throws Failure for a value that makes no sense, and returns
 // nothing, or empty text, for an option that was not given.
@@ -34,6 +35,7 @@ NamedFile file_of(const Arguments& arguments, std::string_view path_option, std:
 
 // From --dof and --weights.
 WeightRequest weights_of(const Arguments& arguments);
+Couplings couplings_of(const Arguments& arguments);
 
 // "a, b, c"
 template <class Items, class Name>

@@ -1,0 +1,78 @@
+#include "pipeline/couplings.h"
+
+#include <algorithm>
+
+#include "stream/keyed_table.h"
+#include "stream/sorter.h"
+
+namespace rf {
+namespace {
+
+// For each node the position, from 1, of the first element that uses it; 0 if none does.
+Spool entry_positions(Workspace& workspace, const Spool& elements, Word node_count) {
+  Writer positions(workspace);
+  BackwardReader reader(workspace, elements);
+  KeyedTable<KeepLast> entry(workspace, node_count, workspace.spare());
+  Word position = low_word(elements.records());
+  for (Record element; reader.next(element); --position) {
+    for (const Word node : element_nodes(element)) entry.post(node, position);
+  }
+  entry.drain([&](Word /*node*/, Word found) { positions.push(found); });
+  return positions.finish();
+}
+
+// The couplings in order, each behind the number of elements that go before it.
+Spool scheduled_couplings(Workspace& workspace, const Mesh& mesh, const Spool& elements) {
+  Reader entries(workspace, with_nodes_renamed(workspace, mesh.couplings,
+                                               entry_positions(workspace, elements, mesh.node_count())));
+  Reader couplings(workspace, mesh.couplings);
+  Sorter sorter(workspace, workspace.spare());
+  for (Record coupling, positions; couplings.next(coupling) && entries.next(positions);) {
+    Word latest = 0;
+    for (const Word position : element_nodes(positions)) latest = std::max(latest, position);
+    sorter.put(latest, coupling);
+  }
+  return sorter.to_spool();
+}
+
+}  // namespace
+
+Spool concatenated(Workspace& workspace, const Spool& elements, const Spool& couplings) {
+  Writer all(workspace);
+  for (const Spool* part : {&elements, &couplings}) {
+    Reader reader(workspace, *part);
+    for (Record record; reader.next(record);) all.put(record);
+  }
+  return all.finish();
+}
+
+Spool with_couplings_placed(Workspace& workspace, const Mesh& mesh, const Spool& elements) {
+  Reader schedule(workspace, scheduled_couplings(workspace, mesh, elements));
+  Reader reader(workspace, elements);
+  Writer all(workspace);
+  Record element;
+  Word assembled = 0;
+  for (Record due; schedule.next(due);) {
+    for (; assembled < due[0] && reader.next(element); ++assembled) all.put(element);
+    all.put(due.subspan(1));
+  }
+  while (reader.next(element)) all.put(element);
+  return all.finish();
+}
+
+Spool without_couplings(Workspace& workspace, const Mesh& mesh, const Spool& records) {
+  Writer elements(workspace);
+  Reader reader(workspace, records);
+  for (Record record; reader.next(record);) {
+    if (element_index(record) < mesh.element_count()) elements.put(record);
+  }
+  return elements.finish();
+}
+
+Figures measure_coupled(Workspace& workspace, const Mesh& mesh, const Spool& elements,
+                        const Weights& weights) {
+  return measure(workspace, with_couplings_placed(workspace, mesh, elements), mesh.node_count(), weights,
+                 false);
+}
+
+}  // namespace rf
