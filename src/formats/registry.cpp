@@ -11,6 +11,7 @@ namespace rf {
 
 // Each is defined in its own folder.
 extern const Format kGmshFormat;
+extern const Format kVtuFormat;
 extern const Format kTriangleFormat;
 extern const Format kMetisMeshFormat;
 extern const Format kMetisGraphFormat;
@@ -22,8 +23,9 @@ extern const Format kRecordFormat;
 namespace {
 
 constexpr std::size_t kHeadBytes = 4096;
-constexpr std::array kFormats{&kGmshFormat,         &kTriangleFormat, &kMetisMeshFormat, &kMetisGraphFormat,
-                              &kMatrixMarketFormat, &kBoeingFormat,   &kVtkFormat,       &kRecordFormat};
+constexpr std::array kFormats{&kGmshFormat,      &kVtuFormat,        &kTriangleFormat,
+                              &kMetisMeshFormat, &kMetisGraphFormat, &kMatrixMarketFormat,
+                              &kBoeingFormat,    &kVtkFormat,        &kRecordFormat};
 
 bool has_extension(const Format& format, std::string_view path) {
   const std::string_view extension = extension_of(path);

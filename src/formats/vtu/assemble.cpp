@@ -1,0 +1,80 @@
+// Puts a Document together again.
+
+#include "formats/vtu/binary.h"
+#include "formats/vtu/values.h"
+
+namespace rf::vtu {
+namespace {
+
+void write_words(Workspace& workspace, const Array& array, Output& output) {
+  ValueReader values(workspace, array);
+  for (std::uint64_t count = 0; !values.done(); ++count) {
+    const bool breaks = array.words_per_line != 0 && count % array.words_per_line == 0;
+    if (count != 0) output.write(breaks ? array.line_break.view() : " ");
+    const std::string_view value = values.next();
+    output.write(value.substr(0, value.size() - 1));
+  }
+}
+
+// Packs the binary arrays, and gives those in `appended` their new offsets.
+Status lay_out(Workspace& workspace, Document& document, const Buffer<Word>& appended) {
+  for (Array& array : document.arrays()) {
+    if (!array.is_text()) RF_TRY(pack(workspace, document.framing, array));
+  }
+  std::uint64_t offset = 0;
+  for (const Word index : appended) {
+    Array& array = document.slots[index];
+    array.offset = offset;
+    offset += stored_size(document.framing, document.appended_as_base64, array);
+  }
+  return workspace.status();
+}
+
+void fill(Walk& walk, const Document& document, Hole hole, const Array& array) {
+  if (hole == Hole::offset) {
+    walk.output.write_number(array.offset);
+  } else if (hole != Hole::data) {
+    walk.output.write_signed(hole == Hole::least ? array.least : array.greatest);
+  } else if (array.is_text()) {
+    write_words(walk.workspace, array, walk.output);
+  } else {
+    write_binary(walk.workspace, document.framing, true, array, walk.output);
+  }
+}
+
+}  // namespace
+
+Status write_document(Walk& walk, Document& document) {
+  Workspace& workspace = walk.workspace;
+  // A comparison has had the values already, and the other holes follow from them.
+  const bool fills = walk.purpose == Purpose::rewrite;
+  const Buffer<Word> appended = appended_order(workspace, document);
+  if (fills) RF_TRY(lay_out(workspace, document, appended));
+  // Lines are counted afresh for the XML.
+  if (!fills) walk.output.begin_file("");
+  ByteReader xml(workspace, document.xml);
+  const auto copy_until = [&](std::uint64_t position) {
+    while (xml.passed() < position && !xml.done()) {
+      const char letter = xml.get();
+      walk.output.write({&letter, 1});
+    }
+  };
+  for (Reader holes(workspace, document.holes); fills && !holes.done();) {
+    copy_until(holes.pop64());
+    const auto hole = static_cast<Hole>(holes.pop());
+    const Word own = holes.pop();
+    RF_TRY(workspace.status());
+    if (hole != Hole::appended_data) {
+      fill(walk, document, hole, document.slots[own]);
+      continue;
+    }
+    for (const Word index : appended) {
+      write_binary(workspace, document.framing, document.appended_as_base64, document.slots[index],
+                   walk.output);
+    }
+  }
+  copy_until(document.xml.size);
+  return workspace.status();
+}
+
+}  // namespace rf::vtu

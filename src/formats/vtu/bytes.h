@@ -1,0 +1,74 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string_view>
+#include <utility>
+
+#include "stream/spool.h"
+
+namespace rf::vtu {
+
+// A run of bytes in scratch.
+struct Bytes {
+  Spool words;
+  std::uint64_t size = 0;
+};
+
+class ByteWriter {
+ public:
+  explicit ByteWriter(Workspace& workspace) : writer_(workspace, Content::text) {}
+
+  void put(char byte) {
+    pending_ |= Word{static_cast<unsigned char>(byte)} << (size_ % sizeof(Word) * 8);
+    if (++size_ % sizeof(Word) == 0) writer_.push(std::exchange(pending_, 0));
+  }
+  void write(std::string_view bytes) {
+    for (const char byte : bytes) put(byte);
+  }
+  void put_integer(std::uint64_t value, unsigned width, bool big_endian) {
+    for (unsigned at = 0; at < width; ++at)
+      put(static_cast<char>(value >> 8 * (big_endian ? width - 1 - at : at)));
+  }
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+  Bytes finish() {
+    if (size_ % sizeof(Word) != 0) writer_.push(std::exchange(pending_, 0));
+    return {writer_.finish(), std::exchange(size_, 0)};
+  }
+
+ private:
+  Writer writer_;
+  Word pending_ = 0;
+  std::uint64_t size_ = 0;
+};
+
+// `bytes` must outlive the reader. Past the end, and after a failure, it gives zeros.
+class ByteReader {
+ public:
+  ByteReader(Workspace& workspace, const Bytes& bytes)
+      : workspace_(workspace), reader_(workspace, bytes.words), size_(bytes.size) {}
+
+  [[nodiscard]] bool done() const { return passed_ >= size_ || !workspace_.ok(); }
+  [[nodiscard]] std::uint64_t passed() const { return passed_; }
+  char get() {
+    pending_ = passed_++ % sizeof(Word) == 0 ? reader_.pop() : pending_ >> 8;
+    return static_cast<char>(pending_);
+  }
+
+ private:
+  Workspace& workspace_;
+  Reader reader_;
+  std::uint64_t size_;
+  std::uint64_t passed_ = 0;
+  Word pending_ = 0;
+};
+
+inline std::uint64_t integer_in(std::string_view bytes, bool big_endian) {
+  std::uint64_t value = 0;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    value = value << 8 | static_cast<unsigned char>(bytes[big_endian ? at : bytes.size() - 1 - at]);
+  }
+  return value;
+}
+
+}  // namespace rf::vtu

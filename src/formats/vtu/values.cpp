@@ -1,0 +1,74 @@
+#include "formats/vtu/values.h"
+
+#include <bit>
+#include <limits>
+
+#include "formats/text.h"
+
+namespace rf::vtu {
+
+std::string_view ValueReader::next() {
+  std::size_t size = 0;
+  if (array_.is_text()) {
+    while (size < value_.size() && (value_[size++] = bytes_.get()) != ' ') {
+    }
+  } else {
+    while (size < array_.width) value_[size++] = bytes_.get();
+  }
+  return {value_.data(), size};
+}
+
+std::int64_t ValueReader::integer() {
+  const std::string_view stored = next();
+  if (array_.is_text()) {
+    if (std::int64_t value = 0; parse_signed(trimmed(stored), value)) return value;
+    (void)reject(workspace_, array_, "holds ", excerpt(trimmed(stored)).view(), ", which is not an integer");
+    return 0;
+  }
+  const unsigned spare_bits = array_.kind == Kind::signed_integer ? 64 - 8 * array_.width : 0;
+  return static_cast<std::int64_t>(integer_in(stored, array_.big_endian) << spare_bits) >> spare_bits;
+}
+
+double ValueReader::real() {
+  if (array_.kind != Kind::real) return static_cast<double>(integer());
+  const std::string_view stored = next();
+  if (array_.is_text()) {
+    if (double value = 0; parse_real(trimmed(stored), value)) return value;
+    (void)reject(workspace_, array_, "holds ", excerpt(trimmed(stored)).view(), ", which is not a number");
+    return 0;
+  }
+  const std::uint64_t bits = integer_in(stored, array_.big_endian);
+  return array_.width == sizeof(float) ? std::bit_cast<float>(low_word(bits)) : std::bit_cast<double>(bits);
+}
+
+IntegerWriter::IntegerWriter(Workspace& workspace, Array& array, bool as_text)
+    : workspace_(workspace),
+      array_(array),
+      as_text_(as_text || array.is_text()),
+      bytes_(workspace),
+      limit_(std::numeric_limits<std::int64_t>::max()) {
+  if (!as_text && array.width < sizeof(limit_)) {
+    limit_ = (std::int64_t{1} << (8 * array.width - (array.kind == Kind::signed_integer ? 1 : 0))) - 1;
+  }
+}
+
+void IntegerWriter::put(std::int64_t value) {
+  if (value > limit_) (void)reject(workspace_, array_, "has a type too narrow for the value ", value);
+  least_ = bytes_.size() == 0 ? value : std::min(least_, value);
+  greatest_ = bytes_.size() == 0 ? value : std::max(greatest_, value);
+  if (as_text_) {
+    bytes_.write(FixedText<23>().append(value, ' ').view());
+  } else {
+    bytes_.put_integer(static_cast<std::uint64_t>(value), array_.width, array_.big_endian);
+  }
+}
+
+void IntegerWriter::finish() {
+  array_.words = array_.value_count();
+  if (as_text_) array_.encoding = Encoding::ascii;
+  array_.values = bytes_.finish();
+  array_.least = least_;
+  array_.greatest = greatest_;
+}
+
+}  // namespace rf::vtu

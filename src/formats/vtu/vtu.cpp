@@ -1,0 +1,117 @@
+// VTK's XML format for unstructured grids.
+
+#include "formats/mesh_source.h"
+#include "formats/text.h"
+#include "formats/vtk/cell_types.h"
+#include "formats/vtu/document.h"
+#include "mesh/shapes.h"
+
+namespace rf {
+namespace vtu {
+namespace {
+
+Match recognise(std::string_view head) {
+  return trimmed(head).starts_with('<') && head.find("<VTKFile") != std::string_view::npos ? Match::certain
+                                                                                           : Match::no;
+}
+
+Status walk(Walk& walk) {
+  Document document;
+  RF_TRY(read_document(walk, document));
+  RF_TRY(renumber_document(walk, document));
+  return walk.output.wanted() ? write_document(walk, document) : walk.workspace.status();
+}
+
+vtk::CellType type_of(Workspace& workspace, const SourceElement& element, unsigned dimension) {
+  const std::size_t count = element.nodes.size();
+  const Shape stated = element.traits.shape;
+  const vtk::CellType type =
+      vtk::cell_type_for(stated != Shape::unknown ? stated : guess_shape(count, dimension));
+  if (type.number == 0 || vtk::node_count_of(type.number) != count) {
+    (void)workspace.fail(Code::bad_input, "VTK has no type for element ", element.id, ", which has ", count,
+                         " nodes; write a format that takes any element, such as metis");
+  }
+  return type;
+}
+
+// One line for each element.
+template <class WriteRow>
+void write_cell_array(Workspace& workspace, MeshSource& mesh, Output& output, std::string_view attributes,
+                      WriteRow write_row) {
+  output.write("<DataArray ");
+  output.write(attributes);
+  output.write(" format=\"ascii\">\n");
+  mesh.rewind();
+  for (SourceElement element; workspace.ok() && mesh.next_element(element); output.write("\n"))
+    write_row(element);
+  output.write("</DataArray>\n");
+}
+
+Status write(Workspace& workspace, MeshSource& mesh, Output& output) {
+  mesh.prepare({.consecutive_ids = true});
+  output.write(
+      "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"0.1\" "
+      "byte_order=\"LittleEndian\">\n"
+      "<UnstructuredGrid>\n<Piece NumberOfPoints=\"");
+  output.write_number(mesh.node_count());
+  output.write("\" NumberOfCells=\"");
+  output.write_number(mesh.element_count());
+  output.write(
+      "\">\n<Points>\n<DataArray type=\"Float64\" Name=\"Points\" NumberOfComponents=\"3\" "
+      "format=\"ascii\">\n");
+  mesh.rewind();
+  for (SourceNode node; mesh.next_node(node);) {
+    for (std::size_t axis = 0; axis < node.point.size(); ++axis) {
+      output.write_real(node.point[axis]);
+      output.write(axis + 1 < node.point.size() ? " " : "\n");
+    }
+  }
+  output.write("</DataArray>\n</Points>\n<Cells>\n");
+  bool has_regions = false;
+  write_cell_array(
+      workspace, mesh, output, R"(type="Int64" Name="connectivity")", [&](const SourceElement& element) {
+        has_regions = has_regions || element.traits.region != 0;
+        const std::span<const std::uint8_t> to_gmsh = type_of(workspace, element, mesh.dimension()).to_gmsh;
+        for (std::size_t at = 0; at < element.nodes.size() && workspace.ok(); ++at) {
+          const auto from = to_gmsh.empty()
+                                ? at
+                                : static_cast<std::size_t>(std::ranges::find(to_gmsh, at) - to_gmsh.begin());
+          if (at != 0) output.write(" ");
+          output.write_number(raw(element.nodes[from]) - 1);
+        }
+      });
+  std::uint64_t end = 0;
+  write_cell_array(workspace, mesh, output, R"(type="Int64" Name="offsets")",
+                   [&](const SourceElement& element) { output.write_number(end += element.nodes.size()); });
+  write_cell_array(workspace, mesh, output, R"(type="UInt8" Name="types")",
+                   [&](const SourceElement& element) {
+                     output.write_number(type_of(workspace, element, mesh.dimension()).number);
+                   });
+  output.write("</Cells>\n");
+  if (has_regions) {
+    output.write("<CellData>\n");
+    write_cell_array(workspace, mesh, output, R"(type="Int32" Name="region")",
+                     [&](const SourceElement& element) { output.write_signed(element.traits.region); });
+    output.write("</CellData>\n");
+  }
+  output.write("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+  if (mesh.dimension() == 0 && mesh.node_count() != 0) {
+    workspace.warn("the mesh has no coordinates, so every node is written at the origin");
+  }
+  return workspace.status();
+}
+
+}  // namespace
+}  // namespace vtu
+
+extern const Format kVtuFormat;
+const Format kVtuFormat{
+    .name = "vtu",
+    .title = "VTK XML unstructured grid, text, base64 or appended, with or without zlib",
+    .extensions = {".vtu"},
+    .recognise = vtu::recognise,
+    .walk = vtu::walk,
+    .write = vtu::write,
+};
+
+}  // namespace rf
