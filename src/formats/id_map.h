@@ -20,6 +20,12 @@ struct IdRules {
   bool is_matrix = false;
   // False if the renumbered file will not show the new order of the elements, so that only a key can.
   bool holds_element_order = true;
+  // The file keeps its ids, and records what `define_node` answers as a sequence; see `sequence_node`.
+  bool ids_stay = false;
+  // Some points are given in coordinate systems of their own, so they would be wrong in another format.
+  bool local_coordinates = false;
+  // The file holds more than a mesh, though it reports no other mention of an id.
+  bool holds_more = false;
 };
 
 struct IdRange {
@@ -35,7 +41,7 @@ struct IdRange {
 // the same calls in the same order**, whatever it is answered. An id may be mentioned before it is defined.
 class IdMap {
  public:
-  // If the defaults do not suit, call this before any id.
+  // If the defaults do not suit, call this. Only a scan listens, and the last call counts.
   virtual void set_rules(const IdRules& /*rules*/) {}
 
   virtual NodeId define_node(NodeId id) = 0;
@@ -52,6 +58,10 @@ class IdMap {
   // Any other mention of an id.
   virtual NodeId node(NodeId id) = 0;
   virtual ElementId element(ElementId id) = 0;
+
+  // Gives a node its place in the present order, which otherwise is its id; see mesh/sequence.h. It
+  // translates nothing.
+  virtual void sequence_node(NodeId /*id*/, std::uint64_t /*place*/) {}
 
   // Says that these nodes share equations without sharing an element. It translates nothing.
   virtual void couple(std::span<const NodeId> /*nodes*/) {}

@@ -18,14 +18,15 @@ extern const Format kMetisGraphFormat;
 extern const Format kMatrixMarketFormat;
 extern const Format kBoeingFormat;
 extern const Format kVtkFormat;
+extern const Format kNastranFormat;
 extern const Format kRecordFormat;
 
 namespace {
 
 constexpr std::size_t kHeadBytes = 4096;
-constexpr std::array kFormats{&kGmshFormat,      &kVtuFormat,        &kTriangleFormat,
-                              &kMetisMeshFormat, &kMetisGraphFormat, &kMatrixMarketFormat,
-                              &kBoeingFormat,    &kVtkFormat,        &kRecordFormat};
+constexpr std::array kFormats{&kGmshFormat,       &kVtuFormat,          &kTriangleFormat, &kMetisMeshFormat,
+                              &kMetisGraphFormat, &kMatrixMarketFormat, &kBoeingFormat,   &kVtkFormat,
+                              &kNastranFormat,    &kRecordFormat};
 
 bool has_extension(const Format& format, std::string_view path) {
   const std::string_view extension = extension_of(path);

@@ -5,6 +5,8 @@
 #include <optional>
 #include <utility>
 
+#include "mesh/sequence.h"
+
 namespace rf {
 namespace {
 
@@ -19,6 +21,8 @@ struct Logs {
   Spool node_mentions;
   Spool element_mentions;
   bool nodes_declared = false;
+  Spool sequenced_nodes;
+  Spool sequence_places;
 };
 
 class Scanner final : public IdMap {
@@ -93,6 +97,12 @@ class Scanner final : public IdMap {
     return id;
   }
 
+  void sequence_node(NodeId id, std::uint64_t place) override {
+    if (!sequence_) sequence_ = Sequence{IdLog(workspace_), Writer(workspace_)};
+    sequence_->nodes.push(raw(id));
+    sequence_->places.push64(place);
+  }
+
   void couple(std::span<const NodeId> nodes) override {
     check_count(defined_elements_.count() + ++coupling_count_, "elements and couplings");
     coupling_sizes_.push(checked_size(nodes.size()));
@@ -104,12 +114,25 @@ class Scanner final : public IdMap {
   Logs finish() {
     scanned_.mesh.points = points_.finish();
     scanned_.mesh.traits = traits_.finish();
-    return {defined_nodes_.finish(), defined_elements_.finish(), element_nodes_.finish(),
-            element_sizes_.finish(), coupled_nodes_.finish(),    coupling_sizes_.finish(),
-            node_mentions_.finish(), element_mentions_.finish(), nodes_declared_};
+    return {defined_nodes_.finish(),
+            defined_elements_.finish(),
+            element_nodes_.finish(),
+            element_sizes_.finish(),
+            coupled_nodes_.finish(),
+            coupling_sizes_.finish(),
+            node_mentions_.finish(),
+            element_mentions_.finish(),
+            nodes_declared_,
+            sequence_ ? sequence_->nodes.finish() : Spool(),
+            sequence_ ? sequence_->places.finish() : Spool()};
   }
 
  private:
+  struct Sequence {
+    IdLog nodes;
+    Writer places;
+  };
+
   void log(IdLog& ids, std::uint64_t id) {
     ids.push(id);
     scanned_.id_digest = digest_id(scanned_.id_digest, id);
@@ -138,13 +161,20 @@ class Scanner final : public IdMap {
   Writer coupling_sizes_;
   Writer points_;
   Writer traits_;
+  std::optional<Sequence> sequence_;
   std::optional<Point> origin_;
   std::uint64_t coupling_count_ = 0;
   bool nodes_declared_ = false;
 };
 
 struct BadId {
-  enum class Kind : std::uint8_t { repeated_node, repeated_element, dangling_node, dangling_element };
+  enum class Kind : std::uint8_t {
+    repeated_node,
+    repeated_element,
+    resequenced_node,
+    dangling_node,
+    dangling_element
+  };
   Kind kind;
   std::uint64_t id;
 };
@@ -176,6 +206,9 @@ class Locator final : public IdMap {
   void couple(std::span<const NodeId> nodes) override {
     for (const NodeId id : nodes) node(id);
   }
+  void sequence_node(NodeId id, std::uint64_t /*place*/) override {
+    if (is(BadId::Kind::resequenced_node, raw(node(id)))) note_definition("the sequence number of node");
+  }
 
  private:
   [[nodiscard]] bool is(BadId::Kind kind, std::uint64_t id) const {
@@ -199,6 +232,8 @@ class Indexer {
       note(BadId::Kind::repeated_node, collect_ids(workspace_, logs.defined_nodes, mesh_.node_ids));
     }
     note(BadId::Kind::repeated_element, collect_ids(workspace_, logs.defined_elements, mesh_.element_ids));
+    if (!bad_ && !logs.sequenced_nodes.empty())
+      sequence(std::move(logs.sequenced_nodes), std::move(logs.sequence_places));
     if (bad_) return bad_;
     mesh_.defined_nodes = indices(mesh_.node_ids, std::move(logs.defined_nodes), BadId::Kind::dangling_node);
     {
@@ -218,6 +253,14 @@ class Indexer {
  private:
   void note(BadId::Kind kind, std::optional<std::uint64_t> id) {
     if (id && !bad_) bad_ = BadId{kind, *id};
+  }
+
+  void sequence(Spool nodes, Spool places) {
+    IdLog copy(workspace_);
+    for (Reader log(workspace_, nodes); !log.done();) copy.push(IdLog::pop(log));
+    (void)indices(mesh_.node_ids, copy.finish(), BadId::Kind::dangling_node);
+    note(BadId::Kind::resequenced_node,
+         impose_sequence(workspace_, std::move(nodes), std::move(places), mesh_.node_ids));
   }
 
   Spool indices(const IdSet& set, Spool log, BadId::Kind if_dangling) {

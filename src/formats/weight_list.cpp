@@ -6,6 +6,7 @@
 #include "formats/input.h"
 #include "formats/text.h"
 #include "stream/keyed_table.h"
+#include "stream/permutation.h"
 
 namespace rf {
 namespace {
@@ -72,7 +73,8 @@ class WeightFile {
       (void)workspace_.fail(Code::bad_input, request_.path, ": there are ", listed.words(), " counts for ",
                             nodes_.count, " nodes; give one for each node, or lines of \"id count\"");
     }
-    return listed;
+    return nodes_.rank_of_index.empty() ? std::move(listed)
+                                        : look_up(workspace_, nodes_.rank_of_index, listed);
   }
 
  private:

@@ -53,6 +53,12 @@ IndexReader::IndexReader(Workspace& workspace, const IdSet& set, Spool log)
     : least_(set.least), count_(set.count), joined_(!set.contiguous() && !log.empty()) {
   if (joined_) log = join(workspace, set, std::move(log));
   reader_ = Reader(workspace, std::move(log));
+  if (set.index_of_rank.empty()) return;
+  Writer ranks(workspace);
+  while (!done()) ranks.push(pop());
+  reader_ = {};
+  reader_ = Reader(workspace, look_up(workspace, ranks.finish(), set.index_of_rank));
+  joined_ = true;
 }
 
 Spool IndexReader::join(Workspace& workspace, const IdSet& set, Spool log) {
@@ -87,13 +93,16 @@ Spool IndexReader::join(Workspace& workspace, const IdSet& set, Spool log) {
 }
 
 Spool ids_of(Workspace& workspace, const IdSet& set, const Spool& indices) {
+  const bool sequenced = !set.rank_of_index.empty();
+  const Spool looked_up = sequenced ? look_up(workspace, indices, set.rank_of_index) : Spool();
+  const Spool& ranks = sequenced ? looked_up : indices;
   Writer ids(workspace);
   if (set.contiguous()) {
-    for (Reader reader(workspace, indices); !reader.done();) ids.push64(set.least + reader.pop());
+    for (Reader reader(workspace, ranks); !reader.done();) ids.push64(set.least + reader.pop());
     return ids.finish();
   }
-  Spool high_words = look_up(workspace, indices, halves_of(workspace, set, high_word));
-  Reader lows(workspace, look_up(workspace, indices, halves_of(workspace, set, low_word)));
+  Spool high_words = look_up(workspace, ranks, halves_of(workspace, set, high_word));
+  Reader lows(workspace, look_up(workspace, ranks, halves_of(workspace, set, low_word)));
   for (Reader highs(workspace, std::move(high_words)); !highs.done();) {
     ids.push(highs.pop());
     ids.push(lows.pop());

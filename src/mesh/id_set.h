@@ -33,7 +33,8 @@ class IdLog {
   std::uint64_t count_ = 0;
 };
 
-// The ids that a file defines for its nodes, or for its elements. An id's rank among them is its index.
+// The ids that a file defines for its nodes, or for its elements. An id's rank among them is its index,
+// unless the file gives a sequence of its own.
 struct IdSet {
   Word count = 0;
   std::uint64_t least = 0;
@@ -41,6 +42,9 @@ struct IdSet {
   Spool sparse;
   // Whether the file defines them in ascending order.
   bool ascending = true;
+  // Both are empty without such a sequence. With one, `ascending` is false.
+  Spool index_of_rank;
+  Spool rank_of_index;
 
   [[nodiscard]] bool contiguous() const { return sparse.empty(); }
 };

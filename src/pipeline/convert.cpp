@@ -55,7 +55,11 @@ Status write_converted(Workspace& workspace, Files& files, ScannedFile scanned, 
   } else if (scanned.rules.is_matrix) {
     return workspace.fail(Code::bad_input, output.path, ": ", scanned.file.path,
                           " is an assembled matrix, with no elements to write as ", output.format->title);
-  } else if (!mesh.node_mentions.empty() || !mesh.element_mentions.empty() || !mesh.couplings.empty()) {
+  } else if (scanned.rules.local_coordinates) {
+    return workspace.fail(Code::bad_input, scanned.file.path,
+                          " gives nodes in local coordinate systems, which cannot be converted");
+  } else if (scanned.rules.holds_more || !mesh.node_mentions.empty() || !mesh.element_mentions.empty() ||
+             !mesh.couplings.empty()) {
     workspace.warn("only nodes and elements are converted; the sets, fields, links and the like of ",
                    scanned.file.path, " do not carry over");
   }

@@ -32,11 +32,13 @@ ScannedSource::ScannedSource(Workspace& workspace, Mesh mesh, const Spool* new_o
   mesh_.couplings = {};
   mesh_.node_mentions = {};
   mesh_.element_mentions = {};
+  if (new_of_node != nullptr) number_from_one(mesh_.node_ids);
+  // Nodes that keep their ids go out in the order of those, whatever sequence the file gave them.
+  const Spool rank_of_index = std::move(mesh_.node_ids.rank_of_index);
+  mesh_.node_ids.index_of_rank = {};
+  if (new_of_node == nullptr && !rank_of_index.empty()) new_of_node = &rank_of_index;
   sort_points(new_of_node);
-  if (new_of_node != nullptr) {
-    number_from_one(mesh_.node_ids);
-    mesh_.elements = with_nodes_renamed(workspace, mesh_.elements, *new_of_node);
-  }
+  if (new_of_node != nullptr) mesh_.elements = with_nodes_renamed(workspace, mesh_.elements, *new_of_node);
   sort_elements(new_of_element);
   if (new_of_element != nullptr) number_from_one(mesh_.element_ids);
 }

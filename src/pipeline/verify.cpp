@@ -28,10 +28,9 @@ std::uint64_t count_in(const Mesh& mesh, Kind kind) {
 }
 
 std::uint64_t id_of(Workspace& workspace, const IdSet& set, Word index) {
-  if (set.contiguous()) return set.least + index;
-  Reader ids(workspace, set.sparse);
-  for (; index != 0 && !ids.done(); --index) IdLog::pop(ids);
-  return IdLog::pop(ids);
+  Writer indices(workspace);
+  indices.push(index);
+  return Reader(workspace, ids_of(workspace, set, indices.finish())).pop64();
 }
 
 // The id of the node or element that the file defines at `position`.
@@ -165,7 +164,12 @@ class Comparison {
 
   Status start_colourings() {
     std::optional<Spool> new_of_node = read_key(request_.node_key_path, Kind::node);
-    start_colouring(before_, std::move(new_of_node), read_key(request_.element_key_path, Kind::element));
+    std::optional<Spool> new_of_element = read_key(request_.element_key_path, Kind::element);
+    // Where ids stay, the key is an order of assembly, and each element must match the one of its own id.
+    if (new_of_element && same_format() && after_.scanned.rules.ids_stay) {
+      new_of_element = identity(workspace_, before_.mesh().element_count());
+    }
+    start_colouring(before_, std::move(new_of_node), std::move(new_of_element));
     start_colouring(after_, own_indices(request_.node_key_path, Kind::node),
                     own_indices(request_.element_key_path, Kind::element));
     return workspace_.status();

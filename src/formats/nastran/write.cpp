@@ -1,0 +1,127 @@
+#include "formats/nastran/write.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include "formats/nastran/cards.h"
+#include "formats/text.h"
+#include "mesh/shapes.h"
+
+namespace rf::nastran {
+namespace {
+
+constexpr std::string_view kBlanks = "                ";
+constexpr std::size_t kSmallField = 8;
+constexpr std::size_t kLargeField = 16;
+
+// Nastran tells a real by its point, and needs no E. A `precision` below 0 asks for the shortest exact text.
+FixedText<32> real_text(double value, int precision) {
+  std::array<char, 32> digits{};
+  char* const first = digits.data();
+  char* const last = first + digits.size();
+  const std::string_view text(
+      first, precision < 0 ? std::to_chars(first, last, value).ptr
+                           : std::to_chars(first, last, value, std::chars_format::general, precision).ptr);
+  const std::string_view mantissa = text.substr(0, text.find('e'));
+  FixedText<32> real;
+  real.append(mantissa, mantissa.find('.') == std::string_view::npos ? "." : "");
+  return real.append(text.substr(std::min(text.size(), mantissa.size() + 1)));
+}
+
+class DeckWriter {
+ public:
+  DeckWriter(Workspace& workspace, Output& output) : workspace_(workspace), output_(output) {}
+
+  void grid(const SourceNode& node) {
+    if (raw(node.id) == 0) node_shift_ = 1;
+    output_.write("GRID*   ");
+    id(raw(node.id) + node_shift_, kLargeField);
+    output_.write(kBlanks);
+    real(node.point[0]);
+    real(node.point[1]);
+    output_.write("\n*       ");
+    real(node.point[2]);
+    output_.write("\n");
+  }
+
+  void element(const SourceElement& element) {
+    const CardType* card = card_for(element.traits.shape);
+    if (card == nullptr || element.nodes.size() != shape_node_count(element.traits.shape)) {
+      (void)workspace_.fail(Code::bad_input, "Nastran has no card for element ", element.id, " (shape ",
+                            shape_name(element.traits.shape), ", ", element.nodes.size(), " nodes)");
+      return;
+    }
+    if (raw(element.id) == 0) element_shift_ = 1;
+    output_.write(card->name);
+    output_.write(kBlanks.substr(0, kSmallField - card->name.size()));
+    id(raw(element.id) + element_shift_, kSmallField);
+    const std::int32_t region = element.traits.region;
+    const bool fits = region > 0 && static_cast<std::uint64_t>(region) <= kLargestId;
+    if (card->first == 2) id(fits ? static_cast<std::uint64_t>(region) : 1, kSmallField);
+    if (card->first == 2 ? !fits : region != 0) regions_changed_ = true;
+
+    const std::span<const std::uint8_t> order = gmsh_order(element.traits.shape);
+    for (std::size_t at = 0; at < element.nodes.size(); ++at) {
+      if ((card->first + at) % 8 == 0) output_.write("+\n+       ");
+      const std::size_t in_gmsh =
+          order.empty() ? at : static_cast<std::size_t>(std::ranges::find(order, at) - order.begin());
+      id(raw(element.nodes[in_gmsh]) + node_shift_, kSmallField);
+    }
+    output_.write("\n");
+  }
+
+  void warn() {
+    if (rounded_) workspace_.warn("coordinates are rounded to the 16 columns of a Nastran field");
+    if (node_shift_ + element_shift_ != 0)
+      workspace_.warn("Nastran has no id 0, so ids that count from 0 grow by 1");
+    if (regions_changed_)
+      workspace_.warn("regions become Nastran property ids: 1 where there is none, and none for a point");
+  }
+
+ private:
+  void id(std::uint64_t value, std::size_t width) {
+    if (value > kLargestId) {
+      (void)workspace_.fail(Code::bad_input, "id ", value, " is past Nastran's limit of ", kLargestId,
+                            "; renumber the mesh");
+    }
+    output_.write_number(value, width);
+  }
+
+  void real(double value) {
+    if (!std::isfinite(value))
+      (void)workspace_.fail(Code::bad_input, "Nastran cannot hold a coordinate that is not finite");
+    FixedText<32> text = real_text(value, -1);
+    for (int precision = 15; text.view().size() > kLargeField; --precision) {
+      text = real_text(value, precision);
+      rounded_ = true;
+    }
+    output_.write(kBlanks.substr(text.view().size()));
+    output_.write(text.view());
+  }
+
+  Workspace& workspace_;
+  Output& output_;
+  std::uint64_t node_shift_ = 0;
+  std::uint64_t element_shift_ = 0;
+  bool rounded_ = false;
+  bool regions_changed_ = false;
+};
+
+}  // namespace
+
+Status write(Workspace& workspace, MeshSource& mesh, Output& output) {
+  mesh.prepare({});
+  if (mesh.dimension() == 0)
+    workspace.warn("the mesh has no coordinates, so every grid is put at the origin");
+  DeckWriter writer(workspace, output);
+  output.write("BEGIN BULK\n");
+  for (SourceNode node; mesh.next_node(node);) writer.grid(node);
+  for (SourceElement element; mesh.next_element(element);) writer.element(element);
+  output.write("ENDDATA\n");
+  if (workspace.ok()) writer.warn();
+  return workspace.status();
+}
+
+}  // namespace rf::nastran
