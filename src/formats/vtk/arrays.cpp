@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "formats/text.h"
+#include "formats/vtk/cell_types.h"
 #include "stream/sorter.h"
 
 namespace rf::vtk {
@@ -25,10 +26,6 @@ constexpr std::array<Attribute, 7> kAttributes{{{"VECTORS", 3},
                                                 {"GLOBAL_IDS", 1},
                                                 {"PEDIGREE_IDS", 1},
                                                 {"EDGE_FLAGS", 1}}};
-
-// What refront, Gmsh, MFEM, SfePy and meshio call the regions.
-constexpr std::array<std::string_view, 6> kRegionNames{"region", "CellEntityIds", "material",
-                                                       "mat_id", "gmsh:physical", "medit:ref"};
 
 // A colour is bytes in a binary file, and fractions in text.
 constexpr ValueType kColour{Kind::unsigned_integer, 1};

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
 
 #include "mesh/element.h"
 
@@ -13,6 +15,10 @@ constexpr std::uint64_t kPolyLine = 4;
 constexpr std::uint64_t kTriangleStrip = 6;
 constexpr std::uint64_t kPolygon = 7;
 constexpr std::uint64_t kPolyhedron = 42;
+
+// What refront, Gmsh, MFEM, SfePy and meshio call the regions.
+inline constexpr std::array<std::string_view, 6> kRegionNames{"region", "CellEntityIds", "material",
+                                                              "mat_id", "gmsh:physical", "medit:ref"};
 
 struct CellType {
   // VTK's number for the type.

@@ -3,15 +3,13 @@
 #include <limits>
 #include <optional>
 
+#include "formats/text.h"
 #include "formats/vtk/cell_types.h"
 #include "formats/vtu/move.h"
 #include "formats/vtu/values.h"
 
 namespace rf::vtu {
 namespace {
-
-constexpr std::array<std::string_view, 6> kRegionNames{"\"region\"", "\"CellEntityIds\"", "\"material\"",
-                                                       "\"mat_id\"", "\"gmsh:physical\"", "\"medit:ref\""};
 
 bool holds_integers(const Array& array) {
   return array.kind == Kind::signed_integer || array.kind == Kind::unsigned_integer;
@@ -145,7 +143,9 @@ class Renumberer {
   [[nodiscard]] const Array* find_regions() const {
     for (const Array& array : document_.arrays()) {
       if (array.role == Role::cell_data && array.components == 1 && holds_integers(array) &&
-          std::ranges::count(kRegionNames, array.name.view()) != 0) {
+          std::ranges::any_of(vtk::kRegionNames, [&](std::string_view name) {
+            return excerpt(name).view() == array.name.view();
+          })) {
         return &array;
       }
     }
