@@ -20,8 +20,6 @@ struct IdRules {
   bool is_matrix = false;
   // False if the renumbered file will not show the new order of the elements, so that only a key can.
   bool holds_element_order = true;
-  // The file keeps its ids, and records what `define_node` answers as a sequence; see `sequence_node`.
-  bool ids_stay = false;
   // Some points are given in coordinate systems of their own, so they would be wrong in another format.
   bool local_coordinates = false;
   // The file holds more than a mesh, though it reports no other mention of an id.

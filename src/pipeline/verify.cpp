@@ -164,12 +164,7 @@ class Comparison {
 
   Status start_colourings() {
     std::optional<Spool> new_of_node = read_key(request_.node_key_path, Kind::node);
-    std::optional<Spool> new_of_element = read_key(request_.element_key_path, Kind::element);
-    // Where ids stay, the key is an order of assembly, and each element must match the one of its own id.
-    if (new_of_element && same_format() && after_.scanned.rules.ids_stay) {
-      new_of_element = identity(workspace_, before_.mesh().element_count());
-    }
-    start_colouring(before_, std::move(new_of_node), std::move(new_of_element));
+    start_colouring(before_, std::move(new_of_node), read_key(request_.element_key_path, Kind::element));
     start_colouring(after_, own_indices(request_.node_key_path, Kind::node),
                     own_indices(request_.element_key_path, Kind::element));
     return workspace_.status();

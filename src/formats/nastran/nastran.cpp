@@ -224,7 +224,7 @@ class Deck {
 
   Walk& walk_;
   Workspace& workspace_;
-  IdRules rules_{.holds_element_order = false, .ids_stay = true};
+  IdRules rules_{.holds_element_order = false};
   Points points_;
   BulkReader bulk_;
   Section section_ = Section::unsure;
