@@ -9,13 +9,12 @@ ByteSource::ByteSource(Workspace& workspace, std::string_view path, Read read)
     : workspace_(workspace),
       path_(path),
       read_(std::move(read)),
-      buffer_(workspace, workspace.frame_words() * sizeof(Word), "a file's buffer"),
-      unread_(buffer_.data(), 0) {}
+      buffer_(workspace, workspace.frame_words() * sizeof(Word), "a file's buffer") {}
 
 std::string_view ByteSource::peek(std::size_t least) {
   while (unread_.size() < least && !exhausted_ && workspace_.ok()) {
     const std::size_t kept = unread_.size();
-    std::memmove(buffer_.data(), unread_.data(), kept);
+    if (kept != 0) std::memmove(buffer_.data(), unread_.data(), kept);
     const std::size_t count = read_({buffer_.data() + kept, buffer_.size() - kept});
     unread_ = {buffer_.data(), kept + count};
     exhausted_ = count == 0;
