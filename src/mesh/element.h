@@ -38,6 +38,8 @@ enum class Shape : Word {
   hexahedron20 = 17,
   prism15 = 18,
   pyramid13 = 19,
+  // None of Gmsh's, or not in its node order. Unlike `unknown`, it must not be guessed from the node count.
+  other = 0xFFFF,
 };
 
 // What an element keeps when it moves to another format.

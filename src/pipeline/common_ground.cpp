@@ -10,25 +10,32 @@
 namespace rf {
 namespace {
 
-bool holds_one_dimension_only(const Format& format) { return format.name == "triangle"; }
-
 // A shape of unknown dimension ranks with the solids.
 unsigned rank_of(Word shape) {
   return shape_node_count(Shape{shape}) == 0 ? 3 : shape_dimension(Shape{shape});
 }
 
-void keep_highest_dimension(Workspace& workspace, Mesh& mesh) {
+// The lowest dimension of the elements of `mesh` that `format` keeps.
+unsigned least_rank_kept(Workspace& workspace, const Mesh& mesh, const Format& format) {
+  if (format.name == "medit") return 1;
+  if (format.name != "triangle") return 0;
   unsigned highest = 0;
   for (Reader traits(workspace, mesh.traits); !traits.done();) {
     highest = std::max(highest, rank_of(high_word(traits.pop64())));
   }
+  return highest;
+}
+
+void keep_what_fits(Workspace& workspace, Mesh& mesh, const Format& format) {
+  const unsigned least = least_rank_kept(workspace, mesh, format);
+  if (least == 0) return;
   Reader elements(workspace, std::move(mesh.elements));
   Reader traits(workspace, std::move(mesh.traits));
   Writer kept(workspace);
   Writer kept_traits(workspace);
   for (Record element; elements.next(element);) {
     const std::uint64_t shape_and_region = traits.pop64();
-    if (rank_of(high_word(shape_and_region)) != highest) continue;
+    if (rank_of(high_word(shape_and_region)) < least) continue;
     kept.put(element);
     kept_traits.push64(shape_and_region);
   }
@@ -53,11 +60,11 @@ Aspects aspects_of(Workspace& workspace, const ScannedFile& file) {
 }  // namespace
 
 Aspects find_common_ground(Workspace& workspace, ScannedFile& one, ScannedFile& other) {
-  if (one.mesh.element_count() > other.mesh.element_count() && holds_one_dimension_only(*other.file.format)) {
-    keep_highest_dimension(workspace, one.mesh);
+  if (one.mesh.element_count() > other.mesh.element_count()) {
+    keep_what_fits(workspace, one.mesh, *other.file.format);
   }
-  if (other.mesh.element_count() > one.mesh.element_count() && holds_one_dimension_only(*one.file.format)) {
-    keep_highest_dimension(workspace, other.mesh);
+  if (other.mesh.element_count() > one.mesh.element_count()) {
+    keep_what_fits(workspace, other.mesh, *one.file.format);
   }
   const Aspects left = aspects_of(workspace, one);
   const Aspects right = aspects_of(workspace, other);

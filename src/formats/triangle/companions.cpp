@@ -5,6 +5,7 @@
 #include <array>
 #include <utility>
 
+#include "formats/beside.h"
 #include "formats/data_lines.h"
 #include "formats/triangle/triangle.h"
 

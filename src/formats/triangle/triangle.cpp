@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 
+#include "formats/beside.h"
 #include "formats/data_lines.h"
 #include "formats/paths.h"
 #include "mesh/shapes.h"
@@ -155,20 +156,6 @@ Status walk_files(Walk& walk) {
 Match recognise(std::string_view /*head*/) { return Match::no; }
 
 }  // namespace
-
-std::optional<Path> find_beside(const Walk& walk, std::string_view extension) {
-  FixedText<15> capitals;
-  for (const char letter : extension) capitals.append(to_upper(letter));
-  // Beside a compressed file, the others may be compressed or not.
-  const std::string_view own = extension_of(walk.path);
-  const std::string_view uncompressed(walk.path.data(), own.data() + own.size());
-  for (const std::string_view named : {walk.path, uncompressed}) {
-    for (const std::string_view spelling : {extension, capitals.view()}) {
-      if (Path path = with_extension(named, spelling); walk.files.exists(path.view())) return path;
-    }
-  }
-  return std::nullopt;
-}
 
 std::span<const std::uint8_t> to_gmsh_order(Shape shape) {
   // Triangle lists the midpoints opposite corners 0, 1 and 2; TetGen those of edges 23, 03, 01, 12, 13, 02.

@@ -26,9 +26,6 @@ struct Outline {
   std::optional<std::array<NodeId, 4>> element_zero;
 };
 
-// The file with this extension, in small or capital letters, beside the one that the user named.
-std::optional<Path> find_beside(const Walk& walk, std::string_view extension);
-
 void walk_companions(Walk& walk, const Outline& outline);
 
 // As IdMap::define_element takes it; empty where the orders agree.

@@ -1,0 +1,263 @@
+// One pass over the sections of a .mesh or a .sol, which share their grammar.
+
+#include <utility>
+
+#include "formats/medit/medit.h"
+#include "formats/medit/rows.h"
+#include "formats/text.h"
+
+namespace rf::medit {
+namespace {
+
+constexpr std::string_view kSolutionPrefix = "SolAt";
+constexpr std::string_view kOrderingSuffix = "Ordering";
+
+bool remove_prefix(std::string_view& text, std::string_view prefix) {
+  if (!same_letters(text.substr(0, prefix.size()), prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
+
+bool remove_suffix(std::string_view& text, std::string_view suffix) {
+  if (text.size() < suffix.size() || !same_letters(text.substr(text.size() - suffix.size()), suffix))
+    return false;
+  text.remove_suffix(suffix.size());
+  return true;
+}
+
+class Pass {
+ public:
+  // A survey has `references` to fill.
+  Pass(Walk& walk, std::string_view path, Outline& outline, Writer* references, Reader* new_positions)
+      : walk_(walk),
+        workspace_(walk.workspace),
+        outline_(outline),
+        references_(references),
+        new_positions_(new_positions),
+        output_(surveys() ? nowhere_ : walk.output),
+        rows_(workspace_, walk.files, path, output_) {}
+
+  void run() {
+    while (rows_.next(1)) {
+      keyword_ = FixedText<48>().append(rows_.field(0));
+      rows_.copy();
+      if (same_letters(keyword(), "End")) return rows_.copy_remainder();
+      section();
+      output_.end_records();
+    }
+    if (workspace_.ok()) rows_.copy();
+  }
+
+ private:
+  [[nodiscard]] bool surveys() const { return references_ != nullptr; }
+  [[nodiscard]] bool checks() const { return !surveys() && walk_.purpose == Purpose::scan; }
+  [[nodiscard]] std::string_view keyword() const { return keyword_.view(); }
+  bool next_row(std::size_t width) { return rows_.expect(width, keyword()); }
+
+  void section() {
+    std::string_view name = keyword();
+    if (same_letters(name, "Dimension")) return read_dimension();
+    if (same_letters(name, "Vertices")) return vertices();
+    if (const auto kind = find_kind(name)) return elements(*kind);
+    if (const Table* found = find_table(name)) return table(*found);
+    if (remove_prefix(name, kSolutionPrefix)) {
+      if (const auto kind = find_kind(name); kind || same_letters(name, "Vertices")) return solution(kind);
+    } else if (remove_suffix(name, kOrderingSuffix)) {
+      if (const auto kind = find_kind(name); kind && kKinds[*kind].ordering_columns != 0)
+        return ordering(*kind);
+    }
+    if (double number = 0; parse_real(keyword(), number)) {
+      (void)workspace_.reject("expected a keyword, but found the number ", keyword(),
+                              "; the section before it is longer than its count says");
+    } else {
+      (void)workspace_.reject("the keyword ", excerpt(keyword()).view(), " is unknown, and its rows may hold ids");
+    }
+  }
+
+  std::uint64_t number(std::string_view what, std::uint64_t least, std::uint64_t most) {
+    if (!next_row(1)) return 0;
+    const std::uint64_t value = rows_.whole(0, what);
+    rows_.copy();
+    if (value >= least && value <= most) return value;
+    (void)workspace_.reject(what, " is ", value, " in ", keyword(), "; the limits are ", least, " and ",
+                            most);
+    return 0;
+  }
+  std::uint64_t row_count() { return number("the number of rows", 0, kMaxCount); }
+  void read_dimension() { dimension_ = low_word(number("the dimension", 2, 3)); }
+  unsigned dimension() {
+    if (dimension_ == 0) (void)workspace_.reject(keyword(), " needs a Dimension before it");
+    return dimension_;
+  }
+  void reject_repeat() { (void)workspace_.reject("there is a second section of ", keyword()); }
+
+  void vertices() {
+    const unsigned axes = dimension();
+    const std::uint64_t count = row_count();
+    if (surveys()) {
+      if (std::exchange(outline_.has_vertices, true)) reject_repeat();
+      outline_.vertex_count = count;
+    }
+    for (std::uint64_t at = 1; at <= count && next_row(axes + 1); ++at) {
+      if (surveys()) {
+        (void)rows_.integer(axes, "a vertex's reference");
+        continue;
+      }
+      output_.begin_record(raw(walk_.ids.define_node(NodeId{at})));
+      rows_.copy();
+      if (!checks()) continue;
+      Point point{};
+      for (unsigned axis = 0; axis < axes; ++axis) point[axis] = rows_.real(axis, "a coordinate");
+      walk_.ids.place_node(point, axes);
+    }
+  }
+
+  void elements(std::size_t kind) {
+    const std::uint64_t count = row_count();
+    Section& section = outline_.sections[kind];
+    if (surveys() && count != 0) {
+      if (section.count != 0) reject_repeat();
+      section.offset = std::exchange(outline_.element_count, outline_.element_count + count);
+      section.count = count;
+    }
+    const std::size_t size = kKinds[kind].size;
+    const Shape shape = section.has_unusual_ordering ? Shape::other : kKinds[kind].shape;
+    std::array<NodeId, kMostElementNodes> nodes{};
+    for (std::uint64_t at = 1; at <= count && next_row(size + 1); ++at) {
+      const std::int64_t region = rows_.integer(size, "an element's reference");
+      if (surveys()) continue;
+      for (std::size_t column = 0; column < size; ++column)
+        nodes[column] = NodeId{rows_.whole(column, "a vertex number")};
+      const ElementTraits traits{shape,
+                                 std::in_range<std::int32_t>(region) ? static_cast<std::int32_t>(region) : 0};
+      output_.begin_record(raw(walk_.ids.define_element(ElementId{section.offset + at}, traits,
+                                                        std::span(nodes).first(size), to_gmsh_order(shape))));
+      for (std::size_t column = 0; column < size; ++column) rows_.replace(column, raw(nodes[column]));
+      rows_.copy();
+    }
+  }
+
+  void ordering(std::size_t kind) {
+    const std::uint64_t count = row_count();
+    std::string_view usual = kKinds[kind].usual_ordering;
+    bool agrees = true;
+    for (std::uint64_t at = 0; at < count && next_row(kKinds[kind].ordering_columns); ++at) {
+      for (std::size_t column = 0; column < kKinds[kind].ordering_columns; ++column)
+        agrees = agrees && remove_prefix(usual, rows_.field(column));
+      rows_.copy();
+    }
+    if (!agrees) outline_.sections[kind].has_unusual_ordering = true;
+  }
+
+  void table(const Table& table) {
+    std::string_view columns = table.columns;
+    const bool single = remove_prefix(columns, "!");
+    const std::size_t repeats = remove_prefix(columns, "*") ? dimension() : 1;
+    const std::uint64_t count = single ? 1 : row_count();
+    note_table(table, count);
+    const std::size_t kind = find_kind(table.kind).value_or(0);
+    const bool couples = table.keyword == "PeriodicVertices" && !surveys();
+    const bool names_kind = table.keyword == "SubDomainFromMesh";
+    for (std::uint64_t at = 0; at < count && next_row(columns.size() * repeats); ++at) {
+      if (names_kind && rows_.field(0) != "3")
+        (void)workspace_.reject("a row of SubDomainFromMesh must start with 3, for a triangle");
+      std::array<NodeId, 2> vertices{};
+      for (std::size_t column = 0; column < columns.size() * repeats; ++column) {
+        const char letter = columns[column % columns.size()];
+        if (letter == 'v') vertices[column] = name_vertex(column);
+        if (letter == 'e') name_element(column, kind);
+        if (letter == 'n' && surveys()) (void)rows_.real(column, "a number");
+      }
+      if (couples) walk_.ids.couple(vertices);
+      rows_.copy();
+    }
+  }
+
+  void note_table(const Table& table, std::uint64_t count) {
+    if (table.keyword == "Geometry") outline_.has_geometry = true;
+    if (!checks() || count == 0) return;
+    if (table.keyword == "SubDomainFromGeom" && !outline_.has_geometry) {
+      (void)workspace_.reject("SubDomainFromGeom names edges, and with no Geometry it is unclear whose");
+    } else if (table.columns == "ee") {
+      workspace_.warn(table.keyword, " are translated, but only PeriodicVertices count in the ordering");
+    }
+  }
+
+  NodeId name_vertex(std::size_t column) {
+    const NodeId id{rows_.whole(column, "a vertex number")};
+    if (!surveys()) rows_.replace(column, raw(walk_.ids.node(id)));
+    return id;
+  }
+
+  void name_element(std::size_t column, std::size_t kind) {
+    const std::uint64_t position = rows_.whole(column, "an element number");
+    if (surveys()) {
+      references_->push(low_word(kind));
+      references_->push(low_word(position - 1));
+      return;
+    }
+    const Section& section = outline_.sections[kind];
+    if (position == 0 || position > section.count) {
+      (void)workspace_.reject(keyword(), " names number ", position, " of the ", section.count, " ",
+                              kKinds[kind].keyword);
+      return;
+    }
+    const ElementId id = walk_.ids.element(ElementId{section.offset + position});
+    rows_.replace(column, new_positions_ != nullptr ? new_positions_->pop() : raw(id));
+  }
+
+  // The fields of a solution are scalars, vectors, symmetric matrices and full ones.
+  std::size_t solution_width() {
+    const std::size_t axes = dimension();
+    const std::array<std::size_t, 5> widths{0, 1, axes, axes * (axes + 1) / 2, axes * axes};
+    std::size_t width = 0;
+    for (auto fields = number("the number of fields", 1, Rows::kMostFields); fields != 0; --fields)
+      width += widths[low_word(number("the type of a field", 1, widths.size() - 1))];
+    if (width > Rows::kMostFields)
+      (void)workspace_.reject("a row holds ", width, " values; the limit is ", Rows::kMostFields);
+    return width;
+  }
+
+  // No `kind` means the vertices.
+  void solution(std::optional<std::size_t> kind) {
+    const std::uint64_t count = row_count();
+    const Section owners = kind ? outline_.sections[*kind] : Section{.count = outline_.vertex_count};
+    if (!surveys() && count != owners.count) {
+      (void)workspace_.reject(keyword(), " has ", count, " rows, but the mesh has ", owners.count, " ",
+                              kind ? kKinds[*kind].keyword : "Vertices");
+    }
+    const std::size_t width = solution_width();
+    for (std::uint64_t at = 1; at <= count && next_row(width); ++at) {
+      if (surveys()) continue;
+      if (checks()) {
+        for (std::size_t column = 0; column < width; ++column) (void)rows_.real(column, "a value");
+      }
+      output_.begin_record(kind ? raw(walk_.ids.element(ElementId{owners.offset + at}))
+                                : raw(walk_.ids.node(NodeId{at})));
+      rows_.copy();
+    }
+  }
+
+  Walk& walk_;
+  Workspace& workspace_;
+  Outline& outline_;
+  Writer* references_;
+  Reader* new_positions_;
+  Output nowhere_;
+  Output& output_;
+  Rows rows_;
+  FixedText<48> keyword_;
+  unsigned dimension_ = 0;
+};
+
+}  // namespace
+
+void survey_file(Walk& walk, std::string_view path, Outline& outline, Writer& references) {
+  Pass(walk, path, outline, &references, nullptr).run();
+}
+
+void walk_file(Walk& walk, std::string_view path, Outline& outline, Reader* new_positions) {
+  Pass(walk, path, outline, nullptr, new_positions).run();
+}
+
+}  // namespace rf::medit

@@ -1,0 +1,102 @@
+// Writes a mesh from another format as a .mesh.
+
+#include <algorithm>
+
+#include "formats/medit/medit.h"
+#include "formats/mesh_source.h"
+#include "mesh/shapes.h"
+
+namespace rf::medit {
+namespace {
+
+using Counts = std::array<std::uint64_t, kKindCount>;
+
+// kKindCount if no section can hold the element.
+std::size_t kind_of(const SourceElement& element) {
+  const auto* found = std::ranges::find_if(kKinds, [&](const Kind& kind) {
+    return kind.shape != Shape::other && kind.shape == element.traits.shape &&
+           kind.size == element.nodes.size();
+  });
+  return static_cast<std::size_t>(found - kKinds.begin());
+}
+
+Status count_kinds(Workspace& workspace, MeshSource& mesh, Counts& counts) {
+  std::uint64_t points = 0;
+  std::size_t previous = 0;
+  bool in_order = true;
+  mesh.rewind();
+  for (SourceElement element; mesh.next_element(element);) {
+    if (const std::size_t kind = kind_of(element); kind < kKindCount) {
+      ++counts[kind];
+      in_order = in_order && kind >= previous;
+      previous = kind;
+    } else if (element.traits.shape == Shape::point) {
+      ++points;
+    } else {
+      return workspace.fail(Code::bad_input, "a Medit file cannot hold element ", element.id,
+                            ": its shape is ", shape_name(element.traits.shape), ", with ",
+                            element.nodes.size(), " nodes");
+    }
+  }
+  if (points != 0) workspace.warn("a Medit file has no elements of one node; dropped: ", points);
+  if (!in_order) {
+    workspace.warn("a Medit file groups the elements by type, so it cannot hold their order; ",
+                   "renumber's --element-key writes it");
+  }
+  return workspace.status();
+}
+
+void write_heading(std::string_view keyword, std::uint64_t count, Output& output) {
+  output.write(FixedText<63>().append("\n", keyword, "\n", count, "\n").view());
+}
+
+void write_vertices(MeshSource& mesh, unsigned dimension, Output& output) {
+  write_heading("Vertices", mesh.node_count(), output);
+  mesh.rewind();
+  for (SourceNode node; mesh.next_node(node);) {
+    for (unsigned axis = 0; axis < dimension; ++axis) {
+      output.write_real(node.point[axis]);
+      output.write(" ");
+    }
+    output.write("0\n");
+  }
+}
+
+void write_elements(MeshSource& mesh, std::size_t kind, Output& output) {
+  // It only swaps nodes, so it is its own inverse.
+  const std::span<const std::uint8_t> order = to_gmsh_order(kKinds[kind].shape);
+  mesh.rewind();
+  for (SourceElement element; mesh.next_element(element);) {
+    if (kind_of(element) != kind) continue;
+    for (std::size_t at = 0; at < element.nodes.size(); ++at) {
+      output.write_number(raw(element.nodes[order.empty() ? at : order[at]]));
+      output.write(" ");
+    }
+    output.write_signed(element.traits.region);
+    output.write("\n");
+  }
+}
+
+}  // namespace
+
+Status write_file(Workspace& workspace, MeshSource& mesh, Output& output) {
+  if (mesh.dimension() == 0 && mesh.node_count() != 0) {
+    return workspace.fail(Code::bad_input, "a Medit file needs coordinates, and the mesh has none");
+  }
+  mesh.prepare({.consecutive_ids = true});
+  Counts counts{};
+  RF_TRY(count_kinds(workspace, mesh, counts));
+  const unsigned dimension = std::max(mesh.dimension(), 2U);
+  output.write("MeshVersionFormatted 2\n");
+  write_heading("Dimension", dimension, output);
+  write_vertices(mesh, dimension, output);
+  for (std::size_t kind = 0; kind < kKindCount; ++kind) {
+    if (counts[kind] == 0) continue;
+    write_heading(kKinds[kind].keyword, counts[kind], output);
+    write_elements(mesh, kind, output);
+  }
+  output.write("\nEnd\n");
+  return workspace.status();
+}
+
+}  // namespace rf::medit

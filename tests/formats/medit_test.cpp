@@ -1,0 +1,126 @@
+// Medit files. Every expected output is worked out from the format, not recorded.
+
+#include "support/texts.h"
+
+namespace rf::test {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+
+std::string head() { return "MeshVersionFormatted 2\nDimension\n2\n"; }
+
+// Ridges and RequiredTriangles come before the sections that they point into.
+Texts square() {
+  return {{"a.mesh", head() + "Ridges 2\n1\n2\nRequiredTriangles 1\n2\n"
+                              "Vertices\n4\n0 0 1\n1.0 0 2 # right\n1 1e0 3\n0 1 4\n"
+                              "Triangles\n2\n1 2 3 5\n1 3 4 6\nEdges\n3\n1 2 7\n2 3 8\n3 4 9\n"
+                              "Corners 1\n2\nNormals 1\n0 1\nNormalAtVertices 1\n4 1\n"
+                              "PeriodicVertices 1\n1 2\nEnd\n"},
+          {"a.sol", head() + "SolAtVertices\n4\n2 1 2\n.1 1 1\n.2 2 2\n.3 3 3\n.4 4 4\n"
+                             "SolAtEdges\n3\n1 1\n70\n80\n90\nEnd\n"}};
+}
+
+std::string replaced(std::string text, const std::string& old_text, const std::string& new_text) {
+  return text.replace(text.find(old_text), old_text.size(), new_text);
+}
+
+Texts changed(const std::string& name, const std::string& old_text, const std::string& new_text) {
+  Texts texts = square();
+  texts[name] = replaced(texts[name], old_text, new_text);
+  return texts;
+}
+
+TEST(Medit, CountsPositionsWithinEachSection) {
+  Texts texts = with_reversed(square(), "a.mesh", "b.mesh");
+  EXPECT_EQ(texts["b.mesh"], head() +
+                                 "Ridges 2\n3\n2\nRequiredTriangles 1\n1\n"
+                                 "Vertices\n4\n0 1 4\n1 1e0 3\n1.0 0 2 # right\n0 0 1\n"
+                                 "Triangles\n2\n4 2 1 6\n4 3 2 5\nEdges\n3\n2 1 9\n3 2 8\n4 3 7\n"
+                                 "Corners 1\n3\nNormals 1\n0 1\nNormalAtVertices 1\n1 1\n"
+                                 "PeriodicVertices 1\n4 3\nEnd\n");
+  EXPECT_EQ(texts["b.sol"], head() +
+                                "SolAtVertices\n4\n2 1 2\n.4 4 4\n.3 3 3\n.2 2 2\n.1 1 1\n"
+                                "SolAtEdges\n3\n1 1\n90\n80\n70\nEnd\n");
+}
+
+TEST(Medit, TakesTokensHoweverTheyAreLaidOut) {
+  const std::string start = "\r\n# caf\xE9\r\nmeshversionformatted 1 DIMENSION 2\r\nIdentifier \"a # b\"\r\n";
+  Texts texts =
+      with_reversed({{"a.mesh", "\xEF\xBB\xBF" + start +
+                                    "vertices 3 0 0 1\t1 0\r\n2\r\n\r\n0 1 3\r\nEdges 2 1 2 0\r\n2 3 0"}},
+                    "a.mesh", "b.mesh");
+  EXPECT_EQ(texts["b.mesh"], start + "vertices 3 \r\n0 1 3\r\n1 0\r\n2\r\n0 0 1\tEdges 2 2 1 0\r\n3 2 0\r\n");
+}
+
+TEST(Medit, PeriodicVerticesAreCouplings) {
+  Rig rig;
+  rig.files.content = square();
+  ScannedFile scanned;
+  ASSERT_TRUE(scan_text(rig, "a.mesh", scanned).ok()) << rig.message();
+  EXPECT_EQ(rig.records(scanned.mesh.couplings), (Rows{{5, 0, 1}}));
+  EXPECT_FALSE(scanned.rules.holds_element_order);
+}
+
+TEST(Medit, VerifyCatchesEachKindOfChange) {
+  for (Texts other :
+       {changed("a.mesh", "Corners 1\n2", "Corners 1\n3"), changed("a.mesh", "Ridges 2\n1", "Ridges 2\n3"),
+        changed("a.mesh", "1 3 4 6", "3 1 4 6"), changed("a.mesh", "1 1e0", "1 2e0"),
+        changed("a.mesh", "0 1 4", "0 1 5"), changed("a.sol", ".3 3", ".3 4"),
+        changed("a.sol", "70\n80", "80\n70")}) {
+    Rig rig(std::size_t{1} << 20);
+    rig.files.content = square();
+    rig.files.content["b.mesh"] = other["a.mesh"];
+    rig.files.content["b.sol"] = other["a.sol"];
+    VerifyReport report;
+    EXPECT_EQ(verify(rig.workspace, rig.files, {{"a.mesh"}, {"b.mesh"}, {}, {}}, report).code(),
+              Code::differs);
+  }
+}
+
+TEST(Medit, RefusesWithPlaceAndCause) {
+  const auto refusal = [](const std::string& name, const std::string& old_text, const std::string& new_text) {
+    return refusal_of(changed(name, old_text, new_text), "a.mesh");
+  };
+  EXPECT_THAT(refusal("a.mesh", "Ridges", "Ripples"), AllOf(HasSubstr("a.mesh:4"), HasSubstr("Ripples")));
+  EXPECT_THAT(refusal("a.mesh", "Ridges 2\n1", "Ridges 2\n4"),
+              AllOf(HasSubstr("a.mesh:5"), HasSubstr("4 of the 3 Edges")));
+  EXPECT_THAT(refusal("a.mesh", "Ridges 2", "Ridges 1"), HasSubstr("longer than its count"));
+  EXPECT_THAT(refusal("a.mesh", "Ridges 2", "Ridges 1000000000000000000"), HasSubstr("limits"));
+  EXPECT_THAT(refusal("a.mesh", "1 3 4 6", "1 3 5 6"), AllOf(HasSubstr("a.mesh:18"), HasSubstr("node 5")));
+  EXPECT_THAT(refusal("a.mesh", "End", "Edges 1 1 2 0"), HasSubstr("second section"));
+  EXPECT_THAT(refusal("a.mesh", "1 2\nEnd", "1"), HasSubstr("ends before"));
+  EXPECT_THAT(refusal("a.mesh", "Dimension\n2", ""), HasSubstr("needs a Dimension"));
+  EXPECT_THAT(refusal("a.sol", "3\n1 1\n70", "2\n1 1"), AllOf(HasSubstr("a.sol:12"), HasSubstr("3 Edges")));
+  EXPECT_THAT(refusal_of(square(), "a.sol"), HasSubstr("name the .mesh"));
+  EXPECT_THAT(refusal_of({{"a.mesh", "MFEM mesh v1.0\n"}}, "a.mesh"), HasSubstr("MFEM"));
+  EXPECT_THAT(refusal_of({{"a.meshb", std::string("\1\0\0\0\2\0\0\0", 8)}}, "a.meshb"), HasSubstr("binary"));
+}
+
+std::string ten_nodes(const std::string& keyword) {
+  std::string text = "MeshVersionFormatted 2\n\nDimension\n3\n\nVertices\n10\n";
+  for (int node = 0; node < 10; ++node) text += std::to_string(node) + " 0 1 0\n";
+  return text + "\n" + keyword + "\n1\n1 2 3 4 5 6 7 8 9 10 7\n\nEnd\n";
+}
+
+TEST(Medit, ConvertsBothWaysInGmshsNodeOrder) {
+  Rig rig;
+  rig.files.content["a.mesh"] = ten_nodes("TetrahedraP2");
+  ASSERT_TRUE(convert(rig.workspace, rig.files, {{"a.mesh"}, {"b.msh"}}).ok()) << rig.message();
+  EXPECT_THAT(rig.files.content["b.msh"], HasSubstr(" 1 2 3 4 5 6 7 8 10 9"));
+  ASSERT_TRUE(convert(rig.workspace, rig.files, {{"b.msh"}, {"c.mesh"}}).ok()) << rig.message();
+  EXPECT_EQ(rig.files.content["c.mesh"], rig.files.content["a.mesh"]);
+}
+
+TEST(Medit, DoesNotConvertAnElementWhoseNodeOrderItCannotMap) {
+  for (const std::string& text : {ten_nodes("TrianglesP3"), replaced(ten_nodes("TetrahedraP2"), "End",
+                                                                     "TetrahedraP2Ordering 1 0 2 0 0")}) {
+    Rig rig;
+    rig.files.content["a.mesh"] = text;
+    EXPECT_EQ(convert(rig.workspace, rig.files, {{"a.mesh"}, {"b.msh"}}).code(), Code::bad_input);
+    EXPECT_THAT(rig.message(), HasSubstr("no type for element 1"));
+  }
+}
+
+}  // namespace
+}  // namespace rf::test
