@@ -19,6 +19,7 @@ extern const Format kMatrixMarketFormat;
 extern const Format kBoeingFormat;
 extern const Format kVtkFormat;
 extern const Format kNastranFormat;
+extern const Format kMeditFormat;
 extern const Format kRecordFormat;
 
 namespace {
@@ -26,7 +27,7 @@ namespace {
 constexpr std::size_t kHeadBytes = 4096;
 constexpr std::array kFormats{&kGmshFormat,       &kVtuFormat,          &kTriangleFormat, &kMetisMeshFormat,
                               &kMetisGraphFormat, &kMatrixMarketFormat, &kBoeingFormat,   &kVtkFormat,
-                              &kNastranFormat,    &kRecordFormat};
+                              &kNastranFormat,    &kMeditFormat,        &kRecordFormat};
 
 bool has_extension(const Format& format, std::string_view path) {
   const std::string_view extension = extension_of(path);
@@ -81,8 +82,14 @@ Status detect_input(Workspace& workspace, Files& files, NamedFile& input) {
 
 Status detect_output(Workspace& workspace, NamedFile& output, const Format* fallback) {
   if (output.format != nullptr) return workspace.status();
-  const auto* found = std::ranges::find_if(
-      kFormats, [&](const Format* format) { return has_extension(*format, output.path); });
+  // Where two formats share an extension, it goes to the one that lists it first.
+  const auto* found = std::ranges::find_if(kFormats, [&](const Format* format) {
+    return same_letters(format->extensions[0], extension_of(output.path));
+  });
+  if (found == kFormats.end()) {
+    found = std::ranges::find_if(kFormats,
+                                 [&](const Format* format) { return has_extension(*format, output.path); });
+  }
   const bool falls_back =
       found == kFormats.end() || (fallback != nullptr && has_extension(*fallback, output.path));
   output.format = falls_back ? fallback : *found;

@@ -70,7 +70,8 @@ class Pass {
       (void)workspace_.reject("expected a keyword, but found the number ", keyword(),
                               "; the section before it is longer than its count says");
     } else {
-      (void)workspace_.reject("the keyword ", excerpt(keyword()).view(), " is unknown, and its rows may hold ids");
+      (void)workspace_.reject("the keyword ", excerpt(keyword()).view(),
+                              " is unknown, and its rows may hold ids");
     }
   }
 
