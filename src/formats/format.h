@@ -26,6 +26,8 @@ struct Walk {
   Output& output;
   // A file is scanned exactly once, so that is the walk in which to warn, and to check what is not an id.
   Purpose purpose;
+  // See NamedFile.
+  std::string_view pass_through = {};
 };
 
 enum class Match : std::uint8_t { no, possible, certain };
@@ -50,6 +52,8 @@ struct Format {
 struct NamedFile {
   std::string_view path;
   const Format* format = nullptr;
+  // Keywords, parted by commas, that the user vouches for where the format would refuse them.
+  std::string_view pass_through = {};
 };
 
 }  // namespace rf

@@ -56,6 +56,10 @@ class IdMap {
   // Any other mention of an id.
   virtual NodeId node(NodeId id) = 0;
   virtual ElementId element(ElementId id) = 0;
+  // For a range, which may span ids that the file does not define. Those come back empty, except from a
+  // walk that only reads.
+  virtual std::optional<NodeId> node_if_defined(NodeId id) { return node(id); }
+  virtual std::optional<ElementId> element_if_defined(ElementId id) { return element(id); }
 
   // Gives a node its place in the present order, which otherwise is its id; see mesh/sequence.h. It
   // translates nothing.

@@ -12,6 +12,7 @@ namespace rf {
 // Each is defined in its own folder.
 extern const Format kGmshFormat;
 extern const Format kVtuFormat;
+extern const Format kInpFormat;
 extern const Format kTriangleFormat;
 extern const Format kMetisMeshFormat;
 extern const Format kMetisGraphFormat;
@@ -25,9 +26,9 @@ extern const Format kRecordFormat;
 namespace {
 
 constexpr std::size_t kHeadBytes = 4096;
-constexpr std::array kFormats{&kGmshFormat,       &kVtuFormat,          &kTriangleFormat, &kMetisMeshFormat,
-                              &kMetisGraphFormat, &kMatrixMarketFormat, &kBoeingFormat,   &kVtkFormat,
-                              &kNastranFormat,    &kMeditFormat,        &kRecordFormat};
+constexpr std::array kFormats{&kGmshFormat,      &kVtuFormat,        &kInpFormat,          &kTriangleFormat,
+                              &kMetisMeshFormat, &kMetisGraphFormat, &kMatrixMarketFormat, &kBoeingFormat,
+                              &kVtkFormat,       &kNastranFormat,    &kMeditFormat,        &kRecordFormat};
 
 bool has_extension(const Format& format, std::string_view path) {
   const std::string_view extension = extension_of(path);

@@ -9,15 +9,17 @@ namespace {
 
 class Answerer final : public IdMap {
  public:
-  Answerer(Workspace& workspace, const Mesh& mesh, Answers answers, const IdRules& rules)
-      : mesh_(mesh),
+  Answerer(Workspace& workspace, const ScannedFile& scanned, Answers answers, const IdRules& rules)
+      : mesh_(scanned.mesh),
         rules_(rules),
         keep_nodes_(answers.keep_nodes),
         keep_elements_(answers.keep_elements),
         defined_nodes_(workspace, std::move(answers.defined_nodes)),
         elements_(workspace, std::move(answers.elements)),
         node_mentions_(workspace, std::move(answers.node_mentions)),
-        element_mentions_(workspace, std::move(answers.element_mentions)) {}
+        element_mentions_(workspace, std::move(answers.element_mentions)),
+        absent_nodes_(workspace, scanned.absent_nodes),
+        absent_elements_(workspace, scanned.absent_elements) {}
 
   NodeId define_node(NodeId id) override { return answer(id, defined_nodes_.pop()); }
   ElementId define_element(ElementId id, const ElementTraits& /*traits*/, std::span<NodeId> nodes,
@@ -32,8 +34,14 @@ class Answerer final : public IdMap {
       nodes[at] = answer(nodes[at], element_nodes(element)[at]);
     return id;
   }
-  NodeId node(NodeId id) override { return answer(id, node_mentions_.pop()); }
-  ElementId element(ElementId id) override { return answer(id, element_mentions_.pop()); }
+  NodeId node(NodeId id) override { return node_if_defined(id).value_or(id); }
+  ElementId element(ElementId id) override { return element_if_defined(id).value_or(id); }
+  std::optional<NodeId> node_if_defined(NodeId id) override {
+    return mention(id, absent_nodes_, node_mentions_);
+  }
+  std::optional<ElementId> element_if_defined(ElementId id) override {
+    return mention(id, absent_elements_, element_mentions_);
+  }
 
   [[nodiscard]] std::optional<IdRange> new_node_range() const override {
     if (keep_nodes_) return {};
@@ -47,6 +55,12 @@ class Answerer final : public IdMap {
   [[nodiscard]] bool asked_as(std::uint64_t scan_digest) const { return in_step_ && digest_ == scan_digest; }
 
  private:
+  template <class Id>
+  std::optional<Id> mention(Id id, Positions& absent, Reader& values) {
+    if (!absent.lists_next()) return answer(id, values.pop());
+    digest_ = digest_id(digest_, raw(id));
+    return std::nullopt;
+  }
   NodeId answer(NodeId id, Word value) {
     digest_ = digest_id(digest_, raw(id));
     return keep_nodes_ ? id : NodeId{rules_.first_node + value};
@@ -64,6 +78,8 @@ class Answerer final : public IdMap {
   Reader elements_;
   Reader node_mentions_;
   Reader element_mentions_;
+  Positions absent_nodes_;
+  Positions absent_elements_;
   std::uint64_t digest_ = 0;
   bool in_step_ = true;
 };
@@ -87,10 +103,10 @@ Answers prepare_answers(Workspace& workspace, const Mesh& mesh, const Spool& of_
 
 Status rewrite(Workspace& workspace, Files& files, const ScannedFile& scanned, Answers answers,
                const IdRules& rules, Purpose purpose, OutputSink& sink) {
-  Answerer answerer(workspace, scanned.mesh, std::move(answers), rules);
+  Answerer answerer(workspace, scanned, std::move(answers), rules);
   Output output(workspace, sink);
   RF_TRY(workspace.status());
-  Walk walk{workspace, files, scanned.file.path, answerer, output, purpose};
+  Walk walk{workspace, files, scanned.file.path, answerer, output, purpose, scanned.file.pass_through};
   RF_TRY(scanned.file.format->walk(walk));
   output.flush();
   if (!answerer.asked_as(scanned.id_digest)) {

@@ -20,6 +20,9 @@ struct Logs {
   Spool coupling_sizes;
   Spool node_mentions;
   Spool element_mentions;
+  // The positions of the mentions that need not be defined.
+  Spool optional_nodes;
+  Spool optional_elements;
   bool nodes_declared = false;
   Spool sequenced_nodes;
   Spool sequence_places;
@@ -37,6 +40,8 @@ class Scanner final : public IdMap {
         coupled_nodes_(workspace),
         node_mentions_(workspace),
         element_mentions_(workspace),
+        optional_nodes_(workspace),
+        optional_elements_(workspace),
         element_sizes_(workspace),
         coupling_sizes_(workspace),
         points_(workspace),
@@ -103,6 +108,16 @@ class Scanner final : public IdMap {
     sequence_->places.push64(place);
   }
 
+  std::optional<NodeId> node_if_defined(NodeId id) override {
+    optional_nodes_.push(node_mentions_.count());
+    return node(id);
+  }
+
+  std::optional<ElementId> element_if_defined(ElementId id) override {
+    optional_elements_.push(element_mentions_.count());
+    return element(id);
+  }
+
   void couple(std::span<const NodeId> nodes) override {
     check_count(defined_elements_.count() + ++coupling_count_, "elements and couplings");
     coupling_sizes_.push(checked_size(nodes.size()));
@@ -122,6 +137,8 @@ class Scanner final : public IdMap {
             coupling_sizes_.finish(),
             node_mentions_.finish(),
             element_mentions_.finish(),
+            optional_nodes_.finish(),
+            optional_elements_.finish(),
             nodes_declared_,
             sequence_ ? sequence_->nodes.finish() : Spool(),
             sequence_ ? sequence_->places.finish() : Spool()};
@@ -157,6 +174,8 @@ class Scanner final : public IdMap {
   IdLog coupled_nodes_;
   IdLog node_mentions_;
   IdLog element_mentions_;
+  IdLog optional_nodes_;
+  IdLog optional_elements_;
   Writer element_sizes_;
   Writer coupling_sizes_;
   Writer points_;
@@ -173,9 +192,11 @@ struct BadId {
     repeated_element,
     resequenced_node,
     dangling_node,
-    dangling_element
+    node_mention,
+    element_mention
   };
   Kind kind;
+  // For a mention, its position among those of its kind.
   std::uint64_t id;
 };
 
@@ -195,24 +216,29 @@ class Locator final : public IdMap {
     return id;
   }
   NodeId node(NodeId id) override {
-    if (is(BadId::Kind::dangling_node, raw(id))) (void)workspace_.reject("node ", id, " is not defined");
+    if (is(BadId::Kind::node_mention, node_mentions_++)) reject_undefined("node", raw(id));
     return id;
   }
   ElementId element(ElementId id) override {
-    if (is(BadId::Kind::dangling_element, raw(id)))
-      (void)workspace_.reject("element ", id, " is not defined");
+    if (is(BadId::Kind::element_mention, element_mentions_++)) reject_undefined("element", raw(id));
     return id;
   }
   void couple(std::span<const NodeId> nodes) override {
-    for (const NodeId id : nodes) node(id);
+    for (const NodeId id : nodes) {
+      if (is(BadId::Kind::dangling_node, raw(id))) reject_undefined("node", raw(id));
+    }
   }
   void sequence_node(NodeId id, std::uint64_t /*place*/) override {
-    if (is(BadId::Kind::resequenced_node, raw(node(id)))) note_definition("the sequence number of node");
+    couple({&id, 1});
+    if (is(BadId::Kind::resequenced_node, raw(id))) note_definition("the sequence number of node");
   }
 
  private:
   [[nodiscard]] bool is(BadId::Kind kind, std::uint64_t id) const {
     return bad_.kind == kind && bad_.id == id;
+  }
+  void reject_undefined(std::string_view what, std::uint64_t id) {
+    (void)workspace_.reject(what, " ", id, " is not defined");
   }
   void note_definition(std::string_view what) {
     if (std::exchange(seen_, true)) (void)workspace_.reject(what, " ", bad_.id, " is defined twice");
@@ -220,12 +246,15 @@ class Locator final : public IdMap {
 
   Workspace& workspace_;
   BadId bad_;
+  std::uint64_t node_mentions_ = 0;
+  std::uint64_t element_mentions_ = 0;
   bool seen_ = false;
 };
 
 class Indexer {
  public:
-  Indexer(Workspace& workspace, Mesh& mesh) : workspace_(workspace), mesh_(mesh) {}
+  Indexer(Workspace& workspace, ScannedFile& scanned)
+      : workspace_(workspace), scanned_(scanned), mesh_(scanned.mesh) {}
 
   std::optional<BadId> index(Logs logs) {
     if (!logs.nodes_declared) {
@@ -244,9 +273,12 @@ class Indexer {
     Word next_index = mesh_.element_count();
     mesh_.couplings =
         records(std::move(logs.coupling_sizes), std::move(logs.coupled_nodes), [&] { return next_index++; });
-    mesh_.node_mentions = indices(mesh_.node_ids, std::move(logs.node_mentions), BadId::Kind::dangling_node);
+    mesh_.node_mentions =
+        mentions(mesh_.node_ids, std::move(logs.node_mentions), std::move(logs.optional_nodes),
+                 BadId::Kind::node_mention, scanned_.absent_nodes);
     mesh_.element_mentions =
-        indices(mesh_.element_ids, std::move(logs.element_mentions), BadId::Kind::dangling_element);
+        mentions(mesh_.element_ids, std::move(logs.element_mentions), std::move(logs.optional_elements),
+                 BadId::Kind::element_mention, scanned_.absent_elements);
     return bad_;
   }
 
@@ -271,6 +303,25 @@ class Indexer {
     return writer.finish();
   }
 
+  Spool mentions(const IdSet& set, Spool log, Spool optional_log, BadId::Kind if_dangling, Spool& absent) {
+    IndexReader reader(workspace_, set, std::move(log));
+    Positions optional(workspace_, optional_log);
+    Writer writer(workspace_);
+    IdLog absent_log(workspace_);
+    for (std::uint64_t position = 0; !reader.done(); ++position) {
+      const bool may_be_absent = optional.lists_next();
+      if (const Word index = reader.pop_or_none(); index != kNoWord) {
+        writer.push(index);
+      } else if (may_be_absent) {
+        absent_log.push(position);
+      } else {
+        note(if_dangling, position);
+      }
+    }
+    absent = absent_log.finish();
+    return writer.finish();
+  }
+
   template <class NextIndex>
   Spool records(Spool size_log, Spool node_log, NextIndex next_index) {
     IndexReader node_indices(workspace_, mesh_.node_ids, std::move(node_log));
@@ -286,6 +337,7 @@ class Indexer {
   }
 
   Workspace& workspace_;
+  ScannedFile& scanned_;
   Mesh& mesh_;
   std::optional<BadId> bad_;
 };
@@ -293,7 +345,7 @@ class Indexer {
 Status walk_reading(Workspace& workspace, Files& files, const NamedFile& file, IdMap& ids, Purpose purpose) {
   RF_TRY(workspace.status());
   Output nowhere;
-  Walk walk{workspace, files, file.path, ids, nowhere, purpose};
+  Walk walk{workspace, files, file.path, ids, nowhere, purpose, file.pass_through};
   RF_TRY(file.format->walk(walk));
   return workspace.status();
 }
@@ -310,11 +362,11 @@ Status scan(Workspace& workspace, Files& files, const NamedFile& file, Detail de
     logs = scanner.finish();
   }
   RF_TRY(workspace.fit_records(working_words(scanned.mesh.widest)));
-  const std::optional<BadId> bad = Indexer(workspace, scanned.mesh).index(std::move(logs));
+  const std::optional<BadId> bad = Indexer(workspace, scanned).index(std::move(logs));
   if (!bad) return workspace.status();
   Locator locator(workspace, *bad);
   RF_TRY(walk_reading(workspace, files, file, locator, Purpose::locate));
-  return workspace.fail(Code::bad_input, file.path, ": id ", bad->id, " is repeated or not defined");
+  return workspace.fail(Code::bad_input, file.path, ": an id is repeated or not defined");
 }
 
 }  // namespace rf

@@ -11,6 +11,9 @@ struct ScannedFile {
   IdRules rules;
   // Of all the calls to the IdMap, so that a later walk can tell if the file has changed.
   std::uint64_t id_digest = 0;
+  // The positions, among the mentions of their kind, of optional ones that name nothing. The mesh omits them.
+  Spool absent_nodes;
+  Spool absent_elements;
 };
 
 // Reads `file`, whose format must be known, and indexes it. A repeated or dangling id is rejected with

@@ -85,7 +85,7 @@ Spool IndexReader::join(Workspace& workspace, const IdSet& set, Spool log) {
       first_dangling_place = place;
       dangling_ = id;
     }
-    by_place.put(mention[2], mention[3], known == id ? index : Word{0});
+    by_place.put(mention[2], mention[3], known == id ? index : kNoWord);
   }
   by_place.sort();
   for (Record mention; by_place.next(mention);) indices.push(mention[2]);

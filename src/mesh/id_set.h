@@ -33,6 +33,28 @@ class IdLog {
   std::uint64_t count_ = 0;
 };
 
+// Counts from 0 and tells which positions an ascending IdLog lists. `log` must outlive it.
+class Positions {
+ public:
+  Positions(Workspace& workspace, const Spool& log) {
+    if (!log.empty()) reader_ = Reader(workspace, log);
+    advance();
+  }
+
+  [[nodiscard]] bool lists_next() {
+    if (position_++ != listed_) return false;
+    advance();
+    return true;
+  }
+
+ private:
+  void advance() { listed_ = reader_.done() ? ~std::uint64_t{0} : IdLog::pop(reader_); }
+
+  Reader reader_;
+  std::uint64_t position_ = 0;
+  std::uint64_t listed_ = 0;
+};
+
 // The ids that a file defines for its nodes, or for its elements. An id's rank among them is its index,
 // unless the file gives a sequence of its own.
 struct IdSet {
@@ -60,11 +82,16 @@ class IndexReader {
   [[nodiscard]] bool done() { return reader_.done(); }
   // 0 for an id that is not in the set.
   Word pop() {
+    const Word index = pop_or_none();
+    return index != kNoWord ? index : 0;
+  }
+  // kNoWord for an id that is not in the set.
+  Word pop_or_none() {
     if (joined_) return reader_.pop();
     const std::uint64_t id = IdLog::pop(reader_);
     if (id - least_ < count_) return low_word(id - least_);
     if (!dangling_) dangling_ = id;
-    return 0;
+    return kNoWord;
   }
   // The first id met that is not in the set. Final once the log has been read.
   [[nodiscard]] std::optional<std::uint64_t> dangling() const { return dangling_; }

@@ -18,6 +18,8 @@ struct Option {
   const char* value;
   const char* help;
   bool required = false;
+  // May be given several times; the values are joined with commas.
+  bool repeatable = false;
 };
 
 // What was given, by the last of each option's names. A flag has an empty value.

@@ -11,6 +11,9 @@ inline constexpr Option kFormat{"--format", "NAME",
                                 "The input's format (default: by content, then extension)"};
 inline constexpr Option kOutputFormat{"--output-format", "NAME",
                                       "The output's format (default: by extension)"};
+inline constexpr Option kPassThrough{"--pass-through", "KEYWORD",
+                                     "Vouch that a refused .inp keyword holds no ids (may be repeated)",
+                                     false, true};
 inline constexpr Option kDof{"--dof", "N", "The unknowns at each node (default: 1)"};
 inline constexpr Option kWeights{"--weights", "FILE",
                                  "The unknowns at single nodes, as lines of \"id count\""};

@@ -72,7 +72,7 @@ void run_convert(const Arguments& arguments, Report& report) {
 Command stats_command() {
   return {"stats",
           "Print the front, bandwidth and profile of a file as it is",
-          {kInput, kDof, kWeights, kCouplings, kFormat},
+          {kInput, kDof, kWeights, kCouplings, kFormat, kPassThrough},
           "Examples:\n"
           "  refront stats part.msh\n"
           "  refront stats big.metis --memory 8M --json",
@@ -87,7 +87,8 @@ Command verify_command() {
            {"--node-key", "FILE", "The node key that renumber wrote"},
            {"--element-key", "FILE", "The element key that renumber wrote"},
            {"--format", "NAME", "The format of the first file (default: by content, then extension)"},
-           {"--output-format", "NAME", "The format of the second file (default: likewise)"}},
+           {"--output-format", "NAME", "The format of the second file (default: likewise)"},
+           kPassThrough},
           "Exits with status 1 if they differ.\n\n"
           "Examples:\n"
           "  refront verify part.msh out.msh\n"
@@ -98,7 +99,7 @@ Command verify_command() {
 Command convert_command() {
   return {"convert",
           "Write a mesh in another format, with the same numbering",
-          {kInput, kRequiredOutput, kFormat, kOutputFormat},
+          {kInput, kRequiredOutput, kFormat, kOutputFormat, kPassThrough},
           "Examples:\n"
           "  refront convert part.msh -o part.metis\n"
           "  refront convert part.ele -o part.txt --output-format gmsh",

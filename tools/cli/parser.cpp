@@ -18,12 +18,14 @@ void add_option(CLI::App& app, const Option& option, const char* group, Argument
   }
   const bool needs_value = option.value[0] != '[';
   const CLI::callback_t store = [&arguments, key, needs_value](const CLI::results_t& values) {
-    arguments[key] = values.empty() ? std::string() : values.back();
+    std::string& joined = arguments[key];
+    for (const std::string& value : values) joined.append(joined.empty() ? "" : ",").append(value);
     if (needs_value && arguments[key].empty()) throw CLI::ValidationError(key, "the value is empty");
     return true;
   };
   CLI::Option* added = app.add_option(names, store, option.help);
   added->type_name(option.value)->required(option.required)->group(group);
+  if (option.repeatable) added->take_all();
   if (!needs_value) added->expected(0, 1);
 }
 

@@ -135,7 +135,8 @@ Command renumber_command() {
        {"--node-key", "FILE", "Write the old id of each node, one a line, in the new order"},
        {"--element-key", "FILE", "Write the old id of each element, one a line, in the new order"},
        kFormat,
-       kOutputFormat},
+       kOutputFormat,
+       kPassThrough},
       "Examples:\n"
       "  refront renumber big.msh -o out.msh --memory 8M\n"
       "  refront renumber stiffness.mtx -o out.mtx --minimize bandwidth --effort best\n"

@@ -78,7 +78,8 @@ std::optional<std::uint64_t> size_of(const Arguments& arguments, std::string_vie
 }
 
 NamedFile file_of(const Arguments& arguments, std::string_view path_option, std::string_view format_option) {
-  NamedFile file{.path = text_of(arguments, path_option)};
+  NamedFile file{.path = text_of(arguments, path_option),
+                 .pass_through = text_of(arguments, "--pass-through")};
   const std::string_view name = text_of(arguments, format_option);
   if (name.empty()) return file;
   file.format = find_format(name);

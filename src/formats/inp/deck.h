@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+
+#include "formats/format.h"
+#include "formats/inp/syntax.h"
+#include "formats/input.h"
+
+namespace rf::inp {
+
+// The lines of a deck, with each *INCLUDE replaced by the lines of its file. Comments and blank lines go to
+// the output by themselves; those amid records gather after the last record.
+class Deck {
+ public:
+  static constexpr std::size_t kDeepestInclude = 16;
+  static constexpr std::size_t kMostIncludes = 10'000;
+  static constexpr std::size_t kLongestKeyword = 2000;
+
+  explicit Deck(Walk& walk);
+  ~Deck();
+  Deck(const Deck&) = delete;
+  Deck& operator=(const Deck&) = delete;
+
+  // Call when the data lines have run out. `line` is the keyword with its continuations, not yet written;
+  // it stays valid until the next keyword.
+  [[nodiscard]] bool next_keyword(Line& line);
+  // False at a keyword or the end.
+  [[nodiscard]] bool next_data(Line& line);
+  // Goes on with the lines of the file that an INPUT parameter names.
+  void include(std::string_view name);
+
+  void begin_record(std::uint64_t key) {
+    walk_.output.begin_record(key);
+    in_records_ = true;
+  }
+  // The number of the last line read, in its own file.
+  [[nodiscard]] std::uint64_t line_number() const {
+    return depth_ != 0 ? open_[depth_ - 1].input->place().line : 0;
+  }
+
+ private:
+  struct OpenFile {
+    Buffer<char> path;
+    std::optional<Input> input;
+  };
+
+  void open(std::string_view path);
+  void close();
+  bool hold_line();
+  void copy_remark();
+  [[nodiscard]] bool continues_keyword();
+
+  Walk& walk_;
+  std::array<OpenFile, kDeepestInclude + 1> open_;
+  std::size_t depth_ = 0;
+  std::size_t includes_ = 0;
+  Line held_;
+  LineKind held_kind_ = LineKind::blank;
+  bool holding_ = false;
+  bool in_records_ = false;
+  FixedText<kLongestKeyword + 1> keyword_;
+};
+
+}  // namespace rf::inp

@@ -1,0 +1,106 @@
+#include "formats/inp/labels.h"
+
+#include <algorithm>
+
+#include "base/hash.h"
+
+namespace rf::inp {
+namespace {
+
+// A part and an instance may share a name.
+std::uint64_t part_name(std::string_view text) { return ~hash_of_name(text); }
+
+std::uint64_t set_key(std::uint64_t part, std::string_view name) {
+  return chain_hash(part, hash_of_name(name)) | kSetMark;
+}
+
+// Also what a solver might read as a label although it is not a clean one, and an Abaqus <parameter>.
+bool is_numeric(std::string_view field) {
+  double value = 0;
+  return field.find_first_not_of("0123456789+-. \t") == std::string_view::npos || field[0] == '<' ||
+         (is_digit(field[0]) &&
+          (parse_real(field, value) || field.find_first_of(" \t;") != std::string_view::npos));
+}
+
+}  // namespace
+
+void Labels::add(std::uint64_t name, std::uint64_t part) {
+  if (find(name)) (void)context_.reject("this name is already taken");
+  if (!entries_.grow(context_, entry_count_ + 1, "the names of parts and instances")) return;
+  Entry* end = entries_.begin() + entry_count_++;
+  Entry* place = std::ranges::lower_bound(entries_.begin(), end, name, {}, &Entry::name);
+  std::move_backward(place, end, end + 1);
+  *place = {name, part};
+}
+
+std::optional<std::uint64_t> Labels::find(std::uint64_t name) const {
+  const auto entries = entries_.first(entry_count_);
+  const auto found = std::ranges::lower_bound(entries, name, {}, &Entry::name);
+  if (found == entries.end() || found->name != name) return std::nullopt;
+  return found->part;
+}
+
+// The name of the assembly may come first.
+std::optional<std::uint64_t> Labels::find_instance(std::string_view name) const {
+  const std::optional<std::uint64_t> part = find(hash_of_name(name));
+  return part ? part : find(hash_of_name(name.substr(name.find('.') + 1)));
+}
+
+void Labels::begin_part(const Keyword& keyword) {
+  part_ = ++part_count_;
+  open_part_name_ = part_name(keyword.value("NAME"));
+  part_has_mesh_ = false;
+}
+
+void Labels::begin_instance(const Keyword& keyword) {
+  const std::optional<std::uint64_t> part = find(part_name(keyword.value("PART")));
+  part_ = part ? *part : ++part_count_;
+  add(hash_of_name(keyword.value("NAME")), part_);
+}
+
+void Labels::end_part_or_instance() {
+  if (open_part_name_ && part_has_mesh_) add(*open_part_name_, part_);
+  open_part_name_.reset();
+  part_ = 0;
+}
+
+void Labels::begin_data(const Keyword& keyword) {
+  data_part_ = part_;
+  const std::string_view instance = keyword.value("INSTANCE");
+  if (instance.empty()) return;
+  const std::optional<std::uint64_t> part = find_instance(instance);
+  if (!part) (void)context_.reject("instance ", excerpt(instance).view(), " is not defined before this line");
+  data_part_ = part.value_or(0);
+}
+
+std::uint64_t Labels::id_in(std::uint64_t part, std::string_view field, std::string_view what) {
+  std::uint64_t label = 0;
+  if (!parse_unsigned(field, label)) {
+    (void)context_.reject("expected ", what, ", but found '", excerpt(field).view(), "'");
+  } else if (label >= kIdsPerPart) {
+    (void)context_.reject("label ", label, " is past the limit of ", kIdsPerPart - 1);
+  }
+  return part * kIdsPerPart + label_of(label);
+}
+
+std::uint64_t Labels::id(std::string_view field, std::string_view what) {
+  return id_in(data_part_, field, what);
+}
+
+Reference Labels::reference(std::string_view field) {
+  if (is_numeric(field)) return {id(field, "a label or the name of a set"), field};
+  const std::size_t dot = field.rfind('.');
+  if (part_count_ == 0 || dot == std::string_view::npos) return {set_key(data_part_, field), {}};
+  const std::string_view instance = field.substr(0, dot);
+  std::string_view last = field.substr(dot + 1);
+  if (last.ends_with('"') && !last.starts_with('"')) last.remove_suffix(1);
+  const std::optional<std::uint64_t> part = find_instance(instance);
+  if (last.empty() || !is_numeric(last))
+    return {part ? set_key(*part, last) : set_key(data_part_, field), {}};
+  if (!part) (void)context_.reject("instance ", excerpt(instance).view(), " is not defined before this line");
+  return {id_in(part.value_or(0), last, "a label"), last};
+}
+
+std::uint64_t Labels::defined_set(std::string_view name) const { return set_key(part_, name); }
+
+}  // namespace rf::inp

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "base/buffer.h"
+#include "formats/inp/syntax.h"
+
+namespace rf::inp {
+
+// Each part has labels of its own. An id is the part's number times this, plus the label, so that both can
+// be read off its digits. What lies outside any part has the number 0.
+inline constexpr std::uint64_t kIdsPerPart = 10'000'000'000;
+constexpr std::uint64_t label_of(std::uint64_t id) { return id % kIdsPerPart; }
+
+// Marks the keys of sets, which share a space with ids.
+inline constexpr std::uint64_t kSetMark = std::uint64_t{1} << 63;
+
+// What a field names: a node or an element by its id, or a set by its key.
+struct Reference {
+  std::uint64_t key = 0;
+  // The label within the field; empty for a set.
+  std::string_view digits;
+
+  [[nodiscard]] bool is_set() const { return digits.empty(); }
+};
+
+// Follows parts and instances, and turns the labels and names of a deck into ids and keys.
+class Labels {
+ public:
+  explicit Labels(Context& context) : context_(context) {}
+
+  void begin_part(const Keyword& keyword);
+  void begin_instance(const Keyword& keyword);
+  void end_part_or_instance();
+  // Call for every keyword: its INSTANCE parameter says whose labels its data lines hold.
+  void begin_data(const Keyword& keyword);
+  void note_mesh() { part_has_mesh_ = true; }
+
+  // For a field that must be a bare label. Rejects anything else, naming `what` was expected.
+  std::uint64_t id(std::string_view field, std::string_view what);
+  // For a label, "Instance.label" or the name of a set. `field` is not empty.
+  Reference reference(std::string_view field);
+  // The key of a set that a keyword line defines.
+  [[nodiscard]] std::uint64_t defined_set(std::string_view name) const;
+
+ private:
+  struct Entry {
+    std::uint64_t name;
+    std::uint64_t part;
+  };
+
+  void add(std::uint64_t name, std::uint64_t part);
+  [[nodiscard]] std::optional<std::uint64_t> find(std::uint64_t name) const;
+  [[nodiscard]] std::optional<std::uint64_t> find_instance(std::string_view name) const;
+  std::uint64_t id_in(std::uint64_t part, std::string_view field, std::string_view what);
+
+  Context& context_;
+  // Parts with a mesh, and instances, sorted by name.
+  Buffer<Entry> entries_;
+  std::size_t entry_count_ = 0;
+  std::uint64_t part_count_ = 0;
+  std::uint64_t part_ = 0;
+  std::uint64_t data_part_ = 0;
+  std::optional<std::uint64_t> open_part_name_;
+  bool part_has_mesh_ = false;
+};
+
+}  // namespace rf::inp

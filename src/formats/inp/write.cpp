@@ -1,0 +1,117 @@
+#include "formats/inp/write.h"
+
+#include <algorithm>
+#include <array>
+#include <optional>
+
+#include "formats/inp/element_types.h"
+#include "mesh/shapes.h"
+
+namespace rf::inp {
+namespace {
+
+constexpr std::size_t kEntriesPerLine = 16;
+constexpr std::size_t kMostNodes = 20;
+constexpr std::uint64_t kGreatestLabel = 999'999'999;
+// CalculiX reads only this much of a number.
+constexpr std::ptrdiff_t kLongestReal = 20;
+
+// Labels start at 1, so ids of a kind that starts at 0 all move up. Ids are defined in ascending order.
+struct Shift {
+  std::uint64_t define(Workspace& workspace, std::uint64_t id, std::string_view noun) {
+    if (id == 0) {
+      by = 1;
+      workspace.warn("labels count from 1, so every ", noun, " id is raised by 1");
+    }
+    if (id + by > kGreatestLabel) {
+      (void)workspace.fail(Code::bad_input, noun, " ", id, " is past the greatest label, ", kGreatestLabel,
+                           "; use renumber in place of convert");
+    }
+    return id + by;
+  }
+
+  std::uint64_t by = 0;
+};
+
+// False if digits had to go.
+bool write_coordinate(Output& output, double value) {
+  std::array<char, 32> text{};
+  char* const first = text.data();
+  char* const last = first + text.size();
+  const char* end = std::to_chars(first, last, value).ptr;
+  const bool exact = end - first <= kLongestReal;
+  for (int digits = 16; end - first > kLongestReal; --digits) {
+    end = std::to_chars(first, last, value, std::chars_format::general, digits).ptr;
+  }
+  output.write({first, static_cast<std::size_t>(end - first)});
+  return exact;
+}
+
+Shift write_nodes(Workspace& workspace, MeshSource& mesh, Output& output) {
+  Shift shift;
+  bool exact = true;
+  output.write("*NODE, NSET=NALL\n");
+  for (SourceNode node; workspace.ok() && mesh.next_node(node);) {
+    output.write_number(shift.define(workspace, raw(node.id), "node"));
+    for (const double coordinate : std::span(node.point).first(mesh.dimension() == 2 ? 2 : 3)) {
+      output.write(", ");
+      exact = write_coordinate(output, coordinate) && exact;
+    }
+    output.write("\n");
+  }
+  if (!exact)
+    workspace.warn("some coordinates are rounded to the ", kLongestReal, " characters that CalculiX reads");
+  if (mesh.dimension() == 0)
+    workspace.warn("the mesh has no coordinates, so every node is written at the origin");
+  return shift;
+}
+
+void write_keyword(Output& output, std::string_view type, std::int32_t region) {
+  output.write("*ELEMENT, TYPE=");
+  output.write(type);
+  output.write(region != 0 ? ", ELSET=REGION_" : ", ELSET=EALL");
+  if (region != 0) output.write_signed(region);
+  output.write("\n");
+}
+
+void write_elements(Workspace& workspace, MeshSource& mesh, const Shift& node_shift, Output& output) {
+  Shift shift;
+  ElementTraits block;
+  for (SourceElement element; workspace.ok() && mesh.next_element(element);) {
+    const std::size_t count = element.nodes.size();
+    const Shape shape =
+        element.traits.shape != Shape::unknown ? element.traits.shape : guess_shape(count, mesh.dimension());
+    const std::string_view type = type_name(shape, mesh.dimension());
+    if (type.empty() || count != shape_node_count(shape)) {
+      (void)workspace.fail(Code::bad_input, "a deck has no type for element ", element.id, ", which has ",
+                           count, " nodes; write a format that takes it, such as gmsh or metis");
+      return;
+    }
+    if (shape != block.shape || element.traits.region != block.region) {
+      block = {shape, element.traits.region};
+      write_keyword(output, type, block.region);
+    }
+    const std::span<const std::uint8_t> places = to_gmsh(shape);
+    std::array<NodeId, kMostNodes> nodes{};
+    for (std::size_t at = 0; at < count; ++at) nodes[places.empty() ? at : places[at]] = element.nodes[at];
+    output.write_number(shift.define(workspace, raw(element.id), "element"));
+    for (std::size_t at = 0; at < count; ++at) {
+      output.write(at + 1 == kEntriesPerLine ? ",\n" : ", ");
+      output.write_number(raw(nodes[at]) + node_shift.by);
+    }
+    output.write("\n");
+  }
+}
+
+}  // namespace
+
+Status write(Workspace& workspace, MeshSource& mesh, Output& output) {
+  mesh.prepare({});
+  mesh.rewind();
+  const Shift node_shift = write_nodes(workspace, mesh, output);
+  mesh.rewind();
+  write_elements(workspace, mesh, node_shift, output);
+  return workspace.status();
+}
+
+}  // namespace rf::inp
