@@ -10,6 +10,7 @@ have() {
   case $1 in
     g++) command -v "${CXX:-c++}" >/dev/null; return ;;
     time) [[ -x /usr/bin/time ]]; return ;;
+    calculix-ccx) command -v ccx >/dev/null; return ;;
     libzstd-dev) header=zstd.h ;;
     zlib1g-dev) header=zlib.h ;;
     libcli11-dev) header=CLI/CLI.hpp ;;
@@ -45,6 +46,17 @@ need() {
   "${as_root[@]}" apt-get update -qq >&2 </dev/null || true
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+}
+
+# Unpacks the Debian package $1 into the directory $2, without installing it.
+unpack() {
+  mkdir -p "$2"
+  (
+    cd "$2" || exit
+    # An image may come without package lists.
+    apt-get download -qq "$1" || { apt-get update -qq; apt-get download -qq "$1"; }
+    dpkg -x "$1"_*.deb .
+  )
 }
 
 build_packages=(g++ make cmake libzstd-dev zlib1g-dev libcli11-dev libspdlog-dev)
