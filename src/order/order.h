@@ -13,6 +13,8 @@ enum class NodeNumbering : std::uint8_t { last_use, first_use, keep };
 // What `auto` minimises. For a matrix, rms and front are those of the wavefront.
 enum class Objective : std::uint8_t { rms, front, profile, bandwidth };
 enum class Effort : std::uint8_t { fast, normal, best };
+// Kaveh's algorithms A to G for a starting node (section 7.6.1), or the way that is the method's own.
+enum class StartFinder : std::uint8_t { own, a, b, c, d, e, f, g };
 
 // What there is to order.
 struct Problem {
@@ -37,6 +39,7 @@ struct OrderOptions {
   Word iterations = 0;
   std::optional<ElementIndex> start = std::nullopt;
   std::uint64_t seed = 1;
+  StartFinder start_finder = StartFinder::own;
 };
 
 // The work of building level structures.
@@ -67,6 +70,9 @@ struct Ordering {
   std::optional<LevelCounts> level_counts;
 };
 
+// Where a method's starting point comes from, which decides the options that it takes.
+enum class Starts : std::uint8_t { nowhere, by_iteration, by_finder };
+
 struct Method {
   // What --method takes.
   std::string_view name;
@@ -81,6 +87,7 @@ struct Method {
   // Whether it searches for the least of OrderOptions::objective. If it fails to beat the input's order,
   // that order is kept.
   bool minimizes = false;
+  Starts starts = Starts::nowhere;
 };
 
 }  // namespace rf

@@ -14,19 +14,29 @@ const Choices<Objective> kObjectives{{"rms", Objective::rms},
                                      {"profile", Objective::profile},
                                      {"bandwidth", Objective::bandwidth}};
 const Choices<Effort> kEfforts{{"fast", Effort::fast}, {"normal", Effort::normal}, {"best", Effort::best}};
+const Choices<StartFinder> kStartFinders{{"a", StartFinder::a}, {"b", StartFinder::b}, {"c", StartFinder::c},
+                                         {"d", StartFinder::d}, {"e", StartFinder::e}, {"f", StartFinder::f},
+                                         {"g", StartFinder::g}};
 
 const Method* method_of(const Arguments& arguments) {
-  std::string_view name = text_of(arguments, "--method");
+  const std::string_view name = text_of(arguments, "--method");
+  const Method* method = name.empty() ? nullptr : find_method(name);
+  if (method == nullptr && !name.empty()) {
+    bad_value("--method", name,
+              "one of " + list_of(all_methods(), [](const Method& known) { return known.name; }));
+  }
   for (const std::string option : {"--start", "--iterations", "--masking"}) {
     if (!arguments.contains(option)) continue;
-    if (name == "auto") bad_usage(option + " belongs to --method auda, not to auto");
-    if (name.empty()) name = "auda";
+    if (method == nullptr) method = find_method("auda");
+    if (method->starts != Starts::by_iteration) {
+      bad_usage(option + " belongs to --method auda, not to " + std::string(name));
+    }
+  }
+  if (arguments.contains("--start-finder") && (method == nullptr || method->starts != Starts::by_finder)) {
+    bad_usage("--start-finder needs a --method that holds the graph and starts from one place, such as rcm");
   }
   if (arguments.contains("--seed") && name != "random") bad_usage("--seed belongs to --method random");
-  if (name.empty()) return nullptr;
-  if (const Method* method = find_method(name)) return method;
-  bad_value("--method", name,
-            "one of " + list_of(all_methods(), [](const Method& method) { return method.name; }));
+  return method;
 }
 
 std::string_view key_path_of(const Arguments& arguments, std::string_view option) {
@@ -54,6 +64,8 @@ RenumberRequest request_of(const Arguments& arguments) {
                                 .value_or(request.options.masking);
   request.options.iterations = low_word(count_of(arguments, "--iterations", 1, kMaxCount).value_or(0));
   if (const auto start = count_of(arguments, "--start")) request.start = ElementId{*start};
+  request.options.start_finder =
+      choice_of(arguments, "--start-finder", kStartFinders).value_or(StartFinder::own);
   request.options.seed = count_of(arguments, "--seed").value_or(request.options.seed);
   request.weights = weights_of(arguments);
   request.couplings = couplings_of(arguments);
@@ -127,6 +139,7 @@ Command renumber_command() {
        kCouplings,
        {"--iterations", "N", "auda: the most level structures for a component (default: while they deepen)"},
        {"--start", "ELEMENT", "auda: the id of the element to start from"},
+       {"--start-finder", "A-G", "Kaveh's way to a starting node, a to g, for methods such as rcm"},
        {"--seed", "N", "random: which shuffle (default: 1)"},
        {"--reverse", nullptr, "Reverse the order"},
        {"--masking", "KIND", "auda: what a pass may skip: none, element, level or block (default)"},
