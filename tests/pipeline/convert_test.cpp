@@ -234,5 +234,23 @@ TEST(Convert, LosesNothingWithinAFormat) {
   EXPECT_EQ(rig.warnings.text, "");
 }
 
+// Each has as many nodes as some shape that it is not.
+TEST(Convert, AStatedTypeIsNeverGuessedFromItsNodeCount) {
+  const std::string strip =
+      "# vtk DataFile Version 3.0\nstrip\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 4 float\n"
+      "0 0 0 1 0 0 0 1 0 1 1 0\nCELLS 1 5\n4 0 1 2 3\nCELL_TYPES 1\n6\n";
+  const std::string pipe = "*NODE\n1,0,0,0\n2,1,0,0\n3,2,0,0\n*ELEMENT,TYPE=D\n1,1,2,3\n";
+  for (const auto& [path, text] : {std::pair{"in.vtk", strip}, std::pair{"in.inp", pipe}}) {
+    Rig rig;
+    rig.files.content[path] = text;
+    if (convert(rig.workspace, rig.files, {{path}, {"out.msh"}}).ok()) {
+      EXPECT_NE(rig.files.content["out.msh"].find("\n1 8 "), std::string::npos)
+          << path << " is no 3-node line";
+    } else {
+      EXPECT_NE(rig.message().find("has no type"), std::string::npos) << rig.message();
+    }
+  }
+}
+
 }  // namespace
 }  // namespace rf::test

@@ -11,7 +11,7 @@ namespace rf::inp {
 struct ElementType {
   // 0 if the name does not tell.
   unsigned node_count = 0;
-  Shape shape = Shape::unknown;
+  Shape shape = Shape::other;
 };
 
 // `name` is in capitals.

@@ -201,7 +201,7 @@ void BulkReader::end_element() {
                             " lacks a grid; is a continuation missing or misplaced?");
     return;
   }
-  ElementTraits traits{.region = static_cast<std::int32_t>(card_.property)};
+  ElementTraits traits{Shape::other, static_cast<std::int32_t>(card_.property)};
   for (const Shape shape : {type.plain, type.full}) {
     if (shape_node_count(shape) == card_.node_count) traits.shape = shape;
   }

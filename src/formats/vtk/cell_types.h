@@ -23,7 +23,7 @@ inline constexpr std::array<std::string_view, 6> kRegionNames{"region", "CellEnt
 struct CellType {
   // VTK's number for the type.
   std::uint8_t number = 0;
-  Shape shape = Shape::unknown;
+  Shape shape = Shape::other;
   // Node i in Gmsh's order is node to_gmsh[i] in VTK's. Empty if the orders agree.
   std::span<const std::uint8_t> to_gmsh;
 };
