@@ -6,6 +6,7 @@
 #include "order/auda.h"
 #include "order/random_order.h"
 #include "pipeline/auto_method.h"
+#include "resident/classic/classic.h"
 
 namespace rf {
 namespace {
@@ -32,6 +33,15 @@ constexpr std::array kMethods{
     // Akin and Fulford, and Auda's chapter 3.
 
     // Named by Everstine and Kaveh.
+    resident("cm", "breadth first, by ascending degree (Cuthill and McKee 1969)", kNodeGraph,
+             order_cuthill_mckee),
+    resident("rcm", "the reverse of cm (George 1971)", kNodeGraph, order_reverse_cuthill_mckee),
+    resident("king", "the node that adds least to the front (King 1970)", kNodeGraph, order_king),
+    resident("gps", "narrow levels from both ends (Gibbs, Poole and Stockmeyer 1976)", kNodeGraph, order_gps),
+    resident("gibbs-king", "the levels of gps, numbered by King's rule (Gibbs 1976)", kNodeGraph,
+             order_gibbs_king),
+    resident("sloan", "growth of the front against distance to the end (Sloan 1986)", kNodeGraph,
+             order_sloan),
 
     // Kaveh 7.6 to 7.10.
 
