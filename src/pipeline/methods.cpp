@@ -4,6 +4,8 @@
 #include <array>
 
 #include "order/auda.h"
+#include "order/auda_dissection.h"
+#include "order/auda_king.h"
 #include "order/random_order.h"
 #include "pipeline/auto_method.h"
 #include "resident/classic/classic.h"
@@ -29,6 +31,8 @@ constexpr std::array kMethods{
            "a window behind the front", true, order_auto, true, true},
     // Auda, chapter 4.
     streamed("auda", "element levels of the greatest depth (Auda 1981)", order_auda),
+    streamed("auda-king", "the same levels, each in a King-like order (Auda 1981)", order_auda_king),
+    streamed("auda-dissection", "nested dissection by mid-levels (Auda 1981)", order_auda_dissection),
 
     // Akin and Fulford, and Auda's chapter 3.
 

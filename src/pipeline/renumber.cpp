@@ -6,6 +6,7 @@
 #include "formats/id_list.h"
 #include "formats/registry.h"
 #include "pipeline/convert.h"
+#include "pipeline/level_file.h"
 #include "pipeline/methods.h"
 #include "pipeline/numbering.h"
 #include "pipeline/rough_points.h"
@@ -30,8 +31,10 @@ class Renumbering {
     RF_TRY(check_request());
     RF_TRY(read());
     RF_TRY(check_matrix_request());
+    RF_TRY(check_levels_request());
     RF_TRY(read_side_files());
     RF_TRY(order());
+    RF_TRY(write_level_file());
     RF_TRY(number());
     RF_TRY(write_key(request_.node_key_path, mesh().node_ids, numbering_.new_of_node));
     RF_TRY(write_key(request_.element_key_path, mesh().element_ids, numbering_.new_of_element));
@@ -50,6 +53,10 @@ class Renumbering {
   Status check_request() {
     if (request_.objective && !method_.minimizes)
       workspace_.warn("--minimize has no effect on --method ", method_.name);
+    if (!request_.levels_path.empty() && !orders_by_levels(method_)) {
+      return workspace_.fail(Code::bad_input, "--levels needs --method auda or auda-king; the order of ",
+                             method_.name, " has no levels");
+    }
     if (!keeps_nodes()) return {};
     if (!request_.last_nodes_path.empty()) {
       return workspace_.fail(Code::bad_input, "--last renumbers nodes, so it cannot go with --nodes keep");
@@ -65,6 +72,7 @@ class Renumbering {
   Status check_matrix_request() {
     if (!is_matrix()) return {};
     for (const auto& [given, option] : {std::pair(!request_.element_key_path.empty(), "--element-key"),
+                                        std::pair(!request_.levels_path.empty(), "--levels"),
                                         std::pair(request_.start.has_value(), "--start"),
                                         std::pair(request_.nodes.has_value(), "--nodes")}) {
       if (given) {
@@ -74,6 +82,13 @@ class Renumbering {
       }
     }
     return {};
+  }
+
+  Status check_levels_request() {
+    if (request_.levels_path.empty() || !counts_couplings(mesh(), request_.couplings)) return {};
+    return workspace_.fail(Code::bad_input, request_.input.path,
+                           ": its couplings would be in the levels but have no element ids, so --levels "
+                           "needs --couplings ignore");
   }
 
   Status read() {
@@ -149,6 +164,12 @@ class Renumbering {
     report_.kept_node_order = numbering_.kept_node_order;
     report_.kept_element_order = numbering_.kept_element_order;
     return workspace_.status();
+  }
+
+  Status write_level_file() {
+    if (request_.levels_path.empty()) return {};
+    return write_levels(workspace_, files_, request_.levels_path, ordering_, mesh().node_count(),
+                        request_.reverse, converts() ? 1 : scanned_.rules.first_element);
   }
 
   Status write_key(std::string_view path, const IdSet& ids, const Spool& new_of_old) {

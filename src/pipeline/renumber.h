@@ -31,6 +31,8 @@ struct RenumberRequest {
   std::string_view last_nodes_path;
   std::string_view node_key_path;
   std::string_view element_key_path;
+  // For the levels as superelements.
+  std::string_view levels_path;
 };
 
 struct RenumberReport {

@@ -32,6 +32,7 @@ const Method* method_of(const Arguments& arguments) {
       bad_usage(option + " belongs to --method auda, not to " + std::string(name));
     }
   }
+  if (method == nullptr && arguments.contains("--levels")) method = find_method("auda");
   if (arguments.contains("--start-finder") && (method == nullptr || method->starts != Starts::by_finder)) {
     bad_usage("--start-finder needs a --method that holds the graph and starts from one place, such as rcm");
   }
@@ -77,6 +78,7 @@ RenumberRequest request_of(const Arguments& arguments) {
   request.last_nodes_path = text_of(arguments, "--last");
   request.node_key_path = key_path_of(arguments, "--node-key");
   request.element_key_path = key_path_of(arguments, "--element-key");
+  request.levels_path = key_path_of(arguments, "--levels");
   return request;
 }
 
@@ -109,7 +111,8 @@ void describe(Report& report, const RenumberRequest& request, const RenumberRepo
   if (result.level_counts) report_levels(report, *result.level_counts);
   report.line();
   if (request.output.path.empty()) report.line("No mesh was written; name one with -o.");
-  for (const std::string_view path : {request.output.path, request.node_key_path, request.element_key_path}) {
+  for (const std::string_view path :
+       {request.output.path, request.node_key_path, request.element_key_path, request.levels_path}) {
     if (!path.empty()) report.line("Wrote ", path);
   }
 }
@@ -118,7 +121,8 @@ void run(const Arguments& arguments, Report& report) {
   const RenumberRequest request = request_of(arguments);
   RenumberReport result;
   run_job(
-      arguments, report, {request.output.path, request.node_key_path, request.element_key_path},
+      arguments, report,
+      {request.output.path, request.node_key_path, request.element_key_path, request.levels_path},
       [&](Workspace& workspace, Files& files) { return renumber(workspace, files, request, result); },
       [&] { describe(report, request, result); });
 }
@@ -147,6 +151,8 @@ Command renumber_command() {
        {"--last", "FILE", "The ids of nodes that must be numbered last"},
        {"--node-key", "FILE", "Write the old id of each node, one a line, in the new order"},
        {"--element-key", "FILE", "Write the old id of each element, one a line, in the new order"},
+       {"--levels", "FILE",
+        "Write the levels of auda or auda-king as superelements, with their destinations"},
        kFormat,
        kOutputFormat,
        kPassThrough},
