@@ -18,6 +18,8 @@ struct IdRules {
   // An assembled matrix or a graph. Its rows are the nodes, and it defines each off-diagonal entry as an
   // element of two nodes, with ids counting from 1 that mean nothing and come back as they are.
   bool is_matrix = false;
+  // If not 0, an id is a part's number times this, plus a label, and a new id is written as a label.
+  std::uint64_t ids_per_part = 0;
   // False if the renumbered file will not show the new order of the elements, so that only a key can.
   bool holds_element_order = true;
   // Some points are given in coordinate systems of their own, so they would be wrong in another format.

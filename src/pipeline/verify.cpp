@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "base/hash.h"
 #include "formats/id_list.h"
 #include "formats/registry.h"
 #include "formats/rewrite.h"
@@ -41,6 +42,22 @@ std::uint64_t id_defined_at(Workspace& workspace, const Mesh& mesh, Kind kind, s
                                       : Reader(workspace, indices_of(workspace, mesh.elements));
   for (; position != 0 && !indices.done(); --position) indices.pop();
   return id_of(workspace, set, indices.pop());
+}
+
+// New labels run from 1 through all the parts of a file, so they, not the ranks of its ids, tell the new
+// order. Nothing if the labels are not such.
+std::optional<Spool> places_by_label(Workspace& workspace, const IdSet& set, std::uint64_t ids_per_part) {
+  Writer places(workspace);
+  std::uint64_t imbalance = 0;
+  Word rank = 0;
+  for (Reader ids(workspace, set.sparse); !ids.done(); ++rank) {
+    const std::uint64_t place = IdLog::pop(ids) % ids_per_part - 1;
+    if (place >= set.count) return std::nullopt;
+    places.push(low_word(place));
+    imbalance += mix64(place + 1) - mix64(rank + 1);
+  }
+  if (imbalance != 0) return std::nullopt;
+  return places.finish();
 }
 
 // One of the two files.
@@ -153,7 +170,11 @@ class Comparison {
 
   std::optional<Spool> own_indices(std::string_view key_path, Kind kind) {
     if (key_path.empty()) return std::nullopt;
-    return identity(workspace_, ids_in(after_.mesh(), kind).count);
+    const IdSet& set = ids_in(after_.mesh(), kind);
+    const std::uint64_t ids_per_part = after_.scanned.rules.ids_per_part;
+    std::optional<Spool> by_label;
+    if (ids_per_part != 0 && !set.contiguous()) by_label = places_by_label(workspace_, set, ids_per_part);
+    return by_label ? std::move(*by_label) : identity(workspace_, set.count);
   }
 
   void start_colouring(Side& side, std::optional<Spool> new_of_node, std::optional<Spool> new_of_element) {

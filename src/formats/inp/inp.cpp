@@ -21,6 +21,7 @@ class DeckWalk {
   explicit DeckWalk(Walk& walk) : block_(walk) {}
 
   Status run() {
+    block_.walk.ids.set_rules({.ids_per_part = kIdsPerPart});
     Line line;
     // Solvers skip what precedes the first keyword.
     while (block_.deck.next_data(line)) block_.walk.output.write_line(line);
@@ -38,6 +39,7 @@ class DeckWalk {
     const Role role = rule != nullptr ? rule->role : Role::plain;
     if (role == Role::refused) block_.refuse(rule->fields);
     if (role == Role::part) block_.labels.begin_part(block_.keyword);
+    if (block_.keyword.name() == "ASSEMBLY") block_.labels.begin_assembly();
     if (role == Role::instance) block_.labels.begin_instance(block_.keyword);
     if (role == Role::end_part) block_.labels.end_part_or_instance();
     if (role == Role::constraint) block_.couplings.begin_constraint(0, false);

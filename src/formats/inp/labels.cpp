@@ -47,21 +47,23 @@ std::optional<std::uint64_t> Labels::find_instance(std::string_view name) const 
 }
 
 void Labels::begin_part(const Keyword& keyword) {
-  part_ = ++part_count_;
+  part_ = part_count_++;
   open_part_name_ = part_name(keyword.value("NAME"));
   part_has_mesh_ = false;
 }
 
+void Labels::begin_assembly() { part_ = outside_ = part_count_++; }
+
 void Labels::begin_instance(const Keyword& keyword) {
   const std::optional<std::uint64_t> part = find(part_name(keyword.value("PART")));
-  part_ = part ? *part : ++part_count_;
+  part_ = part ? *part : part_count_++;
   add(hash_of_name(keyword.value("NAME")), part_);
 }
 
 void Labels::end_part_or_instance() {
   if (open_part_name_ && part_has_mesh_) add(*open_part_name_, part_);
   open_part_name_.reset();
-  part_ = 0;
+  part_ = outside_;
 }
 
 void Labels::begin_data(const Keyword& keyword) {

@@ -10,7 +10,7 @@
 namespace rf::inp {
 
 // Each part has labels of its own. An id is the part's number times this, plus the label, so that both can
-// be read off its digits. What lies outside any part has the number 0.
+// be read off its digits. Parts, the assembly and instances with a mesh of their own count from 0.
 inline constexpr std::uint64_t kIdsPerPart = 10'000'000'000;
 constexpr std::uint64_t label_of(std::uint64_t id) { return id % kIdsPerPart; }
 
@@ -32,6 +32,7 @@ class Labels {
   explicit Labels(Context& context) : context_(context) {}
 
   void begin_part(const Keyword& keyword);
+  void begin_assembly();
   void begin_instance(const Keyword& keyword);
   void end_part_or_instance();
   // Call for every keyword: its INSTANCE parameter says whose labels its data lines hold.
@@ -62,6 +63,8 @@ class Labels {
   std::size_t entry_count_ = 0;
   std::uint64_t part_count_ = 0;
   std::uint64_t part_ = 0;
+  // Whose labels stand outside parts and instances: the assembly's, or without one those of the first part.
+  std::uint64_t outside_ = 0;
   std::uint64_t data_part_ = 0;
   std::optional<std::uint64_t> open_part_name_;
   bool part_has_mesh_ = false;
