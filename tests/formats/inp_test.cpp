@@ -74,7 +74,7 @@ TEST(Inp, RefusesWithLineAndCause) {
   const Texts cases{
       {"*Novel\n10, 1.5\n", "a.inp:10: *Novel on line 9 is an unknown keyword"},
       {"*Ngen\n10, 40\n", "a.inp:9: *Ngen derives ids"},
-      {"*Temperature, file=old\n", "a.inp:9: *Temperature with file=old"},
+      {"*Temperature, file=old\n", "a.inp:9: *Temperature with \"file=old\""},
       {"*Nset, nset=A, generate\n1, 15\n*Cload\n11, 1, 1.\n", "a.inp:12: node 11 is not defined"},
       {"*Nset, nset=A, generate\n1, 2000000000\n", "a.inp:10: a range of 2000000000"},
       {"*Include, input=a.inp\n", "a.inp:9: the includes form a cycle"},

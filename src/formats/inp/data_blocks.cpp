@@ -45,7 +45,7 @@ std::optional<Reference> edit_field(Block& block, LineEditor& editor, char lette
   const bool among_numbers = letter != 'N' && letter != 'E';
   if (among_numbers && is_zero(field)) return std::nullopt;
   if (letter == '?') {
-    block.refuse("has a field that may be an id: '", excerpt(field).view(), "'");
+    block.refuse("has a field that may be an id: ", excerpt(field).view());
     return std::nullopt;
   }
   const Reference named = block.labels.reference(among_numbers ? without_zero_fraction(field) : field);
@@ -140,8 +140,8 @@ void walk_unknown(Block& block) {
     CommaFields fields(line.text);
     for (std::string_view field; fields.next(field);) {
       if (!may_be_label(field)) continue;
-      block.refuse("on line ", keyword_line, " is an unknown keyword, and '", excerpt(field).view(),
-                   "' may be an id");
+      block.refuse("on line ", keyword_line, " is an unknown keyword, and ", excerpt(field).view(),
+                   " may be an id");
     }
     block.walk.output.write_line(line);
   }

@@ -78,7 +78,7 @@ void Labels::begin_data(const Keyword& keyword) {
 std::uint64_t Labels::id_in(std::uint64_t part, std::string_view field, std::string_view what) {
   std::uint64_t label = 0;
   if (!parse_unsigned(field, label)) {
-    (void)context_.reject("expected ", what, ", but found '", excerpt(field).view(), "'");
+    (void)context_.reject("expected ", what, ", but found ", excerpt(field).view());
   } else if (label >= kIdsPerPart) {
     (void)context_.reject("label ", label, " is past the limit of ", kIdsPerPart - 1);
   }

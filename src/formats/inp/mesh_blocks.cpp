@@ -16,7 +16,7 @@ void place_node(Block& block, CommaFields& fields) {
   unsigned count = 0;
   for (std::string_view field; count < point.size() && fields.next(field); ++count) {
     if (field.empty() || field[0] == '<' || parse_real(field, point[count])) continue;
-    (void)block.workspace.reject("expected a coordinate, but found '", excerpt(field).view(), "'");
+    (void)block.workspace.reject("expected a coordinate, but found ", excerpt(field).view());
   }
   block.walk.ids.place_node(point, std::max(count, 2U));
 }
