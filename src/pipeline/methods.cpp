@@ -9,6 +9,7 @@
 #include "order/random_order.h"
 #include "pipeline/auto_method.h"
 #include "resident/classic/classic.h"
+#include "resident/frontal/frontal.h"
 
 namespace rf {
 namespace {
@@ -35,6 +36,16 @@ constexpr std::array kMethods{
     streamed("auda-dissection", "nested dissection by mid-levels (Auda 1981)", order_auda_dissection),
 
     // Akin and Fulford, and Auda's chapter 3.
+    resident("akin-fulford", "element levels by least front growth (Akin and Fulford)",
+             "the mesh and the graph of the elements", order_akin_fulford),
+    resident("akin-pardue", "element levels by current degree (Akin and Pardue 1976)",
+             "the graph of the elements", order_akin_pardue),
+    resident("akin-pardue-indirect", "Cuthill-McKee nodes, then their elements by current degree",
+             "the graph of the nodes, then the mesh", order_akin_pardue_indirect),
+    resident("razzaque", "nodes for a narrow band, then elements by least node (Razzaque)", kNodeGraph,
+             order_razzaque),
+    resident("liu", "least growth of the edge front in the dual graph (Liu)", "the mesh and its dual graph",
+             order_liu),
 
     // Named by Everstine and Kaveh.
     resident("cm", "breadth first, by ascending degree (Cuthill and McKee 1969)", kNodeGraph,

@@ -1,0 +1,91 @@
+#include "resident/frontal/incidence.h"
+
+#include <algorithm>
+
+#include "mesh/element.h"
+#include "resident/start_finders.h"
+#include "stream/sorter.h"
+
+namespace rf {
+namespace {
+
+constexpr std::uint64_t kFixedBytes = 16 << 10;
+constexpr std::uint64_t kMostPairs = 2'000'000'000;
+
+enum class Rows : std::uint8_t { elements, nodes };
+
+Graph::Lists list_uses(Workspace& workspace, const Problem& problem, Rows rows) {
+  const bool by_node = rows == Rows::nodes;
+  Writer lengths(workspace);
+  Writer members(workspace);
+  Reader reader(workspace, problem.elements);
+  Sorter uses(workspace, workspace.spare(), KeyWords::two);
+  for (Record element; reader.next(element);) {
+    const Word index = element_index(element);
+    for (const Word node : element_nodes(element)) uses.put(by_node ? node : index, by_node ? index : node);
+  }
+  uses.sort();
+  Record use;
+  bool more = uses.next(use);
+  const Word count = by_node ? problem.node_count : problem.element_count();
+  for (Word row = 0; row < count && workspace.ok(); ++row) {
+    Word length = 0;
+    for (Word previous = kNoWord; more && use[0] == row; more = uses.next(use)) {
+      if (use[1] == previous) continue;
+      members.push(previous = use[1]);
+      ++length;
+    }
+    lengths.push(length);
+  }
+  return {lengths.finish(), members.finish()};
+}
+
+}  // namespace
+
+Incidence::Lists::Lists(Workspace& workspace, const Problem& problem)
+    : nodes(list_uses(workspace, problem, Rows::elements)),
+      elements(list_uses(workspace, problem, Rows::nodes)) {
+  for (Reader lengths(workspace, elements.degrees); !lengths.done();) {
+    const std::uint64_t meeting = lengths.pop();
+    pairs += meeting * meeting - meeting;
+  }
+  if (pairs > kMostPairs) {
+    (void)workspace.fail(Code::bad_input, "the elements meet in ", pairs,
+                         " pairs, and the limit for this method is ", kMostPairs, "; use one that streams");
+  }
+}
+
+std::uint64_t Incidence::Lists::bytes() const {
+  return nodes.bytes() + elements.bytes() + nodes.degrees.words() * (sizeof(Word) + 1) + kFixedBytes;
+}
+
+std::uint64_t Incidence::Lists::bytes_with_task(StartFinder finder) const {
+  const std::uint64_t count = nodes.degrees.words();
+  return bytes() + (count + pairs) * sizeof(Word) + task_bytes(count, finder);
+}
+
+Incidence::Incidence(Workspace& workspace, const Lists& lists)
+    : nodes_(workspace, lists.nodes),
+      elements_(workspace, lists.elements),
+      found_(workspace, nodes_.size(), "an element's neighbours"),
+      seen_(workspace, nodes_.size(), false, "an element's neighbours") {}
+
+Words Incidence::neighbours_of(Word element) {
+  std::size_t count = 0;
+  for (const Word node : nodes_of(element)) {
+    for (const Word other : elements_at(node)) {
+      if (other != element && !seen_[other]) seen_[found_[count++] = other] = true;
+    }
+  }
+  const std::span<Word> found = found_.first(count);
+  for (const Word other : found) seen_[other] = false;
+  std::ranges::sort(found);
+  return found;
+}
+
+std::uint64_t task_bytes(std::uint64_t vertices, StartFinder finder) {
+  return vertices * (Levels::kBytesPerVertex + sizeof(Word) + 1 + start_finder_bytes_per_vertex(finder)) +
+         kFixedBytes;
+}
+
+}  // namespace rf
