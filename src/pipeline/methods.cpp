@@ -10,6 +10,7 @@
 #include "pipeline/auto_method.h"
 #include "resident/classic/classic.h"
 #include "resident/frontal/frontal.h"
+#include "resident/kaveh/methods.h"
 
 namespace rf {
 namespace {
@@ -59,6 +60,16 @@ constexpr std::array kMethods{
              order_sloan),
 
     // Kaveh 7.6 to 7.10.
+    resident("kaveh-transversal", "contours numbered from a transversal (Kaveh 7.6)", kNodeGraph,
+             order_kaveh_transversal),
+    resident("kaveh-coordinates", "nodes by connectivity coordinates (Kaveh 7.7)", kNodeGraph,
+             order_kaveh_coordinates),
+    resident("kaveh-element-a", "elements by distance, then by nearest node (Kaveh 7.10)", kNodeGraph,
+             order_kaveh_element_a),
+    resident("kaveh-element-b", "elements by distance, then by their own graph (Kaveh 7.10)",
+             "the graph of the elements", order_kaveh_element_b),
+    resident("min-degree", "the node of least degree next, for little fill (Tinney; Kaveh 7.9)",
+             "twice the graph of the nodes", order_min_degree, Starts::nowhere),
 
     // Kaveh 7.12 and 7.13.
 
