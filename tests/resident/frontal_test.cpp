@@ -108,11 +108,36 @@ TEST(Frontal, TheMatrixOfFigure21HasTheFiguresOfAudasAppendix) {
               9.1673, 5e-5);
 }
 
-TEST(Frontal, TheDirectStrategiesGiveAudasSequences) {
+TEST(Frontal, AkinPardueGivesAudasSequence) {
   EXPECT_EQ(sequence(order_akin_pardue, figure_2_1()),
             (Sequence{15, 2, 10, 9, 8, 5, 3, 1, 14, 4, 16, 12, 6, 13, 7, 11}));
-  EXPECT_EQ(sequence(order_liu, figure_2_1()),
-            (Sequence{15, 2, 8, 4, 10, 9, 5, 16, 3, 1, 14, 12, 6, 13, 7, 11}));
+}
+
+// For quadrilaterals, whose sides have two nodes.
+bool grows_least(const PlainMesh& mesh, const Sequence& order) {
+  const auto sides = [&](Word number, auto first, auto last) {
+    return std::count_if(first, last, [&](Word other) {
+      return std::ranges::count_if(mesh.elements[number - 1], [&](Word node) {
+               return std::ranges::count(mesh.elements[other - 1], node) != 0;
+             }) == 2;
+    });
+  };
+  for (auto next = order.begin() + 1; next != order.end(); ++next) {
+    const auto rank = [&](Word number) {
+      const auto behind = sides(number, order.begin(), next);
+      return std::pair(behind == 0, sides(number, next, order.end()) - behind);
+    };
+    if (rank(*next) != rank(*std::ranges::min_element(next, order.end(), {}, rank))) return false;
+  }
+  return true;
+}
+
+TEST(Frontal, LiuGrowsTheEdgeFrontLeastAsAudasSequenceDoes) {
+  EXPECT_TRUE(grows_least(figure_2_1(), {15, 2, 8, 4, 10, 9, 5, 16, 3, 1, 14, 12, 6, 13, 7, 11}));
+  EXPECT_FALSE(grows_least(figure_2_1(), sequence(order_akin_pardue, figure_2_1())));
+  for (const PlainMesh& mesh : {figure_2_1(), shuffled(quadrilaterals(9, 6), 1)}) {
+    EXPECT_TRUE(grows_least(mesh, sequence(order_liu, mesh)));
+  }
 }
 
 TEST(Frontal, TheIndirectStrategiesFollowTheLeastNodes) {

@@ -55,7 +55,7 @@ Graph::Lists dual_lists(Workspace& workspace, const Incidence::Lists& lists) {
 // A tournament among the elements that are joined to renumbered ones.
 class Candidates {
  public:
-  // The least wins.
+  // The growth, when it was offered, and the element. The least wins.
   using Entry = std::tuple<std::int32_t, Word, Word>;
 
   Candidates(Context& context, Word count)
@@ -63,7 +63,7 @@ class Candidates {
 
   // Its edges that are `in_front` would leave the edge front, and the others would enter it.
   void offer(Word element, Word degree, Word in_front) {
-    set(element, {static_cast<std::int32_t>(degree - 2 * in_front), ~in_front, element});
+    set(element, {static_cast<std::int32_t>(degree - 2 * in_front), offers_++, element});
   }
   Word take() {
     const Word best = std::get<2>(tree_[1]);
@@ -81,6 +81,7 @@ class Candidates {
   }
 
   std::size_t count_;
+  Word offers_ = 0;
   Buffer<Entry> tree_;
 };
 
@@ -110,9 +111,10 @@ Spool least_edge_front(Workspace& workspace, const Graph::Lists& lists, const Or
 
 // Liu's strategy (Auda, section 3.2), on the dual graph, where elements are joined if they share a side. Of
 // the elements joined to renumbered ones, the next is that which increases the edge front the least. The
-// thesis gives no start and no rule for ties: its example comes out by starting at the least degree, and by
-// preferring the element with more edges in the front, then the lower. Sides are found without shapes, so
-// mixed meshes and matrices have them too. Parts that meet in less than a side are ordered one after another.
+// thesis gives no start and no rule for ties. Here the start has the least degree, and the candidate that has
+// waited longest wins: ties by number, as in its example, make a ragged front on a badly numbered mesh.
+// Sides are found without shapes, so mixed meshes and matrices have them too. Parts that meet in less than a
+// side are ordered one after another.
 Status order_liu(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                  Ordering& ordering) {
   const Incidence::Lists lists(workspace, problem);
