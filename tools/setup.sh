@@ -15,6 +15,7 @@ have() {
     zlib1g-dev) header=zlib.h ;;
     libcli11-dev) header=CLI/CLI.hpp ;;
     libspdlog-dev) header=spdlog/logger.h ;;
+    libeigen3-dev) header=eigen3/Eigen/Eigenvalues ;;
     libgtest-dev) header=gtest/gtest.h ;;
     libgmock-dev) header=gmock/gmock.h ;;
     *) command -v "$1" >/dev/null; return ;;
@@ -59,7 +60,7 @@ unpack() {
   )
 }
 
-build_packages=(g++ make cmake libzstd-dev zlib1g-dev libcli11-dev libspdlog-dev)
+build_packages=(g++ make cmake libzstd-dev zlib1g-dev libcli11-dev libspdlog-dev libeigen3-dev)
 need_for_build() { need "${build_packages[@]}"; }
 need_for_tests() { need "${build_packages[@]}" libgtest-dev libgmock-dev time; }
 

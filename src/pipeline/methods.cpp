@@ -10,7 +10,9 @@
 #include "pipeline/auto_method.h"
 #include "resident/classic/classic.h"
 #include "resident/frontal/frontal.h"
+#include "resident/k_total.h"
 #include "resident/kaveh/methods.h"
+#include "resident/spectral.h"
 
 namespace rf {
 namespace {
@@ -72,6 +74,14 @@ constexpr std::array kMethods{
              "twice the graph of the nodes", order_min_degree, Starts::nowhere),
 
     // Kaveh 7.12 and 7.13.
+    resident("fiedler", "nodes by the Laplacian's second eigenvector (Kaveh 7.12.3)", kNodeGraph,
+             order_fiedler),
+    resident("ritz", "that vector estimated from five graph parameters (Kaveh 7.12.4)", kNodeGraph,
+             order_ritz),
+    resident("k-total", "rows and columns of a rectangular matrix together (Kaveh 7.13 A)",
+             "the K-total graph", order_k_total),
+    resident("k-star", "rows of a rectangular matrix, then their columns (Kaveh 7.13 B)",
+             "the graph of the rows", order_k_star),
 
     // No paper's.
     Method{"random", "a seeded shuffle of the elements and the nodes, for tests", "nothing", true,

@@ -9,6 +9,7 @@
 #include "pipeline/level_file.h"
 #include "pipeline/methods.h"
 #include "pipeline/numbering.h"
+#include "pipeline/rectangular.h"
 #include "pipeline/rough_points.h"
 #include "pipeline/weighted_order.h"
 #include "stream/permutation.h"
@@ -221,6 +222,8 @@ class Renumbering {
 }  // namespace
 
 Status renumber(Workspace& workspace, Files& files, const RenumberRequest& request, RenumberReport& report) {
+  if (request.method != nullptr && is_rectangular(*request.method))
+    return renumber_rectangular(workspace, files, request, report);
   return Renumbering(workspace, files, request, report).run();
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/hash.h"
 #include "formats/id_list.h"
+#include "formats/matrix_market/matrix_market.h"
 #include "formats/registry.h"
 #include "formats/rewrite.h"
 #include "pipeline/colouring.h"
@@ -80,8 +81,9 @@ class Comparison {
     RF_TRY(read(request_.before, before_));
     workspace_.progress("reading", 0.2);
     RF_TRY(read(request_.after, after_));
-    report = {before_.mesh().node_count(), before_.mesh().element_count(), same_format(), is_matrix()};
-    if (is_matrix()) RF_TRY(check_matrices());
+    report = {before_.mesh().node_count(), before_.mesh().element_count(), same_format(), is_matrix(),
+              is_rectangular()};
+    if (is_matrix() || is_rectangular()) RF_TRY(check_matrices());
     if (!request_.element_key_path.empty() && !after_.scanned.rules.holds_element_order) {
       workspace_.warn(after_.path(),
                       " cannot hold the order of the elements, so the element key is not checked");
@@ -103,6 +105,9 @@ class Comparison {
  private:
   Status read(NamedFile file, Side& side) {
     RF_TRY(detect_input(workspace_, files_, file));
+    if (file.format == &kMatrixMarketFormat && !request_.node_key_path.empty() &&
+        !request_.element_key_path.empty())
+      file.format = &kRectangularFormat;
     return scan(workspace_, files_, file, Detail::everything, side.scanned);
   }
 
@@ -111,7 +116,12 @@ class Comparison {
   [[nodiscard]] bool is_matrix() const {
     return before_.scanned.rules.is_matrix || after_.scanned.rules.is_matrix;
   }
+  [[nodiscard]] bool is_rectangular() const {
+    return before_.scanned.file.format == &kRectangularFormat ||
+           after_.scanned.file.format == &kRectangularFormat;
+  }
   [[nodiscard]] std::string_view noun_of(Kind kind) const {
+    if (is_rectangular()) return kind == Kind::node ? "row" : "column";
     if (is_matrix()) return kind == Kind::node ? "row" : "off-diagonal entry";
     return kind == Kind::node ? "node" : "element";
   }
@@ -127,7 +137,7 @@ class Comparison {
       return workspace_.fail(Code::differs, "only one of ", before_.path(), " and ", after_.path(),
                              " is an assembled matrix");
     }
-    if (request_.element_key_path.empty()) return workspace_.status();
+    if (request_.element_key_path.empty() || is_rectangular()) return workspace_.status();
     return workspace_.fail(Code::bad_input, "a matrix has no elements, so it takes no element key");
   }
 
@@ -253,12 +263,12 @@ class Comparison {
     workspace_.progress("comparing the content", 0.8);
     const HashList after = digest(after_, after_sink);
     RF_TRY(workspace_.status());
-    return compare(before, after,
-                   is_matrix() ? "the patterns agree, but other content differs"
-                               : "the meshes agree, but other content differs",
-                   [&](const Side& side, std::uint64_t position, Message& message) {
-                     (&side == &before_ ? before_sink : after_sink)->name_place(position, message);
-                   });
+    std::string_view verdict = "the meshes agree, but other content differs";
+    if (is_matrix()) verdict = "the patterns agree, but other content differs";
+    if (is_rectangular()) verdict = "the matrices differ under the keys";
+    return compare(before, after, verdict, [&](const Side& side, std::uint64_t position, Message& message) {
+      (&side == &before_ ? before_sink : after_sink)->name_place(position, message);
+    });
   }
 
   Workspace& workspace_;

@@ -21,6 +21,8 @@ struct VerifyReport {
   // False when the formats differ, so that only the meshes could be compared.
   bool whole_content = false;
   bool is_matrix = false;
+  // A matrix whose rows, counted as nodes, and columns, counted as elements, have a key each.
+  bool is_rectangular = false;
 };
 
 // Fails with Code::differs, and a message that says where, unless the two files mean the same.

@@ -1,6 +1,7 @@
 // Couplings in the ordering, and the random method.
 
 #include "pipeline/methods.h"
+#include "pipeline/rectangular.h"
 #include "pipeline/renumber.h"
 #include "pipeline/stats.h"
 #include "support/mesh_files.h"
@@ -109,6 +110,7 @@ TEST_F(Coupled, IgnoredCouplingsLeaveTheStripsApart) {
 TEST_F(Coupled, EveryMethodReportsTheFiguresOfItsOutput) {
   files_["a.msh"] = periodic_text(two_strips(), seam());
   for (const Method& method : all_methods()) {
+    if (is_rectangular(method)) continue;
     for (const bool weighted : {false, true}) {
       SCOPED_TRACE(method.name);
       RenumberRequest request;

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "pipeline/methods.h"
+#include "pipeline/rectangular.h"
 #include "pipeline/stats.h"
 #include "pipeline/verify.h"
 #include "support/mesh_files.h"
@@ -63,6 +64,7 @@ std::vector<PlainMesh> awkward_meshes() {
 
 TEST(Renumber, AwkwardMeshesComeBackWhole) {
   for (const Method& method : all_methods()) {
+    if (is_rectangular(method)) continue;
     if (!method.streams) continue;
     for (const PlainMesh& mesh : awkward_meshes()) {
       for (const std::uint64_t stride : {1U, 1000003U}) {

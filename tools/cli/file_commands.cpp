@@ -49,6 +49,8 @@ void run_verify(const Arguments& arguments, Report& report) {
               "The same matrix: ",
               problem_size({.nodes = result.nodes, .front = {}, .matrix = {}, .is_matrix = true}));
         report.json.count("elements", result.elements);
+        if (result.is_rectangular)
+          return report.line("The same matrix: ", grouped(result.nodes), " x ", grouped(result.elements));
         report.line("The same mesh: ", mesh_size(result.elements, result.nodes));
         if (!result.whole_content)
           report.line("Only the meshes were compared, not what else the files hold.");

@@ -4,6 +4,7 @@
 #include "cli/values.h"
 #include "host/posix.h"
 #include "pipeline/methods.h"
+#include "pipeline/rectangular.h"
 #include "pipeline/renumber.h"
 
 namespace rf::cli {
@@ -97,12 +98,28 @@ void describe_search(Report& report, const RenumberRequest& request, const Renum
               request.reverse ? ", in reverse." : ".");
 }
 
+void describe_rectangle(Report& report, const RenumberRequest& request, const RenumberReport& result) {
+  const std::uint64_t before = result.before.matrix.bandwidth;
+  const std::uint64_t after = result.after.matrix.bandwidth;
+  report.json.count("rows", result.before.nodes).count("columns", result.before.elements);
+  report.json.object("before", Json().count("rectangular_bandwidth", before));
+  report.json.object("after", Json().count("rectangular_bandwidth", after));
+  report.line(request.input.path, " (", result.input_format->name, "): ", grouped(result.before.nodes), " x ",
+              grouped(result.before.elements), "\n");
+  report.table({{"", "before", "after"}, {"rectangular bandwidth", grouped(before), grouped(after)}});
+}
+
 void describe(Report& report, const RenumberRequest& request, const RenumberReport& result) {
   report.json.text("input", request.input.path).text("format", result.input_format->name);
   if (!request.output.path.empty()) report.json.text("output", request.output.path);
   report.json.text("method", result.method->name);
-  report.line(request.input.path, " (", result.input_format->name, "): ", problem_size(result.before), "\n");
-  report_change(report, result.before, result.after, result.coupled_before, result.coupled_after);
+  if (is_rectangular(*result.method)) {
+    describe_rectangle(report, request, result);
+  } else {
+    report.line(request.input.path, " (", result.input_format->name, "): ", problem_size(result.before),
+                "\n");
+    report_change(report, result.before, result.after, result.coupled_before, result.coupled_after);
+  }
   if (result.method->minimizes) {
     describe_search(report, request, result);
   } else {

@@ -1,5 +1,7 @@
 // Matrix Market files: a banner, a line of sizes, then one entry to a line.
 
+#include "formats/matrix_market/matrix_market.h"
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -24,13 +26,20 @@ bool is_integer(std::string_view text) {
   return !text.empty() && std::ranges::all_of(text, is_digit);
 }
 
+// Whether rows and columns share one order.
+enum class Orders : std::uint8_t { one, two };
+
 class MatrixWalker {
  public:
-  MatrixWalker(Walk& walk, const Banner& banner)
-      : walk_(walk), workspace_(walk.workspace), banner_(banner), lines_(walk, walk.path, '%') {}
+  MatrixWalker(Walk& walk, const Banner& banner, Orders orders)
+      : walk_(walk),
+        workspace_(walk.workspace),
+        banner_(banner),
+        orders_(orders),
+        lines_(walk, walk.path, '%') {}
 
   Status run() {
-    walk_.ids.set_rules({.is_matrix = true});
+    walk_.ids.set_rules({.is_matrix = orders_ == Orders::one});
     RF_TRY(read_sizes());
     row_ = first_stored_row() - 1;
     for (std::uint64_t at = 0; at < count_ && lines_.next_row(at, count_, "entries"); ++at) {
@@ -38,6 +47,8 @@ class MatrixWalker {
     }
     lines_.finish(count_, "entries");
     walk_.ids.declare_nodes(NodeId{1}, size_);
+    for (std::uint64_t column = 1; orders_ == Orders::two && column <= columns_ && workspace_.ok(); ++column)
+      walk_.ids.define_element(ElementId{column}, {}, {}, {});
     return workspace_.status();
   }
 
@@ -65,35 +76,46 @@ class MatrixWalker {
     if (!lines_.expect("the size of the matrix")) return workspace_.status();
     Fields fields = lines_.fields();
     size_ = fields.unsigned_number("the number of rows");
-    const std::uint64_t columns = fields.unsigned_number("the number of columns");
+    columns_ = fields.unsigned_number("the number of columns");
     count_ = is_array() ? array_count() : fields.unsigned_number("the number of entries");
     fields.expect_end("the size of the matrix");
-    if (size_ != columns) {
-      return workspace_.reject("the matrix is not square: it has ", size_, " rows and ", columns,
-                               " columns, so one order cannot serve both");
+    if (orders_ == Orders::two && (is_array() || banner_.symmetry != Symmetry::general)) {
+      return workspace_.reject("rows and columns can move separately only in a general coordinate matrix");
     }
-    if (size_ > kMaxCount) return workspace_.reject("more rows than the limit of ", kMaxCount);
-    if (size_ > kFreeRows + kRowsPerEntry * std::min<std::uint64_t>(count_, kMaxCount)) {
-      return workspace_.reject(size_, " rows are past the limit of ", kFreeRows, " plus ", kRowsPerEntry,
-                               " for each entry");
+    if (orders_ == Orders::one && size_ != columns_) {
+      return workspace_.reject("the matrix is not square: it has ", size_, " rows and ", columns_,
+                               " columns, so one order cannot serve both; --method k-total or k-star orders "
+                               "them separately, and verify then needs both keys");
     }
+    RF_TRY(check_size(size_, "rows"));
+    RF_TRY(check_size(columns_, "columns"));
     lines_.copy_line();
     return workspace_.status();
   }
 
-  std::uint64_t read_index(Fields& fields, std::string_view what, std::string_view& text) {
+  Status check_size(std::uint64_t size, std::string_view what) {
+    if (size > kMaxCount) return workspace_.reject("more ", what, " than the limit of ", kMaxCount);
+    if (size > kFreeRows + kRowsPerEntry * std::min<std::uint64_t>(count_, kMaxCount)) {
+      return workspace_.reject(size, " ", what, " are past the limit of ", kFreeRows, " plus ", kRowsPerEntry,
+                               " for each entry");
+    }
+    return workspace_.status();
+  }
+
+  std::uint64_t read_index(Fields& fields, std::string_view what, std::uint64_t size,
+                           std::string_view& text) {
     const std::uint64_t index = fields.unsigned_number(what);
     text = fields.last();
-    if (index == 0 || index > size_) {
-      (void)workspace_.reject("expected ", what, " from 1 to ", size_, ", found ", index);
+    if (index == 0 || index > size) {
+      (void)workspace_.reject("expected ", what, " from 1 to ", size, ", found ", index);
     }
     return index;
   }
 
   void read_place(Fields& fields) {
     if (!is_array()) {
-      row_ = read_index(fields, "a row", row_text_);
-      column_ = read_index(fields, "a column", column_text_);
+      row_ = read_index(fields, "a row", size_, row_text_);
+      column_ = read_index(fields, "a column", columns_, column_text_);
     } else if (++row_ > size_) {
       ++column_;
       row_ = first_stored_row();
@@ -127,6 +149,8 @@ class MatrixWalker {
   }
 
   std::array<NodeId, 2> translate(std::uint64_t value_hash) {
+    if (orders_ == Orders::two)
+      return {walk_.ids.node(NodeId{row_}), NodeId{raw(walk_.ids.element(ElementId{column_}))}};
     if (joins_two_rows()) {
       return define_entry(walk_.ids, ++defined_, {NodeId{row_}, NodeId{column_}}, value_hash);
     }
@@ -174,8 +198,10 @@ class MatrixWalker {
   Walk& walk_;
   Workspace& workspace_;
   Banner banner_;
+  Orders orders_;
   DataLines lines_;
   std::uint64_t size_ = 0;
+  std::uint64_t columns_ = 0;
   std::uint64_t count_ = 0;
   std::uint64_t defined_ = 0;
   // The current entry, in the old numbering.
@@ -187,10 +213,11 @@ class MatrixWalker {
   std::array<std::string_view, 2> parts_{};
 };
 
+template <Orders kOrders>
 Status walk_file(Walk& walk) {
   Banner banner;
   RF_TRY(read_banner(walk, banner));
-  return MatrixWalker(walk, banner).run();
+  return MatrixWalker(walk, banner, kOrders).run();
 }
 
 Status write_pattern(Workspace& workspace, MeshSource& mesh, Output& output) {
@@ -225,8 +252,15 @@ extern const Format kMatrixMarketFormat{.name = "mtx",
                                         .title = "Matrix Market",
                                         .extensions = {".mtx", ".mm"},
                                         .recognise = matrix_market::recognise,
-                                        .walk = matrix_market::walk_file,
+                                        .walk = matrix_market::walk_file<matrix_market::Orders::one>,
                                         .write = matrix_market::write_pattern,
                                         .writes_pattern = true};
+
+extern const Format kRectangularFormat{.name = "mtx",
+                                       .title = "Matrix Market",
+                                       .extensions = {},
+                                       .recognise = matrix_market::recognise,
+                                       .walk = matrix_market::walk_file<matrix_market::Orders::two>,
+                                       .write = nullptr};
 
 }  // namespace rf

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "order/order.h"
+
+namespace rf {
+
+// Kaveh 7.12.3: the nodes of each component in ascending order of the Fiedler vector, the eigenvector of
+// the Laplacian's second eigenvalue.
+//
+// The text names no eigensolver. This one is Knyazev's LOBPCG, preconditioned by the degrees and started
+// from the vector of `order_ritz`. It warns if it stops at its limit of steps.
+Status order_fiedler(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                     Ordering& ordering);
+
+// Kaveh 7.12.4: the same by the best combination of five graph parameters (his v5): the degrees, the
+// 1-weighted and 2-weighted degrees, and the distances from two pseudo-peripheral nodes.
+//
+// The section does not define weighted degrees; here each is the sum, over a node's neighbours, of the one
+// before. Each vector loses its mean, after which the Laplacian's lowest mode is the complementary
+// Laplacian's highest, so the text's two variants agree.
+Status order_ritz(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                  Ordering& ordering);
+
+}  // namespace rf
