@@ -146,6 +146,9 @@ class Renumbering {
     RF_TRY(workspace_.status());
 
     workspace_.begin_stage("ordering", 0.2);
+    if (request_.custom_order != nullptr)
+      return request_.custom_order->order(workspace_, problem, low_word(mesh().elements.records()),
+                                          ordering_);
     RF_TRY(order_weighted(workspace_, method_, problem, weights_, options, ordering_));
     report_.level_counts = ordering_.level_counts;
     return workspace_.status();

@@ -11,12 +11,25 @@
 
 namespace rf {
 
+// An order that takes or gives more than a Method can.
+class CustomOrder {
+ public:
+  // The problem's records from `element_count` on are couplings.
+  virtual Status order(Workspace& workspace, const Problem& problem, Word element_count,
+                       Ordering& ordering) = 0;
+
+ protected:
+  ~CustomOrder() = default;
+};
+
 // An empty path means that the file is not wanted.
 struct RenumberRequest {
   NamedFile input;
   NamedFile output;
   // Null means the default.
   const Method* method = nullptr;
+  // If given, it runs in place of the method's own function.
+  CustomOrder* custom_order = nullptr;
   // Its `objective` and `start` are set from those below.
   OrderOptions options;
   // Unset means rms for a mesh and profile for a matrix.

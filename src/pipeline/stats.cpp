@@ -2,6 +2,7 @@
 
 #include "formats/registry.h"
 #include "formats/scan.h"
+#include "resident/fill.h"
 
 namespace rf {
 
@@ -20,6 +21,11 @@ Status stats(Workspace& workspace, Files& files, const StatsRequest& request, St
   report.figures = measure(workspace, mesh.elements, mesh.node_count(), weights, scanned.rules.is_matrix);
   if (counts_couplings(mesh, request.couplings))
     report.coupled = measure_coupled(workspace, mesh, mesh.elements, weights);
+  if (request.fill) {
+    workspace.progress("counting fill", 0.8);
+    if (report.coupled) mesh.elements = concatenated(workspace, mesh.elements, mesh.couplings);
+    report.fill = count_fill(workspace, mesh.elements, mesh.node_count(), weights);
+  }
   return workspace.status();
 }
 

@@ -14,6 +14,7 @@ struct StatsRequest {
   NamedFile input;
   WeightRequest weights = {};
   Couplings couplings = Couplings::use;
+  bool fill = false;
 };
 
 struct StatsReport {
@@ -21,6 +22,8 @@ struct StatsReport {
   Figures figures;
   // The same with the couplings, where any count. Its `elements` include the couplings.
   std::optional<Figures> coupled;
+  // If asked for: the entries of the Cholesky factor, with the couplings where they count.
+  std::optional<std::uint64_t> fill;
 };
 
 // The figures of a file as it is.

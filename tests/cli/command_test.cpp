@@ -67,12 +67,35 @@ class Command : public testing::Test {
 };
 
 TEST_F(Command, EveryCommandHasHelpWithAnExample) {
-  for (const std::string name : {"renumber", "stats", "verify", "convert", "generate", "methods"}) {
+  for (const std::string name :
+       {"renumber", "stats", "verify", "convert", "generate", "split", "compare", "methods"}) {
     EXPECT_THAT(succeed("--help"), HasSubstr("  " + name));
     EXPECT_THAT(succeed(name + " --help"), AllOf(HasSubstr("  refront " + name), HasSubstr("--memory")));
   }
   EXPECT_THAT(succeed("--version"), StartsWith("refront "));
   EXPECT_THAT(succeed("methods"), HasSubstr("auda"));
+}
+
+TEST_F(Command, SplitWritesThePartsBesideTheOutput) {
+  succeed("split strip.metis --parts 3 -o out.metis");
+  succeed("verify strip.metis out.metis");
+  EXPECT_EQ(directory.read("out.metis.parts"), "1\n2\n3\n");
+  EXPECT_THAT(fail(2, "split strip.metis --parts 4 -o out.metis"), HasSubstr("too few elements"));
+  EXPECT_THAT(fail(2, "split strip.metis --parts 2 -o -"), HasSubstr("--part-file"));
+  EXPECT_THAT(fail(2, "split strip.metis --parts 2 -o out.metis --part-file strip.metis"),
+              HasSubstr("replace"));
+}
+
+TEST_F(Command, CompareReadsAPipeForEveryMethodAndAgreesWithRenumber) {
+  succeed("generate tri --cells 12x9 --shuffle -o grid.metis");
+  const std::string table =
+      succeed("compare - --format metis --methods auda,random --json", "cat grid.metis |");
+  for (const std::string name : {"auda", "random"}) {
+    EXPECT_EQ(number_in(table, "profile", '"' + name + '"'),
+              number_in(succeed("renumber grid.metis --json --method " + name), "profile", "after"));
+  }
+  EXPECT_THAT(fail(2, "compare grid.metis --methods auda,best"), HasSubstr("best"));
+  EXPECT_EQ(number_in(succeed("stats strip.metis --fill --json"), "fill"), 24);
 }
 
 TEST_F(Command, BadUsageNamesTheFault) {

@@ -25,6 +25,8 @@ Command stats_command();
 Command verify_command();
 Command convert_command();
 Command generate_command();
+Command split_command();
+Command compare_command();
 Command methods_command();
 
 }  // namespace rf::cli

@@ -14,7 +14,8 @@ namespace {
 void run_stats(const Arguments& arguments, Report& report) {
   const StatsRequest request{.input = file_of(arguments, "input", "--format"),
                              .weights = weights_of(arguments),
-                             .couplings = couplings_of(arguments)};
+                             .couplings = couplings_of(arguments),
+                             .fill = arguments.contains("--fill")};
   StatsReport result;
   run_job(
       arguments, report, {},
@@ -24,6 +25,11 @@ void run_stats(const Arguments& arguments, Report& report) {
         report.line(request.input.path, " (", result.input_format->name, "): ", problem_size(result.figures),
                     "\n");
         report_figures(report, result.figures, result.coupled);
+        if (result.fill) {
+          report.json.count("fill", *result.fill);
+          report.line("\nEntries of the Cholesky factor", result.coupled ? ", with the couplings: " : ": ",
+                      grouped(*result.fill));
+        }
         report.line();
       });
 }
@@ -74,7 +80,13 @@ void run_convert(const Arguments& arguments, Report& report) {
 Command stats_command() {
   return {"stats",
           "Print the front, bandwidth and profile of a file as it is",
-          {kInput, kDof, kWeights, kCouplings, kFormat, kPassThrough},
+          {kInput,
+           {"--fill", nullptr, "Count the entries of the Cholesky factor too, which holds a graph"},
+           kDof,
+           kWeights,
+           kCouplings,
+           kFormat,
+           kPassThrough},
           "Examples:\n"
           "  refront stats part.msh\n"
           "  refront stats big.metis --memory 8M --json",

@@ -25,7 +25,7 @@ Program program() {
       "  refront renumber --help\n\n"
       "Exit status: 0 done, 1 the files differ, 2 bad usage or input, 3 the cap is too small, 4 I/O fault.",
       {renumber_command(), stats_command(), verify_command(), convert_command(), generate_command(),
-       methods_command()},
+       split_command(), compare_command(), methods_command()},
       {{"--memory", "SIZE", "Cap on the peak resident size of the process, as in 8M (default: 256M)"},
        {"--scratch", "DIR", "Where scratch goes (default: beside the output, else TMPDIR or /var/tmp)"},
        {"--json", nullptr, "Print one JSON object in place of the table"},
@@ -38,7 +38,9 @@ std::FILE* report_stream(const Arguments& arguments) {
   // Beside an "input" the keys are written; verify reads them.
   const bool writes_keys = arguments.contains("input");
   for (const auto& [option, value] : arguments) {
-    if (value == "-" && (option == "--output" || (writes_keys && option.ends_with("-key")))) return stderr;
+    if (value == "-" &&
+        (option == "--output" || option == "--part-file" || (writes_keys && option.ends_with("-key"))))
+      return stderr;
   }
   struct stat standard {};
   if (::fstat(STDOUT_FILENO, &standard) != 0 || S_ISCHR(standard.st_mode)) return stdout;

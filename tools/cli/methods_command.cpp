@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "cli/commands.h"
 #include "cli/report.h"
 #include "pipeline/methods.h"
@@ -6,10 +8,19 @@ namespace rf::cli {
 namespace {
 
 void run(const Arguments& /*arguments*/, Report& report) {
+  std::size_t width = 0;
+  for (const Method& method : all_methods()) width = std::max(width, method.name.size());
+  for (const bool streams : {true, false}) {
+    report.line(streams ? "These stream, so a small cap serves for any size of mesh:"
+                        : "\nThese hold a whole graph, and name the cap they need if it does not fit:");
+    for (const Method& method : all_methods()) {
+      if (method.streams != streams) continue;
+      report.line("  ", method.name, std::string(width + 2 - method.name.size(), ' '), method.summary,
+                  &method == &all_methods().front() ? " (default)" : "");
+    }
+  }
   std::vector<Json> listed;
   for (const Method& method : all_methods()) {
-    report.line(method.name, listed.empty() ? " (default)" : "", "\n  ", method.summary,
-                "\n  Memory: ", method.memory);
     listed.emplace_back()
         .text("name", method.name)
         .text("summary", method.summary)
@@ -23,7 +34,7 @@ void run(const Arguments& /*arguments*/, Report& report) {
 
 Command methods_command() {
   return {"methods",
-          "List what --method takes, and what each needs in memory",
+          "List what --method takes, and which methods stream",
           {},
           "Example:\n  refront methods --json",
           run};

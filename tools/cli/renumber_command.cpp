@@ -2,7 +2,6 @@
 #include "cli/job.h"
 #include "cli/report.h"
 #include "cli/values.h"
-#include "host/posix.h"
 #include "pipeline/methods.h"
 #include "pipeline/rectangular.h"
 #include "pipeline/renumber.h"
@@ -41,16 +40,6 @@ const Method* method_of(const Arguments& arguments) {
   return method;
 }
 
-std::string_view key_path_of(const Arguments& arguments, std::string_view option) {
-  const std::string_view path = text_of(arguments, option);
-  const std::string destination =
-      path.empty() || path == "-" ? std::string() : resolve_path(std::string(path));
-  if (!destination.empty() && destination == resolve_path(std::string(text_of(arguments, "input")))) {
-    bad_value(option, path, "a path other than the input's, which the key would replace");
-  }
-  return path;
-}
-
 RenumberRequest request_of(const Arguments& arguments) {
   RenumberRequest request;
   request.input = file_of(arguments, "input", "--format");
@@ -77,9 +66,9 @@ RenumberRequest request_of(const Arguments& arguments) {
                                             {"first-use", NodeNumbering::first_use},
                                             {"keep", NodeNumbering::keep}});
   request.last_nodes_path = text_of(arguments, "--last");
-  request.node_key_path = key_path_of(arguments, "--node-key");
-  request.element_key_path = key_path_of(arguments, "--element-key");
-  request.levels_path = key_path_of(arguments, "--levels");
+  request.node_key_path = side_output_of(arguments, "--node-key");
+  request.element_key_path = side_output_of(arguments, "--element-key");
+  request.levels_path = side_output_of(arguments, "--levels");
   return request;
 }
 

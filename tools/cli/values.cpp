@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "formats/registry.h"
+#include "host/posix.h"
 
 namespace rf::cli {
 namespace {
@@ -94,6 +95,16 @@ Couplings couplings_of(const Arguments& arguments) {
   return choice_of<Couplings>(arguments, "--couplings",
                               {{"use", Couplings::use}, {"ignore", Couplings::ignore}})
       .value_or(Couplings::use);
+}
+
+std::string_view side_output_of(const Arguments& arguments, std::string_view option) {
+  const std::string_view path = text_of(arguments, option);
+  const std::string destination =
+      path.empty() || path == "-" ? std::string() : resolve_path(std::string(path));
+  if (!destination.empty() && destination == resolve_path(std::string(text_of(arguments, "input")))) {
+    bad_value(option, path, "a path other than the input's, which it would replace");
+  }
+  return path;
 }
 
 WeightRequest weights_of(const Arguments& arguments) {

@@ -33,6 +33,9 @@ std::optional<std::uint64_t> size_of(const Arguments& arguments, std::string_vie
 
 NamedFile file_of(const Arguments& arguments, std::string_view path_option, std::string_view format_option);
 
+// The path of a key or the like, which must not be the input's.
+std::string_view side_output_of(const Arguments& arguments, std::string_view option);
+
 // From --dof and --weights.
 WeightRequest weights_of(const Arguments& arguments);
 Couplings couplings_of(const Arguments& arguments);
