@@ -128,7 +128,8 @@ TEST_F(Coupled, EveryMethodReportsTheFiguresOfItsOutput) {
       EXPECT_EQ(report.after.matrix.profile, written.figures.matrix.profile);
       EXPECT_DOUBLE_EQ(report.coupled_after->front.rms, written.coupled->front.rms);
       EXPECT_EQ(report.coupled_after->matrix.profile, written.coupled->matrix.profile);
-      if (method.name != "random") {
+      const bool seeks_least_fill = method.name == "auda-dissection" || method.name == "min-degree";
+      if (method.name != "random" && !seeks_least_fill) {
         EXPECT_LT(written.coupled->front.max, kLength / 3);
       }
     }
