@@ -1,5 +1,9 @@
 include(CheckCXXSourceCompiles)
 
+# Only the headers of these are used, since distributions ship no static spdlog or fmt.
+find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
+find_path(SPDLOG_INCLUDE_DIR spdlog/logger.h REQUIRED)
+
 file(GLOB command_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
 add_executable(refront ${command_sources})
 target_include_directories(refront PRIVATE tools)

@@ -11,10 +11,6 @@ add_library(refront_zlib INTERFACE)
 target_include_directories(refront_zlib SYSTEM INTERFACE ${ZLIB_INCLUDE_DIR})
 target_link_libraries(refront_zlib INTERFACE ${ZLIB_LIBRARY})
 
-# Only the headers of these are used, since distributions ship no static spdlog or fmt.
-find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
-find_path(SPDLOG_INCLUDE_DIR spdlog/logger.h REQUIRED)
-
 # Eigen is headers only, and one file sees them.
 find_path(EIGEN_INCLUDE_DIR Eigen/Eigenvalues PATH_SUFFIXES eigen3 REQUIRED)
 set_source_files_properties(src/resident/small_eigenproblem.cpp PROPERTIES COMPILE_OPTIONS

@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(Threads REQUIRED)
 include(GoogleTest)
 
 function(refront_add_tests name)
@@ -16,7 +17,7 @@ file(GLOB_RECURSE command_tests CONFIGURE_DEPENDS tests/cli/*.cpp)
 list(REMOVE_ITEM library_tests ${command_tests})
 
 refront_add_tests(refront_tests ${library_tests})
-target_link_libraries(refront_tests PRIVATE refront_host)
+target_link_libraries(refront_tests PRIVATE refront_api refront_host Threads::Threads)
 # A precompiled header would defeat a compiler cache.
 if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
   target_precompile_headers(refront_tests PRIVATE <gmock/gmock.h> <gtest/gtest.h> <algorithm> <random>)
