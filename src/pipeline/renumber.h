@@ -46,6 +46,11 @@ struct RenumberRequest {
   std::string_view element_key_path;
   // For the levels as superelements.
   std::string_view levels_path;
+  std::string_view prefront_path;
+  // Adds slots and destinations to the prefront.
+  bool prefront_slots = false;
+  // For the HTML page.
+  std::string_view report_path;
 };
 
 struct RenumberReport {

@@ -69,6 +69,7 @@ RenumberRequest request_of(const Arguments& arguments) {
   request.node_key_path = side_output_of(arguments, "--node-key");
   request.element_key_path = side_output_of(arguments, "--element-key");
   request.levels_path = side_output_of(arguments, "--levels");
+  request.report_path = side_output_of(arguments, "--report");
   return request;
 }
 
@@ -117,8 +118,8 @@ void describe(Report& report, const RenumberRequest& request, const RenumberRepo
   if (result.level_counts) report_levels(report, *result.level_counts);
   report.line();
   if (request.output.path.empty()) report.line("No mesh was written; name one with -o.");
-  for (const std::string_view path :
-       {request.output.path, request.node_key_path, request.element_key_path, request.levels_path}) {
+  for (const std::string_view path : {request.output.path, request.node_key_path, request.element_key_path,
+                                      request.levels_path, request.prefront_path, request.report_path}) {
     if (!path.empty()) report.line("Wrote ", path);
   }
 }
@@ -128,7 +129,8 @@ void run(const Arguments& arguments, Report& report) {
   RenumberReport result;
   run_job(
       arguments, report,
-      {request.output.path, request.node_key_path, request.element_key_path, request.levels_path},
+      {request.output.path, request.node_key_path, request.element_key_path, request.levels_path,
+       request.prefront_path, request.report_path},
       [&](Workspace& workspace, Files& files) { return renumber(workspace, files, request, result); },
       [&] { describe(report, request, result); });
 }
@@ -159,6 +161,7 @@ Command renumber_command() {
        {"--element-key", "FILE", "Write the old id of each element, one a line, in the new order"},
        {"--levels", "FILE",
         "Write the levels of auda or auda-king as superelements, with their destinations"},
+       {"--report", "FILE.html", "Write one self-contained page with the figures and pictures of the change"},
        kFormat,
        kOutputFormat,
        kPassThrough},
