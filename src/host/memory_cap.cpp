@@ -26,8 +26,10 @@ constexpr std::uint64_t kLeastAllowance = 5888 * kKiB;
 constexpr std::uint64_t kLeastAllowance = 2816 * kKiB;
 #endif
 // Between these caps the allowance grows, until it covers the whole program with no code shed.
-constexpr std::uint64_t kTightCap = 8 * kMiB;
+constexpr std::uint64_t kTightCap = 4 * kMiB;
 constexpr std::uint64_t kRoomyCap = 32 * kMiB;
+// The least that a message advises, since it serves nearly every mesh.
+constexpr std::uint64_t kAdvisedCap = 8 * kMiB;
 
 // The start of a small file such as those in /proc; empty if it cannot be read.
 std::string head_of(const std::string& path) {
@@ -70,7 +72,7 @@ std::uint64_t arena_under(std::uint64_t cap) {
 }
 
 std::uint64_t cap_for_arena(std::uint64_t bytes) {
-  std::uint64_t cap = std::max(kTightCap, bytes / kMiB * kMiB);
+  std::uint64_t cap = std::max(kAdvisedCap, bytes / kMiB * kMiB);
   while (arena_under(cap) < bytes) cap += kMiB;
   return cap;
 }
