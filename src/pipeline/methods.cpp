@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "mesh/mesh.h"
 #include "order/auda.h"
 #include "order/auda_dissection.h"
 #include "order/auda_king.h"
@@ -13,6 +14,7 @@
 #include "resident/k_total.h"
 #include "resident/kaveh/methods.h"
 #include "resident/spectral.h"
+#include "stream/permutation.h"
 
 namespace rf {
 namespace {
@@ -88,11 +90,22 @@ constexpr std::array kMethods{
            order_randomly},
 };
 
+Status order_as_given(Workspace& workspace, const Problem& problem, const OrderOptions& /*options*/,
+                      Ordering& ordering) {
+  ordering.elements = sorted_by_index(workspace, problem.elements);
+  ordering.node_key = identity(workspace, problem.node_count);
+  return workspace.status();
+}
+
+// For the prefront of the input's own order. It orders nothing, so it is not among those listed and compared.
+constexpr Method kNoMethod{"none", "the input's order", "nothing", true, order_as_given};
+
 }  // namespace
 
 std::span<const Method> all_methods() { return kMethods; }
 
 const Method* find_method(std::string_view name) {
+  if (name == kNoMethod.name) return &kNoMethod;
   const auto* found = std::ranges::find(kMethods, name, &Method::name);
   return found != kMethods.end() ? found : nullptr;
 }

@@ -9,6 +9,7 @@
 #include "pipeline/level_file.h"
 #include "pipeline/methods.h"
 #include "pipeline/numbering.h"
+#include "pipeline/prefront_file.h"
 #include "pipeline/rectangular.h"
 #include "pipeline/rough_points.h"
 #include "pipeline/weighted_order.h"
@@ -33,10 +34,12 @@ class Renumbering {
     RF_TRY(read());
     RF_TRY(check_matrix_request());
     RF_TRY(check_levels_request());
+    RF_TRY(check_prefront_request());
     RF_TRY(read_side_files());
     RF_TRY(order());
     RF_TRY(write_level_file());
     RF_TRY(number());
+    RF_TRY(write_prefront_file());
     RF_TRY(write_key(request_.node_key_path, mesh().node_ids, numbering_.new_of_node));
     RF_TRY(write_key(request_.element_key_path, mesh().element_ids, numbering_.new_of_element));
     return write();
@@ -74,6 +77,7 @@ class Renumbering {
     if (!is_matrix()) return {};
     for (const auto& [given, option] : {std::pair(!request_.element_key_path.empty(), "--element-key"),
                                         std::pair(!request_.levels_path.empty(), "--levels"),
+                                        std::pair(!request_.prefront_path.empty(), "--prefront"),
                                         std::pair(request_.start.has_value(), "--start"),
                                         std::pair(request_.nodes.has_value(), "--nodes")}) {
       if (given) {
@@ -90,6 +94,14 @@ class Renumbering {
     return workspace_.fail(Code::bad_input, request_.input.path,
                            ": its couplings would be in the levels but have no element ids, so --levels "
                            "needs --couplings ignore");
+  }
+
+  // Other formats drop or regroup elements as they are written, so their ids are not known here.
+  Status check_prefront_request() {
+    if (request_.prefront_path.empty() || !converts() || output_.format->written_afresh) return {};
+    return workspace_.fail(Code::bad_input, output_.path,
+                           ": a change of format may change ids, which --prefront "
+                           "could not follow; run `refront convert` first, and renumber its output");
   }
 
   Status read() {
@@ -174,6 +186,15 @@ class Renumbering {
     if (request_.levels_path.empty()) return {};
     return write_levels(workspace_, files_, request_.levels_path, ordering_, mesh().node_count(),
                         request_.reverse, converts() ? 1 : scanned_.rules.first_element);
+  }
+
+  Status write_prefront_file() {
+    if (request_.prefront_path.empty()) return {};
+    // A Nastran deck holds the new order in cards of its own.
+    const bool sequences_nodes = !converts() && report_.input_format == find_format("nastran");
+    const PrefrontRules rules{converts() ? IdRules() : scanned_.rules, keeps_nodes() || sequences_nodes,
+                              request_.prefront_slots ? PrefrontDetail::slots : PrefrontDetail::lifetimes};
+    return write_prefront(workspace_, files_, request_.prefront_path, mesh(), numbering_, rules);
   }
 
   Status write_key(std::string_view path, const IdSet& ids, const Spool& new_of_old) {

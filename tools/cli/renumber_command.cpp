@@ -69,6 +69,9 @@ RenumberRequest request_of(const Arguments& arguments) {
   request.node_key_path = side_output_of(arguments, "--node-key");
   request.element_key_path = side_output_of(arguments, "--element-key");
   request.levels_path = side_output_of(arguments, "--levels");
+  request.prefront_path = side_output_of(arguments, "--prefront");
+  request.prefront_slots = arguments.contains("--slots");
+  if (request.prefront_slots && request.prefront_path.empty()) bad_usage("--slots needs --prefront FILE");
   request.report_path = side_output_of(arguments, "--report");
   return request;
 }
@@ -143,7 +146,8 @@ Command renumber_command() {
       "Reorder the elements and renumber the nodes for a small front",
       {kInput,
        {"-o,--output", "FILE", "The mesh to write, which may be the input (default: only report)"},
-       {"--method", "NAME", "One that `refront methods` lists (default: auto)"},
+       {"--method", "NAME",
+        "One that `refront methods` lists, or none for the input's order (default: auto)"},
        {"--minimize", "FIGURE", "rms, front, profile or bandwidth (default: rms; for a matrix, profile)"},
        {"--effort", "LEVEL", "How hard auto searches: fast, normal (default) or best"},
        kDof,
@@ -161,6 +165,8 @@ Command renumber_command() {
        {"--element-key", "FILE", "Write the old id of each element, one a line, in the new order"},
        {"--levels", "FILE",
         "Write the levels of auda or auda-king as superelements, with their destinations"},
+       {"--prefront", "FILE", "Write the elements in order, each node negated at its last appearance"},
+       {"--slots", nullptr, "Add each node's slot in the front and each element's destination to --prefront"},
        {"--report", "FILE.html", "Write one self-contained page with the figures and pictures of the change"},
        kFormat,
        kOutputFormat,

@@ -2,29 +2,49 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cmath>
 #include <variant>
 
+#include "mesh/bill.h"
+
 namespace rf::cli {
 namespace {
+
+// Beyond this a double no longer holds every whole number.
+constexpr double kLargestExact = 0x1p53;
+
+std::string scientific(double value) {
+  std::array<char, 16> text{};
+  return {text.data(),
+          std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific, 2).ptr};
+}
 
 struct Figure {
   const char* key;
   const char* label;
   std::variant<std::uint64_t, double> value;
+  bool is_bytes = false;
 
   [[nodiscard]] double real() const {
     return std::visit([](auto number) { return static_cast<double>(number); }, value);
   }
   [[nodiscard]] std::string text() const {
     const auto* count = std::get_if<std::uint64_t>(&value);
-    return count != nullptr ? grouped(*count) : decimal(real(), 1);
+    if (count != nullptr) return is_bytes ? readable_size(*count) : grouped(*count);
+    if (real() < kLargestExact) return decimal(real(), 1);
+    return scientific(real()) + (is_bytes ? " bytes" : "");
   }
   void add_to(Json& json) const {
     const auto* count = std::get_if<std::uint64_t>(&value);
     count != nullptr ? json.count(key, *count) : json.real(key, real());
   }
 };
+
+std::variant<std::uint64_t, double> whole(double value) {
+  if (value < kLargestExact) return static_cast<std::uint64_t>(value);
+  return value;
+}
 
 std::vector<Figure> listed(const Figures& figures) {
   std::vector<Figure> list{{"bandwidth", "bandwidth", figures.matrix.bandwidth},
@@ -36,6 +56,10 @@ std::vector<Figure> listed(const Figures& figures) {
     list.insert(list.begin(), {{"front_max", "largest front", figures.front.max},
                                {"front_rms", "rms front", figures.front.rms}});
   }
+  const Bill bill = bill_of(figures);
+  list.insert(list.end(), {{"front_bytes", "solver's front", whole(bill.front_bytes), true},
+                           {"factor_bytes", "solver's factor", whole(bill.factor_bytes()), true},
+                           {"operations", "solver's operations", whole(bill.operations)}});
   return list;
 }
 

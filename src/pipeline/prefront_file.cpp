@@ -1,0 +1,128 @@
+#include "pipeline/prefront_file.h"
+
+#include <utility>
+
+#include "formats/file_sink.h"
+#include "pipeline/couplings.h"
+#include "stream/permutation.h"
+
+namespace rf {
+namespace {
+
+// Records in the new order and with the new indices.
+Spool assembly_of(Workspace& workspace, const Mesh& mesh, const Numbering& numbering) {
+  Spool elements = sorted_by_index(workspace, numbering.answers.elements);
+  if (!numbering.coupled) return elements;
+  Mesh renamed;
+  renamed.node_ids.count = mesh.node_count();
+  renamed.couplings = with_nodes_renamed(workspace, mesh.couplings, numbering.new_of_node);
+  return with_couplings_placed(workspace, renamed, elements);
+}
+
+Spool node_uses(Workspace& workspace, const Spool& records) {
+  Writer uses(workspace);
+  Reader reader(workspace, records);
+  for (Record record; reader.next(record);) {
+    for (const Word node : element_nodes(record)) uses.push(node);
+  }
+  return uses.finish();
+}
+
+class PrefrontWriter {
+ public:
+  PrefrontWriter(Workspace& workspace, const Mesh& mesh, const Numbering& numbering,
+                 const PrefrontRules& rules)
+      : workspace_(workspace),
+        mesh_(mesh),
+        rules_(rules.ids),
+        keeps_nodes_(rules.keeps_node_ids),
+        node_offset_((keeps_nodes_ ? mesh.node_ids.least : rules_.first_node) == 0 ? 1 : 0),
+        records_(assembly_of(workspace, mesh, numbering)) {
+    if (keeps_nodes_) {
+      const Spool old_nodes =
+          look_up(workspace, node_uses(workspace, records_), inverse(workspace, numbering.new_of_node));
+      old_node_ids_ = Reader(workspace, ids_of(workspace, mesh.node_ids, old_nodes));
+    }
+    if (!rules_.holds_element_order) {
+      old_element_ids_ = Reader(
+          workspace, ids_of(workspace, mesh.element_ids, inverse(workspace, numbering.new_of_element)));
+    }
+  }
+
+  Status write(Files& files, std::string_view path, PrefrontDetail detail) {
+    return write_file(workspace_, files, path, [&](Output& output) {
+      Prefront prefront(workspace_, records_, mesh_.node_count(), detail);
+      write_header(output, prefront, detail);
+      for (PrefrontElement element; prefront.next(element);) {
+        write_id(output, element.index);
+        write_nodes(output, element);
+        if (detail == PrefrontDetail::slots) write_slots(output, element);
+        output.write("\n");
+      }
+    });
+  }
+
+ private:
+  void write_header(Output& output, const Prefront& prefront, PrefrontDetail detail) const {
+    using Entry = std::pair<std::string_view, std::uint64_t>;
+    for (const auto& [key, value] :
+         {Entry("refront-prefront", 1), Entry("elements", mesh_.element_count()),
+          Entry("couplings", records_.records() - mesh_.element_count()), Entry("nodes", mesh_.node_count()),
+          Entry("used_nodes", prefront.front().eliminated), Entry("widest", prefront.widest()),
+          Entry("front_max", prefront.front().max), Entry("node_offset", node_offset_),
+          Entry("input_element_ids", rules_.holds_element_order ? 0 : 1),
+          Entry("slots", detail == PrefrontDetail::slots ? 1 : 0)}) {
+      output.write("# ");
+      output.write(key);
+      output.write(" ");
+      output.write_number(value);
+      output.write("\n");
+    }
+  }
+
+  void write_id(Output& output, Word index) {
+    if (index >= mesh_.element_count()) {
+      output.write("-");
+      output.write_number(index - mesh_.element_count() + 1);
+    } else {
+      output.write_number(rules_.holds_element_order ? rules_.first_element + index
+                                                     : old_element_ids_.pop64());
+    }
+  }
+
+  void write_nodes(Output& output, const PrefrontElement& element) {
+    for (std::size_t at = 0; at < element.nodes.size(); ++at) {
+      const std::uint64_t id = keeps_nodes_ ? old_node_ids_.pop64() : rules_.first_node + element.nodes[at];
+      output.write(element.is_last(at) ? " -" : " ");
+      output.write_number(id + node_offset_);
+    }
+  }
+
+  static void write_slots(Output& output, const PrefrontElement& element) {
+    for (const Word slot : element.slots) {
+      output.write(" ");
+      output.write_number(slot + 1);
+    }
+    output.write(" ");
+    output.write_number(element.destination + 1);
+  }
+
+  Workspace& workspace_;
+  const Mesh& mesh_;
+  const IdRules& rules_;
+  bool keeps_nodes_;
+  // A node 0 could not be negated.
+  std::uint64_t node_offset_;
+  Spool records_;
+  Reader old_node_ids_;
+  Reader old_element_ids_;
+};
+
+}  // namespace
+
+Status write_prefront(Workspace& workspace, Files& files, std::string_view path, const Mesh& mesh,
+                      const Numbering& numbering, const PrefrontRules& rules) {
+  return PrefrontWriter(workspace, mesh, numbering, rules).write(files, path, rules.detail);
+}
+
+}  // namespace rf

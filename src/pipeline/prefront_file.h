@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string_view>
+
+#include "formats/files.h"
+#include "formats/id_map.h"
+#include "mesh/mesh.h"
+#include "mesh/prefront.h"
+#include "pipeline/numbering.h"
+
+namespace rf {
+
+struct PrefrontRules {
+  // The output's.
+  IdRules ids;
+  // The output has the input's node ids, whatever their new order.
+  bool keeps_node_ids = false;
+  PrefrontDetail detail = PrefrontDetail::lifetimes;
+};
+
+// Writes the prefront of `mesh` under `numbering`, as docs/prefront.md describes.
+// The couplings are in it if the numbering counted them.
+Status write_prefront(Workspace& workspace, Files& files, std::string_view path, const Mesh& mesh,
+                      const Numbering& numbering, const PrefrontRules& rules);
+
+}  // namespace rf
