@@ -8,6 +8,8 @@ endif()
 add_library(refront_api OBJECT ${api_sources})
 target_include_directories(refront_api PUBLIC include)
 target_link_libraries(refront_api PUBLIC refront_host)
+set_source_files_properties(src/api/refront.cpp PROPERTIES COMPILE_DEFINITIONS
+  REFRONT_VERSION="${PROJECT_VERSION}")
 # exports.map chooses among these symbols.
 set_target_properties(refront_api PROPERTIES CXX_VISIBILITY_PRESET default)
 

@@ -1,0 +1,118 @@
+/* refront: orders the elements and numbers the nodes of a finite element mesh within a fixed arena.
+ *
+ * A job belongs to one thread at a time, and jobs share nothing. The library never prints or exits, and sets
+ * no signal handler. Every function that returns int returns a refront_status. */
+#ifndef REFRONT_REFRONT_H
+#define REFRONT_REFRONT_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__GNUC__)
+#define REFRONT_API __attribute__((visibility("default")))
+#else
+#define REFRONT_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Up to REFRONT_IO_FAULT, these are the command's exit statuses. */
+enum refront_status {
+  REFRONT_OK = 0,
+  REFRONT_BAD_INPUT = 2,
+  REFRONT_OUT_OF_MEMORY = 3,
+  REFRONT_IO_FAULT = 4,
+  REFRONT_CANCELLED = 5
+};
+
+typedef struct refront_job refront_job;
+
+/* Such as "0.1.0". */
+REFRONT_API const char* refront_version(void);
+/* Null if there is no memory. */
+REFRONT_API refront_job* refront_create(void);
+/* Takes null too. Not to be called from one of the job's own hooks. */
+REFRONT_API void refront_destroy(refront_job* job);
+/* Why the last call failed, or "". Valid until the next call with this job. */
+REFRONT_API const char* refront_message(const refront_job* job);
+
+/* Settings last until they are changed, and a run uses those in force when it begins. */
+
+/* Sets an option of `refront renumber`, named without its dashes: ("method", "rcm"), ("node-key", "k.txt"),
+ * ("reverse", "yes"). "memory" is the size of the arena. A null or empty value restores the default. */
+REFRONT_API int refront_set(refront_job* job, const char* option, const char* value);
+
+/* Working memory in place of the library's own, which null restores. It must outlive the run. */
+REFRONT_API int refront_set_arena(refront_job* job, void* memory, size_t bytes);
+
+/* Scratch in place of a file, which two nulls restore. Each moves all of `size` bytes and returns 0, or
+ * fails. Offsets start from 0, writes may leave gaps, and only written bytes are read. */
+typedef int refront_read_fn(void* user, uint64_t offset, void* into, size_t size);
+typedef int refront_write_fn(void* user, uint64_t offset, const void* bytes, size_t size);
+REFRONT_API int refront_set_storage(refront_job* job, refront_read_fn* read, refront_write_fn* write,
+                                    void* user);
+
+/* Hooks run on the caller's thread, and null removes one. `fraction` rises roughly from 0 to 1. `cancel` is
+ * asked about once for each buffer moved, and stops the run by returning anything but 0. */
+typedef void refront_progress_fn(void* user, const char* stage, double fraction);
+typedef void refront_warning_fn(void* user, const char* text);
+typedef int refront_cancel_fn(void* user);
+REFRONT_API int refront_set_progress(refront_job* job, refront_progress_fn* progress, void* user);
+REFRONT_API int refront_set_warning(refront_job* job, refront_warning_fn* warning, void* user);
+REFRONT_API int refront_set_cancel(refront_job* job, refront_cancel_fn* cancel, void* user);
+
+/* A run from file to file, as `refront renumber`. With a null `output` it gives only the figures and the
+ * side files. A run that fails leaves no file. */
+REFRONT_API int refront_renumber_file(refront_job* job, const char* input, const char* output);
+
+/* A run on the caller's elements: begin, add, order, and then read. It holds its arena and scratch until
+ * the job's next run or its end. A failure to begin, add or order ends the run, and later calls repeat it. */
+
+/* `base` is 0 or 1: the number of the first node, of the first element added, and of an array's first entry
+ * in `starts`. */
+REFRONT_API int refront_begin(refront_job* job, int32_t node_count, int32_t base);
+
+/* Adds `count` elements in compressed rows: the i-th has the entries of `nodes` from starts[i] up to
+ * starts[i + 1]. The arrays are not kept, so a large mesh can come a part at a time. */
+REFRONT_API int refront_add_elements(refront_job* job, int32_t count, const int32_t* starts,
+                                     const int32_t* nodes);
+
+/* Adds elements until `next` returns 0. Otherwise it points `*nodes` at those of one element and returns
+ * how many they are, or cancels the run by returning a negative number. */
+typedef int32_t refront_element_fn(void* user, const int32_t** nodes);
+REFRONT_API int refront_add_elements_from(refront_job* job, refront_element_fn* next, void* user);
+
+/* Places the next `count` nodes, each by `dimension` (1 to 3) successive coordinates. Give all nodes or
+ * none; they only help to steer the order. */
+REFRONT_API int refront_add_points(refront_job* job, int32_t count, int32_t dimension,
+                                   const double* coordinates);
+
+REFRONT_API int refront_order(refront_job* job);
+
+/* Each gives the caller's numbers in the new order, going on from the call before. `*count` is less than
+ * `capacity` only at the end. */
+REFRONT_API int refront_read_element_order(refront_job* job, int32_t capacity, int32_t* elements,
+                                           int32_t* count);
+REFRONT_API int refront_read_node_order(refront_job* job, int32_t capacity, int32_t* nodes, int32_t* count);
+
+/* Gives the next element to assemble, by the caller's number; `*count` is that of its nodes, and 0 at the
+ * end. `nodes` gets their new numbers in the order they were added, each negated at its last appearance, and
+ * `slots`, unless null, their places in the front. Both count from 1 whatever the base. If `capacity` is too
+ * small the call fails, sets `*count`, and can be made again. */
+REFRONT_API int refront_read_prefront(refront_job* job, int32_t capacity, int32_t* element, int32_t* nodes,
+                                      int32_t* slots, int32_t* count);
+
+/* Starts the three readings above afresh. */
+REFRONT_API int refront_rewind(refront_job* job);
+
+/* A figure of the last run, by its key in `refront renumber --json`: "before.front_max", "after.profile",
+ * "scratch_peak_bytes". */
+REFRONT_API int refront_figure(refront_job* job, const char* name, double* value);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

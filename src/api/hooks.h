@@ -1,0 +1,55 @@
+#pragma once
+
+#include <refront/refront.h>
+
+#include "base/context.h"
+#include "stream/storage.h"
+
+namespace rf::api {
+
+template <class Function>
+struct Hook {
+  Function* function = nullptr;
+  void* user = nullptr;
+};
+
+// The caller's functions, as the core wants to see them. The core cannot unwind, so whatever one of them
+// throws is caught here and stops the run.
+class Hooks final : public Observer, public Storage {
+ public:
+  Hook<refront_progress_fn> on_progress;
+  Hook<refront_warning_fn> on_warning;
+  Hook<refront_cancel_fn> on_cancel;
+  Hook<refront_read_fn> on_read;
+  Hook<refront_write_fn> on_write;
+
+  void progress(std::string_view stage, double fraction) override {
+    call(on_progress, Message().append(stage).c_str(), fraction);
+  }
+  void warn(std::string_view text) override { call(on_warning, Message().append(text).c_str()); }
+  bool cancelled() override { return call(on_cancel) != 0 || threw_; }
+
+  IoFault write(std::uint64_t offset, std::span<const std::byte> bytes) override {
+    return fault_if(call(on_write, offset, bytes.data(), bytes.size()) != 0 || threw_);
+  }
+  IoFault read(std::uint64_t offset, std::span<std::byte> into) override {
+    return fault_if(call(on_read, offset, into.data(), into.size()) != 0 || threw_);
+  }
+
+ private:
+  static IoFault fault_if(bool failed) { return failed ? "the caller's storage failed" : nullptr; }
+
+  template <class Result, class... Parameters, class... Arguments>
+  Result call(const Hook<Result(void*, Parameters...)>& hook, Arguments... arguments) {
+    try {
+      if (hook.function != nullptr) return hook.function(hook.user, arguments...);
+    } catch (...) {
+      threw_ = true;
+    }
+    return Result();
+  }
+
+  bool threw_ = false;
+};
+
+}  // namespace rf::api

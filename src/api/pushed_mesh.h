@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "pipeline/renumber.h"
+
+namespace rf::api {
+
+// The outcome of renumbering the caller's elements.
+struct PushedOrder {
+  Word node_count = 0;
+  // The old indices in the new order.
+  Spool element_key;
+  Spool node_key;
+  // Records in assembly order, each with its old index and its nodes' new ones.
+  Spool assembly;
+};
+
+// The caller's elements, kept in scratch and then shown to the pipeline as if they were a file. Failures go
+// to the workspace.
+class PushedMesh {
+ public:
+  PushedMesh(Workspace& workspace, Word node_count, Word base);
+
+  void add_element(std::span<const std::int32_t> nodes);
+  void add_point(std::span<const double> coordinates);
+  // `files` serves the side files that `request` names.
+  PushedOrder renumber(Files& files, RenumberRequest request, RenumberReport& report);
+
+ private:
+  class AsFile;
+
+  Status walk(Walk& walk);
+
+  Workspace& workspace_;
+  Word node_count_;
+  Word base_;
+  Word widest_ = 0;
+  Word element_count_ = 0;
+  Word point_count_ = 0;
+  unsigned dimension_ = 0;
+  // For each element, the number of its nodes and then their numbers.
+  Writer element_writer_;
+  Writer point_writer_;
+  Spool elements_;
+  Spool points_;
+  Spool new_of_node_;
+  // In the old order: the new index, the old one, and the nodes' new ones.
+  Spool answered_;
+};
+
+}  // namespace rf::api
