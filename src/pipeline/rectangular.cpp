@@ -21,7 +21,8 @@ Status check_request(Workspace& workspace, Files& files, const RenumberRequest& 
         std::pair(request.nodes.has_value(), "--nodes"),
         std::pair(!request.last_nodes_path.empty(), "--last"),
         std::pair(!request.weights.path.empty(), "--weights"), std::pair(request.weights.dof != 1, "--dof"),
-        std::pair(!request.prefront_path.empty(), "--prefront"), std::pair(request.reverse, "--reverse")}) {
+        std::pair(!request.prefront_path.empty(), "--prefront"),
+        std::pair(!request.report_path.empty(), "--report"), std::pair(request.reverse, "--reverse")}) {
     if (given) return workspace.fail(Code::bad_input, option, " does not apply to --method ", method);
   }
   NamedFile input = request.input;

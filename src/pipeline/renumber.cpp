@@ -9,6 +9,7 @@
 #include "pipeline/level_file.h"
 #include "pipeline/methods.h"
 #include "pipeline/numbering.h"
+#include "pipeline/page/page.h"
 #include "pipeline/prefront_file.h"
 #include "pipeline/rectangular.h"
 #include "pipeline/rough_points.h"
@@ -40,6 +41,7 @@ class Renumbering {
     RF_TRY(write_level_file());
     RF_TRY(number());
     RF_TRY(write_prefront_file());
+    RF_TRY(write_report_page());
     RF_TRY(write_key(request_.node_key_path, mesh().node_ids, numbering_.new_of_node));
     RF_TRY(write_key(request_.element_key_path, mesh().element_ids, numbering_.new_of_element));
     return write();
@@ -110,10 +112,11 @@ class Renumbering {
     report_.input_format = input.format;
     if (!output_.path.empty()) RF_TRY(detect_output(workspace_, output_, input.format));
     workspace_.begin_stage("reading", 0);
-    Detail detail = method_.wants_points ? Detail::rough_points : Detail::connectivity;
+    const bool wants_points = method_.wants_points || !request_.report_path.empty();
+    Detail detail = wants_points ? Detail::rough_points : Detail::connectivity;
     if (converts()) detail = Detail::everything;
     RF_TRY(scan(workspace_, files_, input, detail, scanned_));
-    if (method_.wants_points) points_ = take_rough_points(workspace_, mesh(), detail);
+    if (wants_points) points_ = take_rough_points(workspace_, mesh(), detail);
     defines_in_order_ = mesh().node_ids.ascending && !mesh().defined_nodes.empty();
     if (defines_in_order_) mesh().defined_nodes = {};
     return workspace_.status();
@@ -145,7 +148,6 @@ class Renumbering {
     workspace_.begin_stage("measuring", 0.15);
     const bool ascending = mesh().element_ids.ascending;
     Spool sorted = ascending ? Spool() : sorted_by_index(workspace_, mesh().elements);
-    const Spool points = std::move(points_);
     const Spool& elements = ascending ? mesh().elements : sorted;
     report_.before = measure(workspace_, elements, mesh().node_count(), weights_, is_matrix());
     const bool coupled = counts_couplings(mesh(), request_.couplings);
@@ -154,7 +156,7 @@ class Renumbering {
       sorted = concatenated(workspace_, elements, mesh().couplings);
     }
     const Problem problem{coupled ? sorted : elements, mesh().node_count(), mesh().widest, is_matrix(),
-                          points.empty() ? nullptr : &points};
+                          method_.wants_points && !points_.empty() ? &points_ : nullptr};
     RF_TRY(workspace_.status());
 
     workspace_.begin_stage("ordering", 0.2);
@@ -167,6 +169,7 @@ class Renumbering {
   }
 
   Status number() {
+    if (request_.report_path.empty()) points_ = {};
     workspace_.begin_stage("numbering", 0.7);
     // A converted file may go to a format that would lose unused nodes at the end.
     const NumberingRules rules{request_.reverse, request_.nodes, std::move(last_nodes_),
@@ -195,6 +198,14 @@ class Renumbering {
     const PrefrontRules rules{converts() ? IdRules() : scanned_.rules, keeps_nodes() || sequences_nodes,
                               request_.prefront_slots ? PrefrontDetail::slots : PrefrontDetail::lifetimes};
     return write_prefront(workspace_, files_, request_.prefront_path, mesh(), numbering_, rules);
+  }
+
+  Status write_report_page() {
+    if (request_.report_path.empty()) return {};
+    workspace_.begin_stage("drawing", 0.78);
+    const Spool points = std::move(points_);
+    return write_page(workspace_, files_, request_, report_,
+                      {mesh().elements, numbering_.answers.elements, points});
   }
 
   Status write_key(std::string_view path, const IdSet& ids, const Spool& new_of_old) {
