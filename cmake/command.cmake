@@ -15,7 +15,6 @@ set_source_files_properties(tools/cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
 target_compile_options(refront PRIVATE $<$<CONFIG:Release>:-Os>)
 target_link_libraries(refront PRIVATE refront_host)
 target_link_options(refront PRIVATE LINKER:--gc-sections)
-install(TARGETS refront)
 
 if(REFRONT_SANITIZE)
   # Instrumenting CLI11 and spdlog would take a minute and test nothing of ours.
@@ -24,7 +23,7 @@ if(REFRONT_SANITIZE)
   return()
 endif()
 
-if(REFRONT_STATIC AND ZSTD_LIBRARY MATCHES "\\.a$" AND ZLIB_LIBRARY MATCHES "\\.a$")
+if(REFRONT_STATIC AND REFRONT_ZSTD_LIBRARY MATCHES "\\.a$" AND REFRONT_ZLIB_LIBRARY MATCHES "\\.a$")
   set(CMAKE_REQUIRED_LINK_OPTIONS -static)
   check_cxx_source_compiles("#include <string>\nint main() { return std::stoi(\"0\"); }" REFRONT_CAN_LINK_STATIC)
   unset(CMAKE_REQUIRED_LINK_OPTIONS)

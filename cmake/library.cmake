@@ -1,10 +1,22 @@
 # librefront.a and librefront.so, from the objects that the command also uses.
 
+include(CheckLinkerFlag)
+
+# Links the dependency's archive into the shared library if its code allows that, and else its shared library.
+function(refront_link_dependency prefix name)
+  set(library ${${prefix}_LIBRARY})
+  if(library MATCHES "\\.a$")
+    check_linker_flag(CXX "-shared;LINKER:-z,text,--exclude-libs,ALL,--whole-archive,${library},--no-whole-archive"
+      ${prefix}_IS_RELOCATABLE)
+    if(NOT ${prefix}_IS_RELOCATABLE)
+      find_library(${prefix}_SHARED_LIBRARY lib${name}.so REQUIRED)
+      set(library ${${prefix}_SHARED_LIBRARY})
+    endif()
+  endif()
+  target_link_libraries(refront_shared PRIVATE ${library})
+endfunction()
+
 file(GLOB api_sources CONFIGURE_DEPENDS src/api/*.cpp)
-if(NOT api_sources)
-  add_library(refront_api INTERFACE)
-  return()
-endif()
 add_library(refront_api OBJECT ${api_sources})
 target_include_directories(refront_api PUBLIC include)
 target_link_libraries(refront_api PUBLIC refront_host)
@@ -13,12 +25,15 @@ set_source_files_properties(src/api/refront.cpp PROPERTIES COMPILE_DEFINITIONS
 # exports.map chooses among these symbols.
 set_target_properties(refront_api PROPERTIES CXX_VISIBILITY_PRESET default)
 
-add_library(refront_static STATIC
+set(library_objects
   $<TARGET_OBJECTS:refront_api> $<TARGET_OBJECTS:refront_host> $<TARGET_OBJECTS:refront_core>)
-target_link_libraries(refront_static INTERFACE "$<BUILD_INTERFACE:${ZSTD_LIBRARY};${ZLIB_LIBRARY}>")
+add_library(refront_static STATIC ${library_objects})
+target_link_libraries(refront_static INTERFACE
+  "$<BUILD_INTERFACE:${REFRONT_ZSTD_LIBRARY};${REFRONT_ZLIB_LIBRARY}>")
 
-add_library(refront_shared SHARED $<TARGET_OBJECTS:refront_api>)
-target_link_libraries(refront_shared PRIVATE refront_host)
+add_library(refront_shared SHARED ${library_objects})
+refront_link_dependency(REFRONT_ZSTD zstd)
+refront_link_dependency(REFRONT_ZLIB z)
 target_link_options(refront_shared PRIVATE
   LINKER:--gc-sections LINKER:--exclude-libs,ALL LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map)
 # Before 1.0, a minor version may change the interface.
@@ -29,8 +44,15 @@ set_target_properties(refront_shared PROPERTIES
 foreach(kind static shared)
   set_target_properties(refront_${kind} PROPERTIES OUTPUT_NAME refront EXPORT_NAME ${kind} LINKER_LANGUAGE CXX)
   target_include_directories(refront_${kind} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_compile_features(refront_${kind} INTERFACE cxx_std_20)
   add_library(refront::${kind} ALIAS refront_${kind})
 endforeach()
+if(NOT PROJECT_IS_TOP_LEVEL AND NOT REFRONT_INSTALL)
+  # A parent project builds only what it links.
+  set_target_properties(refront_core refront_host refront_api refront_static refront_shared PROPERTIES
+    EXCLUDE_FROM_ALL ON)
+endif()
+set(refront_FORTRAN_SOURCE ${PROJECT_SOURCE_DIR}/include/refront/refront.f90 CACHE INTERNAL "")
 if(BUILD_SHARED_LIBS)
   add_library(refront::refront ALIAS refront_shared)
 else()

@@ -11,6 +11,8 @@ have() {
     g++) command -v "${CXX:-c++}" >/dev/null; return ;;
     time) [[ -x /usr/bin/time ]]; return ;;
     calculix-ccx) command -v ccx >/dev/null; return ;;
+    dpkg-dev) command -v dpkg-shlibdeps >/dev/null; return ;;
+    groff-base) command -v groff >/dev/null; return ;;
     libzstd-dev) header=zstd.h ;;
     zlib1g-dev) header=zlib.h ;;
     libcli11-dev) header=CLI/CLI.hpp ;;
