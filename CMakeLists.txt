@@ -16,6 +16,7 @@ option(REFRONT_INSTALL "Add the rules for cmake --install and CPack" ${PROJECT_I
 option(REFRONT_TESTS "Build the tests" OFF)
 option(REFRONT_WERROR "Treat compiler warnings as errors" OFF)
 option(REFRONT_SANITIZE "Build with ASan and UBSan, under which --memory bounds only the arena" OFF)
+option(REFRONT_TSAN "Build with ThreadSanitizer, for the tests of the library" OFF)
 option(REFRONT_STATIC "Link the command statically, which leaves more of --memory for the work" ON)
 
 include(cmake/flags.cmake)

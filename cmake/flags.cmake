@@ -16,3 +16,10 @@ if(REFRONT_SANITIZE)
     -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
+
+if(REFRONT_TSAN)
+  add_compile_options(-fsanitize=thread)
+  add_link_options(-fsanitize=thread)
+  # The sanitizer's runtime cannot be linked statically.
+  set(REFRONT_STATIC OFF)
+endif()

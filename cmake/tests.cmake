@@ -14,14 +14,19 @@ endfunction()
 
 file(GLOB_RECURSE library_tests CONFIGURE_DEPENDS tests/*.cpp)
 file(GLOB_RECURSE command_tests CONFIGURE_DEPENDS tests/cli/*.cpp)
-list(REMOVE_ITEM library_tests ${command_tests})
+file(GLOB_RECURSE api_tests CONFIGURE_DEPENDS tests/api/*.cpp)
+list(REMOVE_ITEM library_tests ${command_tests} ${api_tests})
 
 refront_add_tests(refront_tests ${library_tests})
-target_link_libraries(refront_tests PRIVATE refront_api refront_host Threads::Threads)
+target_link_libraries(refront_tests PRIVATE refront_host)
 # A precompiled header would defeat a compiler cache.
 if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
   target_precompile_headers(refront_tests PRIVATE <gmock/gmock.h> <gtest/gtest.h> <algorithm> <random>)
 endif()
+
+# These see only what the shared library exports.
+refront_add_tests(refront_api_tests ${api_tests})
+target_link_libraries(refront_api_tests PRIVATE refront_shared Threads::Threads)
 
 if(command_tests)
   refront_add_tests(refront_cli_tests ${command_tests})

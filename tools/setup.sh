@@ -64,7 +64,7 @@ unpack() {
 
 build_packages=(g++ make cmake libzstd-dev zlib1g-dev libcli11-dev libspdlog-dev libeigen3-dev)
 need_for_build() { need "${build_packages[@]}"; }
-need_for_tests() { need "${build_packages[@]}" libgtest-dev libgmock-dev time; }
+need_for_tests() { need "${build_packages[@]}" libgtest-dev libgmock-dev time gcc gfortran python3; }
 
 # Runs a command, and shows its output only if it fails.
 quietly() {

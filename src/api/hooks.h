@@ -2,6 +2,8 @@
 
 #include <refront/refront.h>
 
+#include <algorithm>
+
 #include "base/context.h"
 #include "stream/storage.h"
 
@@ -24,7 +26,9 @@ class Hooks final : public Observer, public Storage {
   Hook<refront_write_fn> on_write;
 
   void progress(std::string_view stage, double fraction) override {
-    call(on_progress, Message().append(stage).c_str(), fraction);
+    // A method that runs another reports that one's fractions too.
+    fraction_ = std::max(fraction_, fraction);
+    call(on_progress, Message().append(stage).c_str(), fraction_);
   }
   void warn(std::string_view text) override { call(on_warning, Message().append(text).c_str()); }
   bool cancelled() override { return call(on_cancel) != 0 || threw_; }
@@ -49,6 +53,7 @@ class Hooks final : public Observer, public Storage {
     return Result();
   }
 
+  double fraction_ = 0;
   bool threw_ = false;
 };
 

@@ -1,0 +1,339 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <latch>
+#include <map>
+#include <random>
+#include <refront/refront.hpp>
+#include <thread>
+
+#include "host/directory.h"
+
+namespace {
+
+using refront::Job;
+using rf::test::Directory;
+using testing::HasSubstr;
+using Numbers = std::vector<std::int32_t>;
+
+// Quadrilaterals in a random order.
+struct Grid {
+  Grid(int width, int height, int first = 0) : base(first), node_count((width + 1) * (height + 1)) {
+    for (int cell = 0; cell < width * height; ++cell) {
+      const int corner = base + cell + cell / width;
+      elements.push_back({corner, corner + 1, corner + width + 2, corner + width + 1});
+    }
+    std::shuffle(elements.begin(), elements.end(), std::mt19937(7));
+  }
+
+  void push(Job& job) const {
+    job.begin(node_count, base);
+    job.add_elements([&, at = std::size_t{0}]() mutable {
+      return at < elements.size() ? std::span(elements[at++]) : std::span<const std::int32_t>();
+    });
+  }
+  [[nodiscard]] std::string metis() const {
+    std::string text = std::to_string(elements.size());
+    for (const Numbers& element : elements) {
+      text += '\n';
+      for (const int node : element) text += std::to_string(node + 1 - base) + ' ';
+    }
+    return text + '\n';
+  }
+
+  int base;
+  int node_count;
+  std::vector<Numbers> elements;
+};
+
+Numbers pull(Job& job, decltype(&Job::read_node_order) read) {
+  Numbers all;
+  for (std::array<std::int32_t, 37> chunk{};;) {
+    const std::span<std::int32_t> part = (job.*read)(chunk);
+    all.insert(all.end(), part.begin(), part.end());
+    if (part.size() < chunk.size()) return all;
+  }
+}
+
+std::string lines(const Numbers& numbers) {
+  std::string text;
+  for (const int number : numbers) text += std::to_string(number) + '\n';
+  return text;
+}
+
+std::ptrdiff_t open_descriptors() {
+  return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {});
+}
+
+// Assembles by the prefront, checking it against the mesh and the two orders.
+void replay(Job& job, const Grid& grid) {
+  const Numbers element_order = pull(job, &Job::read_element_order);
+  const Numbers node_order = pull(job, &Job::read_node_order);
+  ASSERT_EQ(std::set(element_order.begin(), element_order.end()).size(), grid.elements.size());
+  ASSERT_EQ(std::ssize(std::set(node_order.begin(), node_order.end())), grid.node_count);
+  std::map<int, int> node_in_slot;
+  std::set<int> gone;
+  std::size_t largest = 0;
+  std::size_t steps = 0;
+  for (refront::Step step; job.read_prefront(step); ++steps) {
+    ASSERT_EQ(step.element, element_order.at(steps));
+    Numbers old_nodes;
+    for (std::size_t at = 0; at < step.nodes.size(); ++at) {
+      const int node = std::abs(step.nodes[at]);
+      old_nodes.push_back(node_order.at(static_cast<std::size_t>(node - 1)));
+      ASSERT_FALSE(gone.contains(node));
+      ASSERT_EQ(node_in_slot.emplace(step.slots[at], node).first->second, node);
+    }
+    ASSERT_EQ(old_nodes, grid.elements.at(static_cast<std::size_t>(step.element - grid.base)));
+    largest = std::max(largest, node_in_slot.size());
+    for (std::size_t at = 0; at < step.nodes.size(); ++at) {
+      if (step.nodes[at] < 0 && gone.insert(-step.nodes[at]).second) node_in_slot.erase(step.slots[at]);
+    }
+  }
+  EXPECT_EQ(steps, grid.elements.size());
+  EXPECT_TRUE(node_in_slot.empty());
+  EXPECT_EQ(largest, job.figure("after.front_max"));
+}
+
+template <class Call>
+void expect_error(refront_status status, const std::string& words, Call call) {
+  try {
+    call();
+    ADD_FAILURE() << "no error about " << words;
+  } catch (const refront::Error& error) {
+    EXPECT_EQ(error.status(), status) << error.what();
+    EXPECT_THAT(error.what(), HasSubstr(words));
+  }
+}
+
+TEST(Api, ThePrefrontReplaysFromEitherBase) {
+  Job job;
+  for (const int base : {0, 1}) {
+    for (const char* nodes : {"", "keep", "first-use"}) {
+      Grid grid(30, 8, base);
+      grid.node_count += 2;
+      grid.elements.push_back({base, base + 1, base});
+      job.set("nodes", nodes);
+      grid.push(job);
+      job.order();
+      EXPECT_LE(job.figure("after.front_max"), 13);
+      replay(job, grid);
+      job.rewind();
+      replay(job, grid);
+    }
+  }
+}
+
+TEST(Api, ArraysGiveWhatTheSameMeshInAFileGives) {
+  const Directory directory;
+  const Grid grid(20, 9, 1);
+  directory.write("in.metis", grid.metis());
+  Job job;
+  job.set("method", "rcm");
+  job.set("node-key", directory / "nodes");
+  job.set("element-key", directory / "elements");
+  job.set("prefront", directory / "prefront");
+  job.renumber_file(directory / "in.metis", directory / "out.metis");
+  const std::string nodes = directory.read("nodes");
+  const std::string elements = directory.read("elements");
+  const std::string prefront = directory.read("prefront");
+  const double profile = job.figure("after.profile");
+
+  job.set("prefront", directory / "pushed");
+  job.begin(grid.node_count, 1);
+  for (const Numbers& element : grid.elements) job.add_elements(Numbers{1, 5}, element);
+  job.order();
+  EXPECT_EQ(lines(pull(job, &Job::read_node_order)), nodes);
+  EXPECT_EQ(lines(pull(job, &Job::read_element_order)), elements);
+  EXPECT_EQ(directory.read("pushed"), prefront);
+  job.renumber_file(directory / "out.metis");
+  EXPECT_EQ(job.figure("before.profile"), profile);
+}
+
+TEST(Api, WorksInTheCallersArenaAndStorage) {
+  const Grid grid(150, 100);
+  std::vector<std::byte> arena(128 << 10);
+  std::vector<std::byte> store;
+  std::vector<double> fractions;
+  Job job;
+  job.set("effort", "fast");
+  job.set_arena(arena);
+  job.set_storage([&](auto offset, auto into) { std::memcpy(into.data(), &store.at(offset), into.size()); },
+                  [&](auto offset, auto bytes) {
+                    store.resize(std::max<std::size_t>(store.size(), offset + bytes.size()));
+                    std::memcpy(&store[offset], bytes.data(), bytes.size());
+                  });
+  job.set_progress([&](std::string_view /*stage*/, double fraction) { fractions.push_back(fraction); });
+  const std::ptrdiff_t descriptors = open_descriptors();
+  grid.push(job);
+  job.order();
+  EXPECT_EQ(open_descriptors(), descriptors);
+  EXPECT_GT(store.size(), arena.size());
+  EXPECT_LE(job.figure("arena_peak_bytes"), arena.size());
+  EXPECT_GT(fractions.size(), 3U);
+  EXPECT_TRUE(std::ranges::is_sorted(fractions));
+  replay(job, grid);
+}
+
+TEST(Api, TwoThreadsRenumberDifferentMeshesAtOnce) {
+  const Directory directory;
+  const std::array grids{Grid(40, 20), Grid(25, 35, 1)};
+  const auto work = [&](const Grid& grid, const std::string& name) {
+    Job job;
+    job.set("memory", "4M");
+    directory.write(name + ".metis", grid.metis());
+    job.renumber_file(directory / (name + ".metis"), directory / (name + ".msh.metis"));
+    grid.push(job);
+    job.order();
+    replay(job, grid);
+    job.rewind();
+    return directory.read(name + ".msh.metis") + lines(pull(job, &Job::read_element_order));
+  };
+  std::array<std::string, 2> results;
+  {
+    std::latch start(2);
+    const auto run = [&](std::size_t at) {
+      start.arrive_and_wait();
+      results[at] = work(grids[at], std::to_string(at));
+    };
+    const std::jthread first(run, 0);
+    const std::jthread second(run, 1);
+  }
+  EXPECT_EQ(results[0], work(grids[0], "alone"));
+  EXPECT_EQ(results[1], work(grids[1], "alone"));
+}
+
+TEST(Api, CancellingAtAnyPointStopsAndLeavesNothing) {
+  const Directory directory;
+  const Grid grid(30, 20);
+  directory.write("in.metis", grid.metis());
+  const std::ptrdiff_t descriptors = open_descriptors();
+  for (const bool from_file : {true, false}) {
+    Job job;
+    job.set("memory", "256K");
+    job.set("node-key", directory / "key");
+    int asked = 0;
+    int limit = 0;
+    job.set_cancel([&] { return ++asked == limit; });
+    job.set_progress([&](auto...) { EXPECT_TRUE(limit == 0 || asked < limit); });
+    const auto run = [&] {
+      asked = 0;
+      if (from_file) return job.renumber_file(directory / "in.metis", directory / "out.metis");
+      grid.push(job);
+      job.order();
+    };
+    run();
+    const int total = asked;
+    for (const char* made : {"key", "out.metis"}) std::filesystem::remove(directory / made);
+    for (int part = 0; part <= 24; ++part) {
+      limit = 1 + (total - 1) * part / 24;
+      expect_error(REFRONT_CANCELLED, "cancelled", run);
+      EXPECT_EQ(asked, limit);
+      EXPECT_EQ(directory.names(), std::set<std::string>{"in.metis"});
+      EXPECT_EQ(open_descriptors(), descriptors);
+    }
+  }
+}
+
+TEST(Api, BadArgumentsGiveACodeAndAMessage) {
+  Job owner;
+  refront_job* job = owner.handle();
+  const auto refused = [&](int status, const char* words) {
+    EXPECT_EQ(status, REFRONT_BAD_INPUT) << words;
+    EXPECT_THAT(refront_message(job), HasSubstr(words));
+  };
+  const auto fresh = [&] { return owner.begin(4), job; };
+  std::int32_t starts[] = {0, 3, 2};
+  std::int32_t nodes[] = {0, 1, 3, 4, -1};
+  std::int32_t count = 9;
+  double value[15] = {};
+
+  EXPECT_EQ(refront_order(nullptr), REFRONT_BAD_INPUT);
+  EXPECT_STREQ(refront_message(nullptr), "the job is null");
+  refused(refront_set(job, nullptr, "1"), "option is null");
+  refused(refront_set(job, "colour", "red"), "'colour'");
+  refused(refront_set(job, "method", "magic"), "one of auto");
+  refused(refront_set(job, "memory", "-8M"), "such as 8M");
+  refused(refront_set(job, "memory", "99999999999999G"), "such as 8M");
+  refused(refront_set(job, "iterations", "0"), "from 1");
+  refused(refront_set_arena(job, nullptr, 5), "arena is null");
+  refused(refront_renumber_file(job, nullptr, nullptr), "null or empty");
+  refused(refront_renumber_file(job, "absent.msh", nullptr), "absent.msh: cannot open");
+  refused(refront_order(job), "refront_begin first");
+  refused(refront_figure(job, "after.profile", value), "no figures");
+  refused(refront_begin(job, -1, 0), "-1 nodes");
+  refused(refront_begin(job, 4, 2), "0 or 1");
+  refused(refront_order(fresh()), "no elements");
+  refused(refront_read_node_order(fresh(), 4, nodes, &count), "refront_order first");
+  EXPECT_EQ(count, 0);
+  refused(refront_add_elements(fresh(), -1, starts, nodes), "cannot be -1");
+  refused(refront_add_elements(fresh(), 1, starts, nullptr), "null");
+  refused(refront_add_elements(fresh(), 2, starts, nodes), "2 follows 3");
+  refused(refront_add_elements_from(fresh(), nullptr, nullptr), "null");
+  refused(refront_add_points(fresh(), 1, 4, value), "dimension");
+  refused(refront_add_points(fresh(), 5, 3, value), "more points");
+  refused(refront_add_elements(fresh(), 1, starts, nodes + 1), "element 0 has node 4");
+  refused(refront_order(job), "element 0 has node 4");
+  ASSERT_EQ(refront_add_elements(fresh(), 1, starts, nodes), REFRONT_OK);
+  ASSERT_EQ(refront_add_points(job, 3, 2, value), REFRONT_OK);
+  refused(refront_order(job), "all or none");
+
+  ASSERT_EQ(refront_add_elements(fresh(), 1, starts, nodes), REFRONT_OK);
+  owner.set_progress([&](auto...) { refused(refront_begin(job, 4, 0), "its own job"); });
+  ASSERT_EQ(refront_order(job), REFRONT_OK);
+  EXPECT_STREQ(refront_message(job), "");
+  refused(refront_add_elements(job, 1, starts, nodes), "already ordered");
+  refused(refront_figure(job, "front", value), "after.front_max");
+  refused(refront_read_element_order(job, 1, nodes, nullptr), "count is null");
+  refused(refront_read_element_order(job, -1, nodes, &count), "capacity");
+  refused(refront_read_prefront(job, 2, starts, nodes, nullptr, &count), "room for 2");
+  ASSERT_EQ(refront_read_prefront(job, count, starts, nodes, nullptr, &count), REFRONT_OK);
+  EXPECT_EQ(count, 3);
+}
+
+TEST(Api, RefusesOptionsThatDoNotGoTogether) {
+  const Directory directory;
+  directory.write("in.metis", Grid(3, 3).metis());
+  Job job;
+  job.set("node-key", directory / "in.metis");
+  expect_error(REFRONT_BAD_INPUT, "is the input", [&] { job.renumber_file(directory / "in.metis"); });
+  job.set("seed", "2");
+  expect_error(REFRONT_BAD_INPUT, "method random", [&] { job.begin(4); });
+}
+
+TEST(Api, ReportsASmallArenaFailedStorageAndWarnings) {
+  const Grid grid(10, 10);
+  Job job;
+  const auto run = [&] { grid.push(job), job.order(); };
+  job.set("memory", "1K");
+  expect_error(REFRONT_OUT_OF_MEMORY, "an arena of 5M", run);
+  job.set("memory", "5M");
+  job.set("method", "rcm");
+  job.set("minimize", "front");
+  std::string warnings;
+  job.set_warning([&](std::string_view text) { warnings += text; });
+  run();
+  EXPECT_THAT(warnings, HasSubstr("no effect"));
+  refront_set_storage(
+      job.handle(), [](void*, std::uint64_t, void*, std::size_t) { return 1; },
+      [](void*, std::uint64_t, const void*, std::size_t) { return 1; }, nullptr);
+  expect_error(REFRONT_IO_FAULT, "storage failed", run);
+}
+
+TEST(Api, AnExceptionFromAHookCrossesOnlyTheCppInterface) {
+  const Grid grid(10, 10);
+  Job job;
+  job.set_progress([](auto...) { throw std::domain_error("mine"); });
+  grid.push(job);
+  EXPECT_THROW(job.order(), std::domain_error);
+
+  refront_set_progress(
+      job.handle(), [](void*, const char*, double) { throw 1; }, nullptr);
+  grid.push(job);
+  EXPECT_EQ(refront_order(job.handle()), REFRONT_CANCELLED);
+}
+
+}  // namespace
