@@ -3,12 +3,13 @@
 include(CheckLinkerFlag)
 
 # Links the dependency's archive into the shared library if its code allows that, and else its shared library.
+# The test pulls in only the functions that follow `name`: other members of Debian's libzstd.a would fail it.
 function(refront_link_dependency prefix name)
   set(library ${${prefix}_LIBRARY})
   if(library MATCHES "\\.a$")
-    check_linker_flag(CXX "-shared;LINKER:-z,text,--exclude-libs,ALL,--whole-archive,${library},--no-whole-archive"
-      ${prefix}_IS_RELOCATABLE)
-    if(NOT ${prefix}_IS_RELOCATABLE)
+    list(JOIN ARGN ",-u," wanted)
+    check_linker_flag(CXX "-shared;LINKER:-z,text,--exclude-libs,ALL,-u,${wanted},${library}" ${prefix}_EMBEDS)
+    if(NOT ${prefix}_EMBEDS)
       find_library(${prefix}_SHARED_LIBRARY lib${name}.so REQUIRED)
       set(library ${${prefix}_SHARED_LIBRARY})
     endif()
@@ -32,8 +33,8 @@ target_link_libraries(refront_static INTERFACE
   "$<BUILD_INTERFACE:${REFRONT_ZSTD_LIBRARY};${REFRONT_ZLIB_LIBRARY}>")
 
 add_library(refront_shared SHARED ${library_objects})
-refront_link_dependency(REFRONT_ZSTD zstd)
-refront_link_dependency(REFRONT_ZLIB z)
+refront_link_dependency(REFRONT_ZSTD zstd ZSTD_initStaticCCtx ZSTD_initStaticDCtx)
+refront_link_dependency(REFRONT_ZLIB z deflate inflate)
 target_link_options(refront_shared PRIVATE
   LINKER:--gc-sections LINKER:--exclude-libs,ALL LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map)
 # Before 1.0, a minor version may change the interface.
