@@ -77,7 +77,12 @@ void Fields::reject_last(std::string_view what) {
 
 std::uint64_t Fields::unusual_number(std::string_view what) {
   if (std::uint64_t value = 0; parse_unsigned(word(), value)) return value;
-  reject_last(what);
+  if (!last_.empty() && std::ranges::all_of(last_, is_digit)) {
+    (void)context_.reject("expected ", what, ", found ", excerpt(last_).view(),
+                          ", which is past the limit of ", std::numeric_limits<std::uint64_t>::max());
+  } else {
+    reject_last(what);
+  }
   return 0;
 }
 

@@ -1,5 +1,6 @@
 // Abaqus and CalculiX decks: the keyword lines, and the choice of a reader for the data under each.
 
+#include <array>
 #include <utility>
 
 #include "formats/inp/block.h"
@@ -16,6 +17,9 @@ bool vouches_for(std::string_view list, std::string_view keyword) {
   return false;
 }
 
+// Keywords that an *END of the same name closes.
+constexpr std::array<std::string_view, 4> kScopes{"INSTANCE", "ASSEMBLY", "PART", "STEP"};
+
 class DeckWalk {
  public:
   explicit DeckWalk(Walk& walk) : block_(walk) {}
@@ -27,6 +31,7 @@ class DeckWalk {
     while (block_.deck.next_data(line)) block_.walk.output.write_line(line);
     while (block_.deck.next_keyword(line)) walk_keyword(line);
     if (block_.definitions == 0) return block_.workspace.reject("the deck has no *NODE or *ELEMENT data");
+    check_scopes_closed();
     block_.couplings.report();
     return block_.workspace.status();
   }
@@ -35,6 +40,7 @@ class DeckWalk {
   void walk_keyword(const Line& line) {
     block_.keyword = Keyword(line.text);
     block_.vouched = vouches_for(block_.walk.pass_through, block_.keyword.name());
+    note_scope(block_.keyword.name());
     const Rule* rule = find_rule(block_.keyword);
     const Role role = rule != nullptr ? rule->role : Role::plain;
     if (role == Role::refused) block_.refuse(rule->fields);
@@ -54,6 +60,26 @@ class DeckWalk {
     if (role == Role::equation) return walk_equations(block_, *rule);
     if (role == Role::mpc) return walk_mpcs(block_);
     walk_fields(block_, *rule);
+  }
+
+  void note_scope(std::string_view name) {
+    const bool closes = name.starts_with("END");
+    for (std::size_t at = 0; at < kScopes.size(); ++at) {
+      if (name.substr(closes ? 3 : 0) == kScopes[at]) open_scopes_[at] = !closes;
+    }
+  }
+
+  // A deck has no other mark of its end. An open last step leaves the mesh whole, so it only draws a warning.
+  void check_scopes_closed() {
+    for (std::size_t at = 0; at < kScopes.size() && block_.workspace.ok(); ++at) {
+      if (!open_scopes_[at]) continue;
+      if (kScopes[at] != "STEP") {
+        (void)block_.workspace.reject("the deck is cut off: expected *END ", kScopes[at]);
+      } else if (block_.walk.purpose == Purpose::scan) {
+        block_.workspace.warn(block_.walk.path,
+                              ": the last step has no *END STEP, so the deck may be cut off");
+      }
+    }
   }
 
   // Writes the keyword line, and returns the file of data lines that it names, if any.
@@ -132,6 +158,7 @@ class DeckWalk {
   }
 
   Block block_;
+  std::array<bool, kScopes.size()> open_scopes_{};
   bool warned_of_coupling_ = false;
   bool warned_of_routine_ = false;
   bool warned_of_placement_ = false;

@@ -45,7 +45,14 @@ class Pass {
       section();
       output_.end_records();
     }
-    if (workspace_.ok()) rows_.copy();
+    if (keyword().empty()) (void)workspace_.reject("the file is empty");
+    if (!workspace_.ok()) return;
+    rows_.copy();
+    if (checks()) {
+      Message place;
+      workspace_.name_place(place);
+      workspace_.warn(place.view(), "there is no End, so the file may be cut off");
+    }
   }
 
  private:

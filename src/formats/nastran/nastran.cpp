@@ -126,6 +126,7 @@ class Deck {
             " opens a separate space of ids; superelements and other parts are not supported");
       }
       if (section_ != Section::bulk) unknown_ = {};
+      has_begin_bulk_ = true;
       section_ = Section::bulk;
     } else if (section_ == Section::bulk && same_letters(word, "ENDDATA")) {
       end_card();
@@ -209,6 +210,8 @@ class Deck {
   }
 
   void warn() {
+    if (has_begin_bulk_ && section_ != Section::ended)
+      workspace_.warn(walk_.path, ": no ENDDATA closes the bulk data, so the file may be cut off");
     if (has_contact_)
       workspace_.warn(
           walk_.path,
@@ -235,6 +238,7 @@ class Deck {
   Marker marker_;
   bool awaits_continuation_ = false;
   bool ended_read_card_ = false;
+  bool has_begin_bulk_ = false;
   bool has_contact_ = false;
   FixedText<400> unknown_;
 };

@@ -255,11 +255,20 @@ class Companion {
     }
   }
 
-  // They hold no ids, but reading the holes shows whether the count before them was right.
+  // They hold no ids, but reading them shows a wrong count before them, or a file that is cut off.
   void holes_and_regions() {
     if (!lines_.next()) return;
     lines_.put_back();
     rows(read_header("the number of holes").count, "holes", Subject::itself, {.values = outline_.dimension});
+    if (!lines_.next()) return;
+    lines_.put_back();
+    const std::uint64_t regions = read_header("the number of regions").count;
+    for (std::uint64_t at = 0; at < regions && lines_.expect("a region"); ++at) {
+      // An index, a point and an attribute. The size after them is optional.
+      Fields fields = lines_.fields();
+      skip_values(fields, outline_.dimension + 2);
+      lines_.copy_line();
+    }
     lines_.copy_rest();
   }
 
