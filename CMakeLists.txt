@@ -18,8 +18,13 @@ option(REFRONT_WERROR "Treat compiler warnings as errors" OFF)
 option(REFRONT_SANITIZE "Build with ASan and UBSan, under which --memory bounds only the arena" OFF)
 option(REFRONT_TSAN "Build with ThreadSanitizer, for the tests of the library" OFF)
 option(REFRONT_STATIC "Link the command statically, which leaves more of --memory for the work" ON)
+option(REFRONT_CORE_ONLY "Build only the core for record files, with no dependency, and tools/firmware" OFF)
 
 include(cmake/flags.cmake)
+if(REFRONT_CORE_ONLY)
+  include(cmake/core_only.cmake)
+  return()
+endif()
 include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS

@@ -13,6 +13,12 @@ have() {
     calculix-ccx) command -v ccx >/dev/null; return ;;
     dpkg-dev) command -v dpkg-shlibdeps >/dev/null; return ;;
     groff-base) command -v groff >/dev/null; return ;;
+    gcc-arm-none-eabi) command -v arm-none-eabi-g++ >/dev/null; return ;;
+    libnewlib-arm-none-eabi) [[ $(arm-none-eabi-g++ -print-file-name=libc_nano.a 2>&1) == /*.a ]]; return ;;
+    libstdc++-arm-none-eabi-newlib)
+      [[ $(arm-none-eabi-g++ -print-file-name=libstdc++_nano.a 2>&1) == /*.a ]]; return ;;
+    g++-*) command -v "${1#g++-}-g++" >/dev/null; return ;;
+    qemu-user) command -v qemu-arm >/dev/null; return ;;
     libzstd-dev) header=zstd.h ;;
     zlib1g-dev) header=zlib.h ;;
     libcli11-dev) header=CLI/CLI.hpp ;;

@@ -1,0 +1,94 @@
+#include "job.h"
+
+#include <string_view>
+#include <utility>
+
+#include "card.h"
+#include "device.h"
+#include "formats/file_sink.h"
+#include "formats/id_list.h"
+#include "formats/scan.h"
+#include "order/auda.h"
+#include "order/node_key.h"
+#include "pipeline/scanned_source.h"
+#include "stream/permutation.h"
+
+namespace rf {
+
+extern const Format kRecordFormat;
+
+namespace {
+
+template <class... Parts>
+void print_line(const Parts&... parts) {
+  device::print(Message().append(parts...).c_str());
+  device::print("\n");
+}
+
+// Gives the elements in their new order.
+Spool order(Workspace& workspace, const Mesh& mesh) {
+  const bool ascending = mesh.element_ids.ascending;
+  const Spool sorted = ascending ? Spool() : sorted_by_index(workspace, mesh.elements);
+  const Problem problem{ascending ? mesh.elements : sorted, mesh.node_count(), mesh.widest};
+  Ordering ordering;
+  if (workspace.ok() && order_auda(workspace, problem, {}, ordering).ok() && ordering.level_counts) {
+    print_line("largest active set: ", ordering.level_counts->active_max);
+  }
+  return std::move(ordering.elements);
+}
+
+// Not inlined, so that its cursors are off the stack while the other steps run.
+[[gnu::noinline]] Status write_records(Workspace& workspace, Files& files, std::string_view path, Mesh& mesh,
+                                       const Spool& new_of_node, const Spool& new_of_element) {
+  ScannedSource source(workspace, std::move(mesh), &new_of_node, &new_of_element);
+  return write_file(workspace, files, path,
+                    [&](Output& bytes) { (void)kRecordFormat.write(workspace, source, bytes); });
+}
+
+Status renumber_records(Workspace& workspace, Files& files, const RecordJob& job) {
+  if (std::string_view(job.output) == job.node_key) {
+    return workspace.fail(Code::bad_input, job.output, " cannot be both the output and the node key");
+  }
+  ScannedFile scanned;
+  RF_TRY(scan(workspace, files, {job.input, &kRecordFormat}, Detail::everything, scanned));
+  Mesh& mesh = scanned.mesh;
+  print_line("elements: ", mesh.element_count());
+
+  Spool elements = order(workspace, mesh);
+  RF_TRY(workspace.status());
+  FrontFigures front;
+  Spool node_key = nodes_by_use(workspace, elements, mesh.node_count(), NodeNumbering::last_use, &front);
+  node_key = complete_key(workspace, std::move(node_key), mesh.node_count(), {}, /*unlisted_first=*/true);
+  const Spool new_of_element = inverse(workspace, indices_of(workspace, elements));
+  elements = {};
+  RF_TRY(write_id_list(workspace, files, job.node_key, mesh.node_ids, node_key));
+  print_line("largest front: ", front.max);
+
+  const Spool new_of_node = inverse(workspace, node_key);
+  node_key = {};
+  return write_records(workspace, files, job.output, mesh, new_of_node, new_of_element);
+}
+
+}  // namespace
+
+Code run(const RecordJob& job, std::span<std::byte> arena) {
+  for (const std::string_view path : {job.input, job.output, job.node_key}) {
+    if (path != job.scratch) continue;
+    print_line("refront: ", path, " cannot also be the scratch");
+    return Code::bad_input;
+  }
+  CardStorage storage(job.scratch, job.scratch_start);
+  Workspace workspace(arena, storage);
+  CardFiles files(workspace);
+  if (renumber_records(workspace, files, job).ok() && files.commit().ok()) {
+    const ScratchTraffic& traffic = workspace.pages().traffic();
+    print_line("arena bytes: ", arena.size());
+    print_line("scratch bytes: ", traffic.peak_bytes);
+    print_line("scratch traffic: ", traffic.bytes_read + traffic.bytes_written);
+  } else {
+    print_line("refront: ", workspace.message());
+  }
+  return workspace.status().code();
+}
+
+}  // namespace rf

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "base/status.h"
+
+namespace rf {
+
+struct RecordJob {
+  const char* input;
+  const char* output;
+  const char* node_key;
+  const char* scratch;
+  std::uint64_t scratch_start = 0;
+};
+
+// Orders a record file as `refront renumber --method auda` does, and prints its figures or its failure.
+Code run(const RecordJob& job, std::span<std::byte> arena);
+
+}  // namespace rf
