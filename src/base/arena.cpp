@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#ifdef __SANITIZE_ADDRESS__
+// Clang defines no macro for ASan, but its header asks for itself.
+#if defined(__SANITIZE_ADDRESS__) || (defined(__clang__) && __has_include(<sanitizer/asan_interface.h>))
 #include <sanitizer/asan_interface.h>
 #else
 #define ASAN_POISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))

@@ -1,0 +1,230 @@
+// The libFuzzer targets, one for each parser.
+//   refront_fuzz --target=NAME [LIBFUZZER ARGUMENTS]
+//   refront_fuzz --list
+//   refront_fuzz --seeds DIRECTORY SAMPLE...
+
+#include <cstdio>
+#include <cstdlib>
+#include <functional>
+
+#include "bundle.h"
+#include "formats/file_sink.h"
+#include "formats/id_list.h"
+#include "formats/record/blocks.h"
+#include "formats/registry.h"
+#include "formats/rewrite.h"
+#include "formats/utf16.h"
+#include "formats/weight_list.h"
+#include "host/codings.h"
+#include "stream/permutation.h"
+#include "support/rig.h"
+
+namespace rf::fuzz {
+namespace {
+
+// A few bytes may rightly declare millions of nodes, so scratch and output are a small disk that fills.
+constexpr std::size_t kDiskBytes = std::size_t{1} << 20;
+constexpr std::string_view kDiskFull = "the disk is full";
+constexpr std::size_t kArenaBytes = std::size_t{256} << 10;
+constexpr std::size_t kDecoderArenaBytes = std::size_t{4} << 20;
+
+class BoundedStorage final : public test::MemoryStorage {
+ public:
+  IoFault write(std::uint64_t offset, std::span<const std::byte> data) override {
+    written_ += data.size();
+    return written_ > kDiskBytes ? kDiskFull.data() : MemoryStorage::write(offset, data);
+  }
+
+ private:
+  std::size_t written_ = 0;
+};
+
+class BoundedFiles final : public test::MemoryFiles {
+ public:
+  explicit BoundedFiles(Context& context) : MemoryFiles(context), job_(context) {}
+  Status write(FileHandle file, std::string_view bytes) override {
+    written_ += bytes.size();
+    return written_ > kDiskBytes ? job_.fail(Code::io_fault, kDiskFull) : MemoryFiles::write(file, bytes);
+  }
+
+ private:
+  Context& job_;
+  std::size_t written_ = 0;
+};
+
+template <std::size_t kBytes = kArenaBytes>
+struct Job {
+  // Running out of room is the only excuse for failing on good input.
+  [[nodiscard]] bool out_of_room() const {
+    return workspace.status().code() == Code::over_budget ||
+           workspace.message().find(kDiskFull) != std::string_view::npos;
+  }
+  void require(bool holds, const char* promise) const {
+    if (holds || out_of_room()) return;
+    (void)std::fprintf(stderr, "BROKEN: %s: %s\n", promise, std::string(workspace.message()).c_str());
+    std::abort();
+  }
+  void require_clean_end() const {
+    require(workspace.ok() || (workspace.status().code() == Code::bad_input && !workspace.message().empty()),
+            "bad input is refused as such");
+  }
+
+  alignas(Arena::kAlignment) static inline std::array<std::byte, kBytes> memory;
+  BoundedStorage storage;
+  test::Warnings warnings;
+  Workspace workspace{memory, storage, nullptr, &warnings};
+  BoundedFiles files{workspace};
+};
+
+// Returns the name of the first file.
+std::string unpack(std::string_view bundle, test::MemoryFiles& files) {
+  std::string first(bundle.substr(0, bundle.find('\n')));
+  while (!bundle.empty()) {
+    const std::string_view part = bundle.substr(0, bundle.find(kFileBreak));
+    bundle.remove_prefix(std::min(bundle.size(), part.size() + kFileBreak.size()));
+    const std::string_view name = part.substr(0, part.find('\n'));
+    files.content.emplace(name, part.substr(std::min(part.size(), name.size() + 1)));
+  }
+  return first;
+}
+
+// No mutation survives a checksum, so bare words are given their envelope here.
+void seal_record(Job<>& job, const std::string& path) {
+  const std::string bytes = job.files.content[path];
+  if (bytes.starts_with(record::kSignature)) return;
+  (void)write_file(job.workspace, job.files, path, [&](Output& output) {
+    record::BlockWriter writer(job.workspace, output);
+    for (std::size_t at = 0; job.workspace.ok() && at + sizeof(Word) <= bytes.size(); at += sizeof(Word)) {
+      Word word = 0;
+      std::memcpy(&word, &bytes[at], sizeof word);
+      writer.push(word);
+    }
+    writer.finish();
+  });
+}
+
+Status write_reversed(Job<>& job, const ScannedFile& scanned, std::string_view path) {
+  Workspace& workspace = job.workspace;
+  const auto backwards = [&](Word count) { return reversed_words(workspace, identity(workspace, count)); };
+  const Mesh& mesh = scanned.mesh;
+  Answers answers =
+      prepare_answers(workspace, mesh, backwards(mesh.node_count()), backwards(mesh.element_count()));
+  answers.keep_elements = scanned.rules.is_matrix;
+  FileSink sink(workspace, job.files, path);
+  RF_TRY(rewrite(workspace, job.files, scanned, std::move(answers), scanned.rules, Purpose::rewrite, sink));
+  return sink.finish();
+}
+
+Status renumber_and_rescan(Job<>& job, const NamedFile& input) {
+  ScannedFile before;
+  RF_TRY(scan(job.workspace, job.files, input, Detail::connectivity, before));
+  if (input.format->written_afresh) return scan(job.workspace, job.files, input, Detail::everything, before);
+  // It lies in a folder of its own, where no companion of the input can be taken for its own.
+  const std::string path = "/renumbered/" + std::string(input.path);
+  RF_TRY(write_reversed(job, before, path));
+
+  ScannedFile after;
+  job.require(scan(job.workspace, job.files, {path, input.format}, Detail::rough_points, after).ok(),
+              "the output scans");
+  job.require(after.mesh.element_count() == before.mesh.element_count(), "the elements are as many");
+  job.require(after.mesh.node_count() == before.mesh.node_count() || before.rules.unused_nodes_first,
+              "the nodes are as many");
+  return scan(job.workspace, job.files, input, Detail::everything, before);
+}
+
+void fuzz_format(const Format& format, std::string_view bundle) {
+  Job<> job;
+  const std::string path = unpack(bundle, job.files);
+  // The system bounds a file's name, and ends it at a null.
+  constexpr std::size_t kLongestName = 255;
+  if (path.empty() || path.size() > kLongestName || path.find('\0') != std::string::npos) return;
+  if (format.name == "record") seal_record(job, path);
+  (void)format.recognise(job.files.content[path]);
+  (void)renumber_and_rescan(job, {path, &format});
+  job.require_clean_end();
+}
+
+// The list is read against the ids 1 to 5, or against five with gaps, as its length decides.
+void fuzz_list(std::string_view list, bool of_weights) {
+  Job<> job;
+  job.files.content["list"] = list;
+  IdLog log(job.workspace);
+  for (std::uint64_t id = 1; id <= 5; ++id) log.push(list.size() % 2 == 0 || id < 5 ? id : id << 32);
+  IdSet nodes;
+  (void)collect_ids(job.workspace, log.finish(), nodes);
+  if (of_weights) {
+    Weights weights;
+    (void)read_weights(job.workspace, job.files, {1, "list"}, nodes, weights);
+    job.require(!job.workspace.ok() || weights.uniform() || weights.shares.words() == nodes.count,
+                "each node has a weight");
+  } else {
+    Spool indices;
+    (void)read_id_list(job.workspace, job.files, "list", nodes, "node", indices);
+    for (Reader reader(job.workspace, indices); !reader.done();)
+      job.require(reader.pop() < nodes.count, "a listed node exists");
+  }
+  job.require_clean_end();
+}
+
+void fuzz_decoder(Coding* decode, std::string_view bytes) {
+  Job<kDecoderArenaBytes> job;
+  ByteSource source(job.workspace, "input", [&](std::span<char> into) {
+    const std::size_t count = bytes.copy(into.data(), into.size());
+    bytes.remove_prefix(count);
+    return count;
+  });
+  ByteWriter writer(job.workspace);
+  decode(job.workspace, source, [&](std::string_view decoded) { writer.write(decoded); });
+  job.require_clean_end();
+}
+
+using Target = std::function<void(std::string_view)>;
+
+std::map<std::string_view, Target> all_targets() {
+  std::map<std::string_view, Target> targets;
+  for (const Format* format : all_formats())
+    targets[format->name] = [format](std::string_view input) { fuzz_format(*format, input); };
+  targets["ids"] = [](std::string_view input) { fuzz_list(input, false); };
+  targets["weights"] = [](std::string_view input) { fuzz_list(input, true); };
+  targets["gzip"] = [](std::string_view input) { fuzz_decoder(decode_gzip, input); };
+  targets["zstd"] = [](std::string_view input) { fuzz_decoder(decode_zstd, input); };
+  targets["utf16"] = [](std::string_view input) {
+    if (utf16_order(input)) fuzz_decoder(decode_utf16, input);
+  };
+  return targets;
+}
+
+Target chosen;
+
+// libFuzzer leaves arguments that start with two dashes alone.
+void obey(std::span<char* const> arguments) {
+  constexpr std::string_view kTarget = "--target=";
+  const std::string_view first = arguments.size() > 1 ? arguments[1] : "";
+  if (first == "--seeds" && arguments.size() > 2) {
+    write_seeds(arguments[2], arguments.subspan(3));
+    std::exit(0);
+  }
+  for (const auto& [name, target] : all_targets()) {
+    if (first == "--list") (void)std::puts(std::string(name).c_str());
+    if (first.starts_with(kTarget) && first.substr(kTarget.size()) == name) chosen = target;
+  }
+  if (first == "--list") std::exit(0);
+  if (chosen) return;
+  (void)std::fputs("The first argument must be --target=NAME; --list gives the names.\n", stderr);
+  std::exit(2);
+}
+
+}  // namespace
+}  // namespace rf::fuzz
+
+// NOLINTBEGIN(readability-identifier-naming,readability-non-const-parameter): libFuzzer declares these.
+extern "C" [[gnu::visibility("default")]] int LLVMFuzzerInitialize(int* count, char*** arguments) {
+  rf::fuzz::obey({*arguments, static_cast<std::size_t>(*count)});
+  return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  rf::fuzz::chosen({reinterpret_cast<const char*>(data), size});
+  return 0;
+}
+// NOLINTEND(readability-identifier-naming,readability-non-const-parameter)
