@@ -257,9 +257,11 @@ class Renumbering {
 }  // namespace
 
 Status renumber(Workspace& workspace, Files& files, const RenumberRequest& request, RenumberReport& report) {
-  if (request.method != nullptr && is_rectangular(*request.method))
-    return renumber_rectangular(workspace, files, request, report);
-  return Renumbering(workspace, files, request, report).run();
+  const bool rectangular = request.method != nullptr && is_rectangular(*request.method);
+  RF_TRY(rectangular ? renumber_rectangular(workspace, files, request, report)
+                     : Renumbering(workspace, files, request, report).run());
+  // Freeing the last spools writes to scratch, which may fail too.
+  return workspace.status();
 }
 
 }  // namespace rf
