@@ -15,7 +15,8 @@ endfunction()
 file(GLOB_RECURSE library_tests CONFIGURE_DEPENDS tests/*.cpp)
 file(GLOB_RECURSE command_tests CONFIGURE_DEPENDS tests/cli/*.cpp)
 file(GLOB_RECURSE api_tests CONFIGURE_DEPENDS tests/api/*.cpp)
-list(REMOVE_ITEM library_tests ${command_tests} ${api_tests})
+set(system_fault_tests ${PROJECT_SOURCE_DIR}/tests/host/system_fault_test.cpp)
+list(REMOVE_ITEM library_tests ${system_fault_tests} ${command_tests} ${api_tests})
 
 refront_add_tests(refront_tests ${library_tests})
 target_link_libraries(refront_tests PRIVATE refront_host)
@@ -23,6 +24,13 @@ target_link_libraries(refront_tests PRIVATE refront_host)
 if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
   target_precompile_headers(refront_tests PRIVATE <gmock/gmock.h> <gtest/gtest.h> <algorithm> <random>)
 endif()
+
+# A program of its own, since its system calls are diverted.
+refront_add_tests(refront_system_fault_tests ${system_fault_tests})
+target_link_libraries(refront_system_fault_tests PRIVATE refront_host)
+foreach(call open open64 read write fsync close rename pread pread64 pwrite pwrite64)
+  target_link_options(refront_system_fault_tests PRIVATE LINKER:--wrap=${call})
+endforeach()
 
 # These see only what the shared library exports.
 refront_add_tests(refront_api_tests ${api_tests})

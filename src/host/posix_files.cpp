@@ -164,9 +164,13 @@ Status PosixFiles::commit() {
   for (std::size_t slot = 0; slot < open_.size(); ++slot) (void)close(static_cast<FileHandle>(slot));
   if (!context_.poll()) return context_.status();
   std::vector<std::string> directories;
+  std::string placed;
   for (; !replacements_.empty(); replacements_.pop_back()) {
     const auto& [sibling, destination] = replacements_.back();
-    if (std::rename(sibling.c_str(), destination.c_str()) != 0) return cannot_write(destination);
+    if (std::rename(sibling.c_str(), destination.c_str()) != 0) {
+      return context_.fail(Code::io_fault, destination, ": cannot write: ", last_error(), placed);
+    }
+    placed.append(placed.empty() ? "; new and already in place: " : ", ").append(name_of(destination));
     std::string directory = directory_of(destination);
     if (std::ranges::count(directories, directory) == 0) directories.push_back(std::move(directory));
   }

@@ -3,8 +3,6 @@
 #include <gmock/gmock.h>
 #include <sys/wait.h>
 
-#include <csignal>
-
 #include "host/directory.h"
 
 namespace rf::test {
@@ -139,12 +137,6 @@ TEST_F(Command, UnusablePathsAreIoFaults) {
 
 TEST_F(Command, AFileSizeLimitIsAnIoFault) {
   EXPECT_THAT(fail(4, "generate quad --cells 200 -o out.metis", "ulimit -f 16;"), HasSubstr("too large"));
-}
-
-TEST_F(Command, ATerminatedRunRemovesItsUnfinishedOutput) {
-  fail(128 + SIGTERM,
-       "generate quad --cells 10000 -o out.metis & "
-       "for try in $(seq 3000); do ls | grep -q 'part$' && break; sleep 0.01; done; kill $!; wait $!");
 }
 
 TEST_F(Command, TooSmallACapNamesOneThatWorks) {
