@@ -111,7 +111,7 @@ class Search {
       Spool guide = guides.guide(number);
       const std::uint64_t front = measure_front(workspace_, guide, problem_.node_count).max;
       // A shallow window cannot smooth out the blocks, and then levels, which are smooth already, may win.
-      const bool shallow = affordable_depth(problem_, front, workspace_.spare()) < kLeastDepth;
+      const bool shallow = affordable_depth(problem_, front, workspace_.spare()) < kLeastDepth / 2;
       if (number == 0 && !plan_.tries_rows && !shallow) blocks_ = {};
       follow(std::move(guide), front, kSlightPull);
     }
