@@ -11,11 +11,11 @@ target_compile_options(refront_fuzzed
   PUBLIC -O1 -gline-tables-only -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all -fno-sanitize=vptr
   PRIVATE -fno-exceptions)
 
-add_executable(refront_fuzz tools/fuzz/driver.cpp tools/fuzz/seeds.cpp src/host/byte_stream.cpp
+set(fuzz_harness tools/fuzz/driver.cpp tools/fuzz/mutator.cpp tools/fuzz/seeds.cpp)
+add_executable(refront_fuzz ${fuzz_harness} src/host/byte_stream.cpp
   src/host/gzip_coding.cpp src/host/utf16_coding.cpp src/host/zstd_coding.cpp)
 target_include_directories(refront_fuzz PRIVATE tests)
 target_link_libraries(refront_fuzz PRIVATE refront_fuzzed)
 target_link_options(refront_fuzz PRIVATE -fsanitize=address,undefined,fuzzer -Wl,--gc-sections)
 # The harness's own branches would only distract the search.
-set_source_files_properties(tools/fuzz/driver.cpp tools/fuzz/seeds.cpp PROPERTIES COMPILE_OPTIONS
-  -fno-sanitize=fuzzer-no-link,undefined)
+set_source_files_properties(${fuzz_harness} PROPERTIES COMPILE_OPTIONS -fno-sanitize=fuzzer-no-link,undefined)

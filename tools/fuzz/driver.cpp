@@ -10,6 +10,7 @@
 #include "bundle.h"
 #include "formats/file_sink.h"
 #include "formats/id_list.h"
+#include "formats/matrix_market/matrix_market.h"
 #include "formats/record/blocks.h"
 #include "formats/registry.h"
 #include "formats/rewrite.h"
@@ -120,7 +121,7 @@ Status renumber_and_rescan(Job<>& job, const NamedFile& input) {
   RF_TRY(scan(job.workspace, job.files, input, Detail::connectivity, before));
   if (input.format->written_afresh) return scan(job.workspace, job.files, input, Detail::everything, before);
   // It lies in a folder of its own, where no companion of the input can be taken for its own.
-  const std::string path = "/renumbered/" + std::string(input.path);
+  const std::string path = "/renumbered/mesh" + std::string(input.format->extensions[0]);
   RF_TRY(write_reversed(job, before, path));
 
   ScannedFile after;
@@ -184,6 +185,7 @@ std::map<std::string_view, Target> all_targets() {
   std::map<std::string_view, Target> targets;
   for (const Format* format : all_formats())
     targets[format->name] = [format](std::string_view input) { fuzz_format(*format, input); };
+  targets["rectangular"] = [](std::string_view input) { fuzz_format(kRectangularFormat, input); };
   targets["ids"] = [](std::string_view input) { fuzz_list(input, false); };
   targets["weights"] = [](std::string_view input) { fuzz_list(input, true); };
   targets["gzip"] = [](std::string_view input) { fuzz_decoder(decode_gzip, input); };
