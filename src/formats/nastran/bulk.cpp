@@ -11,7 +11,8 @@
 namespace rf::nastran {
 namespace {
 
-constexpr std::uint64_t kLongestRange = 10'000'000;
+// For all ranges together, or a page of them would stand for billions of points.
+constexpr std::uint64_t kMostInRanges = 10'000'000;
 
 bool is_integer(std::string_view text) {
   std::int64_t value = 0;
@@ -121,9 +122,10 @@ void BulkReader::read_scalar_points(std::string_view text) {
   }
   const std::uint64_t last = integer(text, "a scalar point id");
   const std::uint64_t first = std::exchange(card_.in_range, false) ? card_.pending : last;
-  if (last < first || last - first >= kLongestRange) {
+  if (last > first) points_in_ranges_ += last - first + 1;
+  if (last < first || points_in_ranges_ > kMostInRanges) {
     (void)workspace_.reject("the range ", first, " THRU ", last, " must ascend, and the limit is ",
-                            kLongestRange, " points");
+                            kMostInRanges, " points in all ranges");
   }
   for (std::uint64_t id = first; id != 0 && id <= last && workspace_.ok(); ++id) points_.add_scalar(id, true);
   card_.pending = last;

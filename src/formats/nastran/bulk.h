@@ -64,6 +64,7 @@ class BulkReader {
   IdRules& rules_;
   Card card_;
   Buffer<NodeId> nodes_;
+  std::uint64_t points_in_ranges_ = 0;
 };
 
 }  // namespace rf::nastran
