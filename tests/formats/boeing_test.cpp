@@ -39,9 +39,9 @@ std::string elemental() {
 }
 
 TEST(Boeing, PermutesAnUnsymmetricMatrixAndKeepsTheTextOfValues) {
-  EXPECT_EQ(reversed_text(triangle("RUA", "(1P,4D7.1)", "-1.0D+0-2.0D+0 3.0+10+4.0D 0")),
+  EXPECT_EQ(reversed_text(triangle("RUA", "(1P,4D7.1)", "-1.0D+0-2.0D+0 3.0+10+4.0D+0")),
             "title\n3 1 1 1\nRUA 3 3 4 0\n(4I2) (4I1) (1P,4D7.1)\n 1 1 2 5\n1123\n"
-            "+4.0D 0 3.0+10-2.0D+0-1.0D+0\n");
+            "+4.0D+0 3.0+10-2.0D+0-1.0D+0\n");
 }
 
 TEST(Boeing, KeepsSymmetricStorageInItsTriangleWithTheRightSigns) {

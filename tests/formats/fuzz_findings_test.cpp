@@ -11,5 +11,11 @@ TEST(FuzzFindings, SpointRangesShareOneLimit) {
               testing::AllOf(testing::StartsWith("a.bdf:3: "), testing::HasSubstr("in all ranges")));
 }
 
+TEST(FuzzFindings, BoeingFieldWithInnerBlankStaysApart) {
+  const std::string matrix = "Title\n3 1 1 1 0\nRUA 2 2 2 0\n(3I2) (3I2) (2F3.0)\n 1 2 3\n 1 1\n1 . 2.\n";
+  EXPECT_THAT(with_reversed({{"a.rua", matrix}}, "a.rua", "b.rua").at("b.rua"),
+              testing::EndsWith("  2. 1 .\n"));
+}
+
 }  // namespace
 }  // namespace rf::test

@@ -39,6 +39,7 @@ void ArrayMover::put(Spot spot, std::string_view text) {
   std::memcpy(words.data(), text.data(), text.size());
   sorter_->put(spot.column, spot.row, Words(words.data(), count));
   longest_ = std::max(longest_, text.size());
+  has_inner_blank_ = has_inner_blank_ || std::ranges::any_of(text, is_blank);
 }
 
 void ArrayMover::put(Spot spot, std::uint64_t index) {
@@ -47,7 +48,7 @@ void ArrayMover::put(Spot spot, std::uint64_t index) {
 
 MovedArray ArrayMover::finish(const ArrayReader& source) {
   if (!sorter_) return {};
-  MovedArray moved{sorter_->to_spool(), longest_ + (source.touches() ? 0 : 1)};
+  MovedArray moved{sorter_->to_spool(), longest_ + (source.touches() && !has_inner_blank_ ? 0 : 1)};
   sorter_.reset();
   return moved;
 }

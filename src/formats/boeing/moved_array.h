@@ -42,6 +42,8 @@ class ArrayMover {
  private:
   std::optional<Sorter> sorter_;
   std::size_t longest_ = 0;
+  // If such a field touched the one before it, the line could seem to be parted by blanks.
+  bool has_inner_blank_ = false;
 };
 
 }  // namespace rf::boeing
