@@ -17,6 +17,13 @@ using testing::AllOf;
 using testing::EndsWith;
 using testing::HasSubstr;
 
+// The plain build cuts at every byte. Under the sanitizers that would take minutes.
+#ifdef __SANITIZE_ADDRESS__
+constexpr std::size_t kSampleStride = 7;
+#else
+constexpr std::size_t kSampleStride = 1;
+#endif
+
 std::string content_of(const fs::path& path) {
   std::ostringstream content;
   content << std::ifstream(path, std::ios::binary).rdbuf();
@@ -87,7 +94,7 @@ TEST(Truncation, OfEverySampleIsRefusedOrValid) {
         return sample.second.contains(sample.first + std::string(own));
       });
       ASSERT_NE(extension, format->extensions.end()) << sample.first;
-      cut_each_file(sample.second, sample.first + std::string(*extension), format->name, 1);
+      cut_each_file(sample.second, sample.first + std::string(*extension), format->name, kSampleStride);
     }
   }
 }
