@@ -91,9 +91,7 @@ Status require_memory(Workspace& workspace, std::uint64_t bytes) {
 Spool elements_by_key(Workspace& workspace, const Problem& problem, const Spool& key) {
   Reader places(workspace, inverse(workspace, key));
   Reader reader(workspace, problem.elements);
-  Sorter sorter(workspace, workspace.spare());
-  for (Record element; reader.next(element);) sorter.put(places.pop(), element);
-  return sorter.to_spool(1);
+  return sorted_by(workspace, reader, places);
 }
 
 Status order_on_graph(Workspace& workspace, const Problem& problem, const OrderOptions& options,

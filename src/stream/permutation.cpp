@@ -3,6 +3,7 @@
 #include <array>
 
 #include "stream/keyed_table.h"
+#include "stream/sorter.h"
 
 namespace rf {
 
@@ -49,6 +50,12 @@ Spool look_up(Workspace& workspace, const Spool& keys, const Spool& table) {
   }
   for (Reader reader(workspace, keys); !reader.done();) result.push(values.answer(reader.pop()));
   return result.finish();
+}
+
+Spool sorted_by(Workspace& workspace, Reader& records, Reader& keys) {
+  Sorter sorter(workspace, workspace.spare());
+  for (Record record; records.next(record);) sorter.put(keys.pop(), record);
+  return sorter.to_spool(1);
 }
 
 }  // namespace rf

@@ -18,4 +18,7 @@ Spool reversed_words(Workspace& workspace, const Spool& words);
 // The array whose word i is `table[keys[i]]`.
 Spool look_up(Workspace& workspace, const Spool& keys, const Spool& table);
 
+// The records in ascending order of `keys`, which has a word for each in turn. Equal keys keep their order.
+Spool sorted_by(Workspace& workspace, Reader& records, Reader& keys);
+
 }  // namespace rf

@@ -7,7 +7,6 @@
 #include "order/blocks.h"
 #include "stream/keyed_table.h"
 #include "stream/permutation.h"
-#include "stream/sorter.h"
 
 namespace rf {
 namespace {
@@ -162,9 +161,7 @@ BlockGuides::BlockGuides(Workspace& workspace, const Problem& problem, const Spo
 Spool BlockGuides::guide(Word number) {
   Reader keys(workspace_, look_up(workspace_, block_of_element_, keys_[number]));
   Reader elements(workspace_, problem_.elements);
-  Sorter sorter(workspace_, workspace_.spare());
-  for (Record element; elements.next(element);) sorter.put(keys.pop(), element);
-  return sorter.to_spool(1);
+  return sorted_by(workspace_, elements, keys);
 }
 
 }  // namespace rf

@@ -11,7 +11,6 @@
 #include "order/blocks.h"
 #include "stream/keyed_table.h"
 #include "stream/permutation.h"
-#include "stream/sorter.h"
 
 namespace rf {
 namespace {
@@ -152,9 +151,7 @@ class Search {
     const Spool of_element = components.finish();
     Reader keys(workspace_, look_up(workspace_, indices_of(workspace_, guide), of_element));
     Reader elements(workspace_, std::move(guide));
-    Sorter sorter(workspace_, workspace_.spare());
-    for (Record element; elements.next(element);) sorter.put(keys.pop(), element);
-    return sorter.to_spool(1);
+    return sorted_by(workspace_, elements, keys);
   }
 
   Workspace& workspace_;
