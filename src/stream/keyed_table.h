@@ -17,7 +17,7 @@ namespace rf {
 // Rule::reply. A caller that wants only the final cells calls `drain` in place of the second pass.
 //
 // Cells that fit in `memory` are simply resident. Otherwise the posts are dealt into ranges of keys, each
-// range is replayed against its own cells, and the replies are dealt back; no sort is needed.
+// range is replayed against a table of its own, and the replies are dealt back; no sort is needed.
 //
 // A Rule has:
 //   using Cell = ...;                      an unsigned integer, which starts at 0
@@ -34,26 +34,12 @@ class KeyedTable {
   // If given, `initial` holds one word for each key and must outlive the table.
   KeyedTable(Workspace& workspace, Word key_count, std::size_t memory, const Spool* initial = nullptr)
       : workspace_(workspace), key_count_(key_count), initial_(initial) {
-    const std::size_t streams = 3 * (workspace.frame_words() + 16) * sizeof(Word);
-    const std::size_t cell_room = std::max(memory - std::min(memory, streams), memory / 4) / sizeof(Cell);
-    if (key_count <= cell_room) {
-      cells_ = Buffer<Cell>(workspace, key_count, "a table");
-      Reader values = initial_values();
-      load(values, cells_.size());
+    if (key_count > cell_room(memory)) {
+      open_ranges(memory);
       return;
     }
-    range_bits_ = static_cast<unsigned>(std::bit_width(std::max<std::size_t>(cell_room, 2))) - 1;
-    // Narrow ranges suit the cache and the codec, as long as there are few enough to deal into.
-    while (range_bits_ > kBestRangeBits && (key_count >> (range_bits_ - 1)) < 32) --range_bits_;
-    const std::size_t range_count = ((key_count - 1) >> range_bits_) + 1;
-    const std::size_t share = memory / range_count;
-    if (share < kRangeBytes + 16 * sizeof(Word)) {
-      (void)workspace.out_of_memory(0, "a table over all the ids");
-      return;
-    }
-    frame_words_ = std::min((share - kRangeBytes) / sizeof(Word), workspace.frame_words());
-    posts_ = Buffer<Writer>(workspace, range_count, "a table");
-    for (Writer& range : posts_) range = Writer(workspace, Content::numbers, frame_words_);
+    Reader values = initial_values();
+    load(initial != nullptr ? &values : nullptr);
   }
 
   // A rule whose `note` does nothing needs no posts when this holds.
@@ -71,10 +57,14 @@ class KeyedTable {
 
   void settle() {
     if (posts_.empty()) return;
-    Buffer<Spool> ranges = for_each_range([this](Spool& posts, Word /*first_key*/, std::size_t /*count*/) {
+    Buffer<Spool> ranges = for_each_range([this](Spool& posts, KeyedTable& range) {
+      if (kNotesNothing && !range.resident()) range.post_all(posts);
+      range.settle();
       Writer replies(workspace_, Content::numbers, frame_words_);
-      replay(Reader(workspace_, std::move(posts)),
-             [&replies](Cell& cell, Word value) { replies.push(Rule::reply(cell, value)); });
+      for (Reader reader(workspace_, std::move(posts)); !reader.done();) {
+        const Word key = reader.pop();
+        replies.push(range.answer(key, Rule::kTakesValue ? reader.pop() : 0));
+      }
       posts = replies.finish();
     });
     replies_ = Buffer<Reader>(workspace_, ranges.size(), "a table");
@@ -90,64 +80,102 @@ class KeyedTable {
   // Calls `visit(key, cell)` for every key in ascending order.
   template <class Visit>
   void drain(Visit visit) {
-    const auto visit_range = [&](Word first_key, std::size_t count) {
-      for (Word at = 0; at < count; ++at) visit(first_key + at, cells_[at]);
-    };
-    if (posts_.empty()) return visit_range(0, cells_.size());
-    for_each_range([&](Spool& posts, Word first_key, std::size_t count) {
+    for (Word at = 0; at < cells_.size(); ++at) visit(first_key_ + at, cells_[at]);
+    if (posts_.empty()) return;
+    for_each_range([&](Spool& posts, KeyedTable& range) {
       posts = {};
-      visit_range(first_key, count);
+      range.drain(visit);
     });
   }
 
  private:
+  static constexpr bool kNotesNothing = requires { Rule::kNotesNothing; };
   static constexpr unsigned kBestRangeBits = 20;
   static constexpr std::size_t kRangeBytes =
       sizeof(Reader) + sizeof(Spool) + Workspace::kFrameHeaderWords * sizeof(Word) + Arena::kLeaseOverhead;
 
+  // The table of one range of `whole`. Its initial values, if any, come next in `values`.
+  KeyedTable(const KeyedTable& whole, Word first_key, Reader* values)
+      : workspace_(whole.workspace_),
+        first_key_(whole.first_key_ + first_key),
+        key_count_(std::min(Word{1} << whole.range_bits_, whole.key_count_ - first_key)),
+        outer_values_(values) {
+    if (whole.range_memory_ == 0 || key_count_ <= cell_room(whole.range_memory_)) {
+      load(values);
+    } else {
+      open_ranges(whole.range_memory_);
+    }
+  }
+
+  [[nodiscard]] std::size_t cell_room(std::size_t memory) const {
+    const std::size_t streams = 3 * (workspace_.frame_words() + 16) * sizeof(Word);
+    return std::max(memory - std::min(memory, streams), memory / 4) / sizeof(Cell);
+  }
+  [[nodiscard]] std::size_t range_count() const { return ((key_count_ - 1) >> range_bits_) + 1; }
   Reader initial_values() { return initial_ != nullptr ? Reader(workspace_, *initial_) : Reader(); }
 
-  void load(Reader& values, std::size_t count) {
-    if (initial_ == nullptr) {
-      std::fill_n(cells_.data(), count, Cell{});
-    } else {
-      for (Cell& cell : cells_.first(count)) cell = static_cast<Cell>(values.pop());
+  void load(Reader* values) {
+    cells_ = Buffer<Cell>(workspace_, key_count_, "a table");
+    if (values == nullptr) return cells_.fill(Cell{});
+    for (Cell& cell : cells_) cell = static_cast<Cell>(values->pop());
+  }
+
+  void open_ranges(std::size_t memory) {
+    range_bits_ = static_cast<unsigned>(std::bit_width(std::max<std::size_t>(cell_room(memory), 2))) - 1;
+    // The list of ranges stays beside the cells of one.
+    const std::size_t list_cells = range_count() * sizeof(Spool) / sizeof(Cell);
+    if (range_bits_ > 1 && (std::size_t{1} << range_bits_) + list_cells > cell_room(memory)) --range_bits_;
+    // Narrow ranges suit the cache and the codec, as long as there are few enough to deal into.
+    while (range_bits_ > kBestRangeBits && (key_count_ >> (range_bits_ - 1)) < 32) --range_bits_;
+    if (memory / range_count() < kRangeBytes + 16 * sizeof(Word)) {
+      // Too many to deal into at once, so each of fewer ranges is dealt again.
+      const std::size_t most_ranges = memory / (kRangeBytes + 64 * sizeof(Word));
+      if (most_ranges < 4) {
+        (void)workspace_.out_of_memory(0, "a table over all the ids");
+        return;
+      }
+      while (range_count() > most_ranges) ++range_bits_;
+      range_memory_ = std::max(cell_room(memory) * sizeof(Cell), memory / 2) - range_count() * sizeof(Spool);
+    }
+    frame_words_ = std::min((memory / range_count() - kRangeBytes) / sizeof(Word), workspace_.frame_words());
+    // Leased first, so that the writers leave one hole for the cells.
+    ranges_ = Buffer<Spool>(workspace_, range_count(), "a table");
+    posts_ = Buffer<Writer>(workspace_, ranges_.size(), "a table");
+    for (Writer& range : posts_) range = Writer(workspace_, Content::numbers, frame_words_);
+  }
+
+  void post_all(const Spool& posts) {
+    for (Reader reader(workspace_, posts); !reader.done();) {
+      const Word key = reader.pop();
+      post(key, Rule::kTakesValue ? reader.pop() : 0);
     }
   }
 
-  template <class Apply>
-  void replay(Reader posts, Apply apply) {
-    while (!posts.done()) {
-      Cell& cell = cells_[posts.pop()];
-      apply(cell, Rule::kTakesValue ? posts.pop() : 0);
-    }
-  }
-
-  // Makes each range resident in turn, with its posts noted, and returns the spools as `finish` left them.
+  // Gives each range a table in turn, with its posts noted, and returns the spools as `finish` left them.
   template <class Finish>
   Buffer<Spool> for_each_range(Finish finish) {
-    Buffer<Spool> ranges(workspace_, posts_.size(), "a table");
+    Buffer<Spool> ranges = std::move(ranges_);
     for (std::size_t at = 0; at < ranges.size(); ++at) ranges[at] = posts_[at].finish();
     posts_ = {};
-    cells_ = Buffer<Cell>(workspace_, std::size_t{1} << range_bits_, "a table");
     Reader values = initial_values();
     for (Word at = 0; at < ranges.size() && workspace_.ok(); ++at) {
-      const Word first_key = at << range_bits_;
-      const std::size_t count = std::min<std::size_t>(cells_.size(), key_count_ - first_key);
-      load(values, count);
-      if constexpr (!requires { Rule::kNotesNothing; }) replay(Reader(workspace_, ranges[at]), Rule::note);
-      finish(ranges[at], first_key, count);
+      KeyedTable range(*this, at << range_bits_, initial_ != nullptr ? &values : outer_values_);
+      if constexpr (!kNotesNothing) range.post_all(ranges[at]);
+      finish(ranges[at], range);
     }
-    cells_ = {};
     return ranges;
   }
 
   Workspace& workspace_;
+  Word first_key_ = 0;
   Word key_count_;
-  const Spool* initial_;
+  const Spool* initial_ = nullptr;
+  Reader* outer_values_ = nullptr;
   unsigned range_bits_ = 0;
   std::size_t frame_words_ = 0;
+  std::size_t range_memory_ = 0;  // 0 if a range's cells fit.
   Buffer<Cell> cells_;
+  Buffer<Spool> ranges_;
   Buffer<Writer> posts_;
   Buffer<Reader> replies_;
 };

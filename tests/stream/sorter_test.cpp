@@ -122,7 +122,7 @@ struct Total {
 };
 
 TEST_P(AtArena, KeyedTableActsLikeAnArray) {
-  for (const Word key_count : {1U, 2048U, 4097U, 20000U}) {
+  for (const Word key_count : {1U, 2048U, 4097U, 20000U, 300001U}) {
     Random random(key_count);
     std::vector<Word> model(key_count);
     for (Word& cell : model) cell = random.below(1000);
