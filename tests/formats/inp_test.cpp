@@ -77,6 +77,8 @@ TEST(Inp, RefusesWithLineAndCause) {
       {"*Temperature, file=old\n", "a.inp:9: *Temperature with \"file=old\""},
       {"*Nset, nset=A, generate\n1, 15\n*Cload\n11, 1, 1.\n", "a.inp:12: node 11 is not defined"},
       {"*Nset, nset=A, generate\n1, 2000000000\n", "a.inp:10: a range of 2000000000"},
+      {"*Elset, elset=A, generate\n1, 10000000\n1, 10000000\n1, 10000000\n",
+       "a.inp:12: the ranges so far are past"},
       {"*Include, input=a.inp\n", "a.inp:9: the includes form a cycle"},
       {"*Include, input=gone\n", "a.inp:9: the included file gone does not exist"},
       {"*Equation\n2\nAll, 1, 1., All, 2, -1.\n", "line 10"},

@@ -34,6 +34,8 @@ struct Block {
   bool vouched = false;
   // Nodes and elements so far.
   std::uint64_t definitions = 0;
+  // By how much GENERATE ranges have outnumbered them.
+  std::uint64_t range_excess = 0;
 };
 
 // Each of these reads and writes the data lines of one kind of keyword.

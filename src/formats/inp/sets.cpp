@@ -10,8 +10,10 @@ namespace {
 
 // Ten labels of any size fit the 132 columns of the strictest reader.
 constexpr std::uint64_t kMembersPerLine = 10;
-// How many more members a range may have than there are nodes and elements before it.
+// How many more members a range may have than there are nodes and elements before it, and all ranges
+// together.
 constexpr std::uint64_t kLongestRange = 10'000'000;
+constexpr std::uint64_t kMostExcess = 2 * kLongestRange;
 
 struct Range {
   std::uint64_t first = 0;
@@ -38,6 +40,11 @@ Range read_range(Block& block, std::string_view text) {
   if (count > kLongestRange + block.definitions) {
     (void)block.workspace.reject("a range of ", count, " labels is past the limit of ", kLongestRange,
                                  " more than the nodes and elements before it");
+  }
+  block.range_excess += count - std::min(count, block.definitions);
+  if (block.range_excess > kMostExcess) {
+    (void)block.workspace.reject("the ranges so far are past the limit of ", kMostExcess,
+                                 " labels beyond the count of nodes and elements");
   }
   return {first, count, step};
 }
