@@ -7,6 +7,9 @@
 #include "pipeline/methods.h"
 #include "pipeline/rectangular.h"
 #include "pipeline/renumber.h"
+#include "pipeline/split.h"
+#include "pipeline/stats.h"
+#include "pipeline/verify.h"
 #include "support/mesh_files.h"
 
 namespace rf::test {
@@ -112,6 +115,8 @@ struct Job {
   RenumberRequest request;
   Contents inputs;
   std::size_t arena_kib;
+  // Null means `renumber`.
+  Status (*command)(Workspace&, Files&, const RenumberRequest&) = nullptr;
 };
 
 void PrintTo(const Job& job, std::ostream* out) { *out << job.name; }
@@ -128,6 +133,7 @@ Job job_of(const char* name, std::string_view method, std::size_t arena_kib, con
 
 Status run(const Job& job, FaultyHost& host) {
   host.files.content = job.inputs;
+  if (job.command != nullptr) return job.command(host.workspace, host, job.request);
   RenumberReport report;
   return renumber(host.workspace, host, job.request, report);
 }
@@ -227,6 +233,29 @@ TEST(FaultSweep, WritersAndReadersStopCleanly) {
     job.request.output.path = "out";
     sweep_leases_and_polls(job);
   }
+}
+
+TEST(FaultSweep, StatsSplitAndVerifyStopCleanly) {
+  Job job = job_of("", "auda", 128, grid(5));
+  FaultyHost writer(job.arena_kib << 10, Call::poll, kNever);
+  ASSERT_TRUE(run(job, writer).ok());
+  job.inputs = writer.files.content;
+
+  job.command = [](Workspace& workspace, Files& files, const RenumberRequest& request) {
+    StatsReport report;
+    return stats(workspace, files, {.input = request.input, .fill = true}, report);
+  };
+  sweep_leases_and_polls(job);
+  job.command = [](Workspace& workspace, Files& files, const RenumberRequest& request) {
+    SplitReport report;
+    return split(workspace, files, {request, 2, "parts"}, report);
+  };
+  sweep_leases_and_polls(job);
+  job.command = [](Workspace& workspace, Files& files, const RenumberRequest& request) {
+    VerifyReport report;
+    return verify(workspace, files, {request.input, request.output, request.node_key_path, {}}, report);
+  };
+  sweep_leases_and_polls(job);
 }
 
 TEST(FaultSweep, TheReportPageStopsCleanly) {
