@@ -10,6 +10,8 @@ namespace {
 
 constexpr std::string_view kDigits = "0123456789";
 constexpr std::uint64_t kMostPerLine = 1'000'000;
+// Of the scale, the letters and the decimals together, so that a widened format fits its 20 columns.
+constexpr std::size_t kLongestFixedParts = 13;
 
 // Fortran ignores blanks and letter case, in formats and in numbers.
 FieldText squeezed(std::string_view text) {
@@ -62,6 +64,8 @@ std::optional<FieldFormat> FieldFormat::parse(std::string_view text) {
   format.decimals.append(take_run(text, ".E0123456789"));
   take_run(text, ")");
 
+  if (format.scale.view().size() + letters.size() + format.decimals.view().size() > kLongestFixedParts)
+    return {};
   std::uint64_t per_line = 1;
   std::uint64_t columns = 0;
   if (!text.empty() || letters.empty() || !parse_unsigned(width, columns)) return {};

@@ -180,7 +180,8 @@ class Deck {
     bulk_.begin_card(type);
     ended_read_card_ = false;
     if (is_read(type.role)) {
-      section_ = Section::bulk;
+      // SEQGP cards are replaced, so they must not decide how the other lines are read.
+      if (type.role != Role::sequence) section_ = Section::bulk;
       return;
     }
     rules_.holds_more = true;
