@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdlib>
 #include <cstring>
+#include <string_view>
 
 #include "base/fixed_text.h"
 #include "device.h"
@@ -49,9 +50,12 @@ void report_stack() {
 Code run_command_line() {
   static std::array<char, 512> line;
   if (!semihosting::command_line(line)) stop(Code::bad_input, "refront: the command line is too long\n");
-  char* const end = line.data() + std::strlen(line.data());
+  constexpr std::string_view kSweep = " --sweep";
+  const bool sweeps = std::string_view(line.data()).ends_with(kSweep);
+  char* const end = line.data() + std::strlen(line.data()) - (sweeps ? kSweep.size() : 0);
+  *end = '\0';
   if (std::count(line.data(), end, ' ') != 4) {
-    stop(Code::bad_input, "Usage: refront-records INPUT OUTPUT NODE_KEY SCRATCH\n");
+    stop(Code::bad_input, "Usage: refront-records INPUT OUTPUT NODE_KEY SCRATCH [--sweep]\n");
   }
   char* word = line.data();
   const auto next_word = [&] {
@@ -59,7 +63,7 @@ Code run_command_line() {
     *word = '\0';
     return ++word;
   };
-  return run({next_word(), next_word(), next_word(), next_word()}, {+arena_start, +arena_end});
+  return run({next_word(), next_word(), next_word(), next_word(), 0, sweeps}, {+arena_start, +arena_end});
 }
 
 struct Vectors {

@@ -9,6 +9,7 @@
 #include "formats/id_list.h"
 #include "formats/scan.h"
 #include "order/auda.h"
+#include "order/auto/window_sweep.h"
 #include "order/node_key.h"
 #include "pipeline/scanned_source.h"
 #include "stream/permutation.h"
@@ -25,8 +26,25 @@ void print_line(const Parts&... parts) {
   device::print("\n");
 }
 
+// Sweeps back and forth for as long as that lowers the rms front.
+[[gnu::noinline]] Spool swept(Workspace& workspace, const Problem& problem, Spool elements) {
+  constexpr int kMostSweeps = 4;
+  constexpr double kPull = 1.0 / 40;
+  constexpr double kDepth = 8;
+  FrontFigures front = measure_front(workspace, elements, problem.node_count);
+  for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
+    std::optional<Candidate> next =
+        sweep_back_along(workspace, problem, elements, {kPull, kDepth, front.max});
+    if (!next && workspace.ok()) print_line("the front does not fit the arena, so it is not swept");
+    if (!next || next->whole.sum_of_squares >= front.sum_of_squares) break;
+    elements = std::move(next->elements);
+    front = next->whole;
+  }
+  return elements;
+}
+
 // Gives the elements in their new order.
-Spool order(Workspace& workspace, const Mesh& mesh) {
+Spool order(Workspace& workspace, const Mesh& mesh, bool sweeps) {
   const bool ascending = mesh.element_ids.ascending;
   const Spool sorted = ascending ? Spool() : sorted_by_index(workspace, mesh.elements);
   const Problem problem{ascending ? mesh.elements : sorted, mesh.node_count(), mesh.widest};
@@ -34,6 +52,7 @@ Spool order(Workspace& workspace, const Mesh& mesh) {
   if (workspace.ok() && order_auda(workspace, problem, {}, ordering).ok() && ordering.level_counts) {
     print_line("largest active set: ", ordering.level_counts->active_max);
   }
+  if (sweeps && workspace.ok()) return swept(workspace, problem, std::move(ordering.elements));
   return std::move(ordering.elements);
 }
 
@@ -54,7 +73,7 @@ Status renumber_records(Workspace& workspace, Files& files, const RecordJob& job
   Mesh& mesh = scanned.mesh;
   print_line("elements: ", mesh.element_count());
 
-  Spool elements = order(workspace, mesh);
+  Spool elements = order(workspace, mesh, job.sweeps);
   RF_TRY(workspace.status());
   FrontFigures front;
   Spool node_key = nodes_by_use(workspace, elements, mesh.node_count(), NodeNumbering::last_use, &front);

@@ -14,6 +14,8 @@ struct RecordJob {
   const char* node_key;
   const char* scratch;
   std::uint64_t scratch_start = 0;
+  // Whether to improve on the levels by windowed sweeps, as far as the arena holds the front.
+  bool sweeps = false;
 };
 
 // Orders a record file as `refront renumber --method auda` does, and prints its figures or its failure.

@@ -58,10 +58,13 @@ bool parse(std::string_view text, Number& number) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  const bool sweeps = argc > 1 && std::string_view(argv[argc - 1]) == "--sweep";
+  argc -= sweeps ? 1 : 0;
   std::size_t arena_bytes = 0;
   std::uint64_t scratch_start = 0;
   if (argc < 6 || argc > 7 || !parse(argv[1], arena_bytes) || (argc == 7 && !parse(argv[6], scratch_start))) {
-    rf::device::print("Usage: refront-records ARENA_BYTES INPUT OUTPUT NODE_KEY SCRATCH [SCRATCH_START]\n");
+    rf::device::print(
+        "Usage: refront-records ARENA_BYTES INPUT OUTPUT NODE_KEY SCRATCH [SCRATCH_START] [--sweep]\n");
     return static_cast<int>(rf::Code::bad_input);
   }
   void* arena = mmap(nullptr, arena_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -69,6 +72,6 @@ int main(int argc, char** argv) {
     rf::device::print("refront: the system refuses an arena of that size\n");
     return static_cast<int>(rf::Code::over_budget);
   }
-  const rf::RecordJob job{argv[2], argv[3], argv[4], argv[5], scratch_start};
+  const rf::RecordJob job{argv[2], argv[3], argv[4], argv[5], scratch_start, sweeps};
   return static_cast<int>(rf::run(job, {static_cast<std::byte*>(arena), arena_bytes}));
 }
