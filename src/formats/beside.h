@@ -3,11 +3,12 @@
 #include <optional>
 #include <string_view>
 
-#include "formats/format.h"
+#include "formats/files.h"
+#include "formats/paths.h"
 
 namespace rf {
 
-// The file with this extension, in small or capital letters, beside the one that the user named.
-std::optional<Path> find_beside(const Walk& walk, std::string_view extension);
+// The file with this extension, in small or capital letters, beside the one at `path`.
+std::optional<Path> find_beside(Files& files, std::string_view path, std::string_view extension);
 
 }  // namespace rf

@@ -3,6 +3,7 @@
 #include <cstring>
 #include <utility>
 
+#include "formats/beside.h"
 #include "formats/paths.h"
 #include "formats/text.h"
 
@@ -67,6 +68,12 @@ void FileSink::begin_file(std::string_view extension) {
   if (!workspace_.ok()) return;
   const bool as_named = extension.empty() || same_letters(extension, extension_of(path_));
   (void)files_.create(as_named ? path_ : with_extension(path_, extension).view(), file_);
+}
+
+void FileSink::omit_file(std::string_view extension) {
+  if (const std::optional<Path> stale = find_beside(files_, path_, extension)) {
+    workspace_.warn(stale->view(), " is left from before and does not belong to the new mesh; remove it");
+  }
 }
 
 Status FileSink::finish() {

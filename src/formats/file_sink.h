@@ -23,6 +23,7 @@ class FileSink final : public OutputSink {
   void piece(std::uint64_t key, std::string_view bytes, bool ends_record) override;
   void end_records() override;
   void begin_file(std::string_view extension) override;
+  void omit_file(std::string_view extension) override;
   // Call after the Output's `flush`.
   Status finish();
 

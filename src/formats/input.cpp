@@ -27,8 +27,8 @@ Input::~Input() {
 }
 
 void Input::check_encoding() {
+  if (peek(3) == "\xEF\xBB\xBF") begin_ += 3;
   const std::string_view head = peek(200);
-  if (head.starts_with("\xEF\xBB\xBF")) begin_ += 3;
   if (utf16_order(head)) {
     (void)workspace_.reject("the file is UTF-16 text; save it as UTF-8, or use iconv -f UTF-16 -t UTF-8");
   } else if (head.find_first_of("\n\0"sv) == std::string_view::npos &&

@@ -21,6 +21,8 @@ class OutputSink {
   virtual void end_records() = 0;
   // Ends the current file and begins the one with this extension; empty means the output as it was named.
   virtual void begin_file(std::string_view extension) = 0;
+  // The output has no file with this extension, though a reader would take one that lay beside it.
+  virtual void omit_file(std::string_view /*extension*/) {}
 
  protected:
   ~OutputSink() = default;
@@ -70,6 +72,9 @@ class Output {
   void end_records();
   // Needed only by formats of several files. Each file may be begun once.
   void begin_file(std::string_view extension);
+  void omit_file(std::string_view extension) {
+    if (wanted()) sink_->omit_file(extension);
+  }
   // Hands over what is buffered.
   void flush();
 

@@ -26,6 +26,7 @@ namespace {
 // A few bytes may rightly declare millions of nodes, so scratch and output are a small disk that fills.
 constexpr std::size_t kDiskBytes = std::size_t{1} << 20;
 constexpr std::string_view kDiskFull = "the disk is full";
+constexpr std::string_view kOutputFolder = "/renumbered/";
 constexpr std::size_t kArenaBytes = std::size_t{256} << 10;
 constexpr std::size_t kDecoderArenaBytes = std::size_t{4} << 20;
 
@@ -84,6 +85,7 @@ std::string unpack(std::string_view bundle, test::MemoryFiles& files) {
     const std::string_view part = bundle.substr(0, bundle.find(kFileBreak));
     bundle.remove_prefix(std::min(bundle.size(), part.size() + kFileBreak.size()));
     const std::string_view name = part.substr(0, part.find('\n'));
+    if (name.starts_with(kOutputFolder)) continue;
     files.content.emplace(name, part.substr(std::min(part.size(), name.size() + 1)));
   }
   return first;
@@ -121,7 +123,7 @@ Status renumber_and_rescan(Job<>& job, const NamedFile& input) {
   RF_TRY(scan(job.workspace, job.files, input, Detail::connectivity, before));
   if (input.format->written_afresh) return scan(job.workspace, job.files, input, Detail::everything, before);
   // It lies in a folder of its own, where no companion of the input can be taken for its own.
-  const std::string path = "/renumbered/mesh" + std::string(input.format->extensions[0]);
+  const std::string path = std::string(kOutputFolder) + "mesh" + std::string(input.format->extensions[0]);
   RF_TRY(write_reversed(job, before, path));
 
   ScannedFile after;

@@ -16,8 +16,6 @@
 namespace rf::medit {
 namespace {
 
-constexpr std::string_view kSolutionExtension = ".sol";
-
 bool is_mixed(const Outline& outline) {
   return std::ranges::count_if(outline.sections, [](const Section& one) { return one.count != 0; }) > 1;
 }
@@ -61,7 +59,7 @@ Spool referenced_indices(Workspace& workspace, const Outline& outline) {
 
 Status walk_files(Walk& walk) {
   Workspace& workspace = walk.workspace;
-  const std::optional<Path> solution = find_beside(walk, kSolutionExtension);
+  const std::optional<Path> solution = find_beside(walk.files, walk.path, kSolutionExtension);
   Outline outline;
   Writer references(workspace);
   survey_file(walk, walk.path, outline, references);
@@ -72,7 +70,7 @@ Status walk_files(Walk& walk) {
   }
   if (solution) survey_file(walk, solution->view(), outline, references);
   outline.references = references.finish();
-  if (walk.purpose == Purpose::scan && find_beside(walk, ".solb"))
+  if (walk.purpose == Purpose::scan && find_beside(walk.files, walk.path, ".solb"))
     workspace.warn("the binary .solb beside ", walk.path,
                    " is not carried over, and will not fit a new numbering");
 
@@ -90,6 +88,8 @@ Status walk_files(Walk& walk) {
   if (solution) {
     walk.output.begin_file(kSolutionExtension);
     walk_file(walk, solution->view(), outline, positions);
+  } else {
+    walk.output.omit_file(kSolutionExtension);
   }
   return workspace.status();
 }

@@ -12,6 +12,8 @@
 // sections in the order of the file.
 namespace rf::medit {
 
+inline constexpr std::string_view kSolutionExtension = ".sol";
+
 struct Section {
   // The elements in the sections before it.
   std::uint64_t offset = 0;

@@ -96,6 +96,7 @@ Status write_file(Workspace& workspace, MeshSource& mesh, Output& output) {
     write_elements(mesh, kind, output);
   }
   output.write("\nEnd\n");
+  output.omit_file(kSolutionExtension);
   return workspace.status();
 }
 

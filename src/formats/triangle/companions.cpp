@@ -213,7 +213,8 @@ class Companion {
       extra -= midpoints;
     }
     // A lone column could as well be a marker that the header forgot, but -nn also writes a .neigh.
-    const bool like_marker = extra == 1 && marker_count == 0 && !find_beside(walk_, ".neigh");
+    const bool like_marker =
+        extra == 1 && marker_count == 0 && !find_beside(walk_.files, walk_.path, ".neigh");
     if (extra == corners - 1 && !like_marker && (second_order || outline_.shape == Shape::tetrahedron4)) {
       columns.elements = std::exchange(extra, 0);
     }
@@ -304,16 +305,21 @@ constexpr std::array<Kind, 14> kKinds{{
 
 }  // namespace
 
+void omit_companions(Output& output) {
+  for (const Kind& kind : kKinds) output.omit_file(kind.extension);
+}
+
 void walk_companions(Walk& walk, const Outline& outline) {
   for (const Kind& kind : kKinds) {
-    const std::optional<Path> path = find_beside(walk, kind.extension);
+    const std::optional<Path> path = find_beside(walk.files, walk.path, kind.extension);
+    if (!path) walk.output.omit_file(kind.extension);
     if (!path || !walk.workspace.ok()) continue;
     walk.output.begin_file(kind.extension);
     Companion companion(walk, outline, path->view());
     (companion.*kind.walk)();
   }
   if (walk.purpose != Purpose::scan) return;
-  if (const std::optional<Path> voronoi = find_beside(walk, ".v.node")) {
+  if (const std::optional<Path> voronoi = find_beside(walk.files, walk.path, ".v.node")) {
     walk.workspace.warn("the Voronoi diagram in ", voronoi->view(), " is not carried over");
   }
 }

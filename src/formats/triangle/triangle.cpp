@@ -133,7 +133,7 @@ Status walk_elements(Walk& walk, std::string_view path, Outline& outline) {
 Status walk_files(Walk& walk) {
   const bool node_named = same_letters(extension_of(walk.path), ".node");
   const std::string_view other_extension = node_named ? ".ele" : ".node";
-  const std::optional<Path> other = find_beside(walk, other_extension);
+  const std::optional<Path> other = find_beside(walk.files, walk.path, other_extension);
   if (!other) {
     // If the named file is missing as well, that is the fault to report.
     const Input named(walk.workspace, walk.files, walk.path);

@@ -129,6 +129,7 @@ Status write_files(Workspace& workspace, MeshSource& mesh, Output& output) {
   }
   write_nodes(mesh, dimension, output);
   write_elements(mesh, kept, output);
+  omit_companions(output);
   return workspace.status();
 }
 
