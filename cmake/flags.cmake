@@ -3,9 +3,8 @@ add_compile_options(-Wall -Wextra -Wconversion -Wshadow -ffunction-sections -fda
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
-# -O3 makes more code, which counts against the cap, and speeds up only the codec.
+# -O3 makes more code, which counts against the cap, and is no faster.
 string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
-set_source_files_properties(src/host/zstd_codec.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 if(REFRONT_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -7,9 +7,9 @@
 #include "api/hooks.h"
 #include "api/options.h"
 #include "host/memory_cap.h"
+#include "host/scratch_codec.h"
 #include "host/scratch_file.h"
 #include "host/staged_files.h"
-#include "host/zstd_codec.h"
 
 namespace rf::api {
 
@@ -48,7 +48,7 @@ class Run {
   Plan plan_;
   std::optional<ArenaMemory> own_arena_;
   ScratchFile scratch_;
-  ZstdCodec codec_;
+  ScratchCodec codec_;
   Workspace workspace_;
   PosixFiles disk_;
   StagedFiles files_;

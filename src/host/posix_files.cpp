@@ -142,12 +142,23 @@ Status PosixFiles::create_sibling(const std::string& path, FileHandle& file) {
   }
 }
 
+// The disk then works while the job does, and leaves little for the sync at the end. Any fault shows there.
+void PosixFiles::start_writeback(OpenFile& file, std::size_t added_bytes) {
+  constexpr off_t kStep = off_t{4} << 20;
+  const off_t before = file.written / kStep;
+  file.written += static_cast<off_t>(added_bytes);
+  if (const off_t now = file.written / kStep; file.needs_sync && now != before)
+    ::sync_file_range(file.descriptor.number(), before * kStep, (now - before) * kStep,
+                      SYNC_FILE_RANGE_WRITE);
+}
+
 Status PosixFiles::write(FileHandle file, std::string_view bytes) {
   while (!bytes.empty() && context_.poll()) {
     const ssize_t count = ::write(at(file).descriptor.number(), bytes.data(), bytes.size());
     if (count < 0 && errno == EINTR) continue;
     if (count <= 0) return cannot_write(at(file).path);
     bytes.remove_prefix(static_cast<std::size_t>(count));
+    start_writeback(at(file), static_cast<std::size_t>(count));
   }
   return context_.status();
 }

@@ -39,6 +39,7 @@ class PosixFiles final : public Files {
     Descriptor descriptor;
     std::string path;
     bool needs_sync = false;
+    off_t written = 0;
   };
   struct Replacement {
     std::string sibling;
@@ -50,6 +51,7 @@ class PosixFiles final : public Files {
   Status create_sibling(const std::string& path, FileHandle& file);
   Status open_stream(const std::string& path, FileHandle& file);
   FileHandle keep(OpenFile file);
+  static void start_writeback(OpenFile& file, std::size_t added_bytes);
   OpenFile& at(FileHandle file) { return open_[static_cast<std::size_t>(file)]; }
   Status cannot_write(std::string_view path);
   Status named_twice(std::string_view path);

@@ -62,9 +62,10 @@ IoFault ScratchFile::read(std::uint64_t offset, std::span<std::byte> into) {
   return nullptr;
 }
 
-IoFault ScratchFile::fault(const char* cause) {
-  fault_ = directory_ + ": " + cause + "; name another directory with --scratch";
-  return fault_.c_str();
+IoFault ScratchFile::fault(const char* cause) const {
+  thread_local std::string text;
+  text = directory_ + ": " + cause + "; name another directory with --scratch";
+  return text.c_str();
 }
 
 std::string default_scratch_directory(const std::string& output) {

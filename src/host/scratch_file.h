@@ -18,11 +18,10 @@ class ScratchFile final : public Storage {
   IoFault read(std::uint64_t offset, std::span<std::byte> into) override;
 
  private:
-  IoFault fault(const char* cause);
+  [[nodiscard]] IoFault fault(const char* cause) const;
 
   Descriptor file_;
   std::string directory_;
-  std::string fault_;
 };
 
 // Beside `output`, since /tmp is often RAM. With no output, or a device for one: TMPDIR, else /var/tmp.

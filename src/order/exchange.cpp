@@ -1,12 +1,66 @@
 #include "order/exchange.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "mesh/lifetimes.h"
 #include "order/stretch.h"
 
 namespace rf {
 namespace {
+
+// Shorter stretches would cost more in fronts than sharing the work gains.
+constexpr std::size_t kLeastSharedBytes = std::size_t{5} << 20;
+constexpr std::size_t kMostStretches = 4;
+
+std::size_t stretches_for(std::size_t memory, Word node_count) {
+  if (node_count <= std::min(memory, Stretch::kMostBytes) / Stretch::kBytesPerNode) return 1;
+  return std::clamp<std::size_t>(memory / Stretch::kMostBytes, memory < 2 * kLeastSharedBytes ? 1 : 2,
+                                 kMostStretches);
+}
+
+// Stretches that take turns, so that some are searched while another is written and filled again.
+class StretchRing {
+ public:
+  StretchRing(Workspace& workspace, Buffer<std::optional<Stretch>>& stretches, Lifetimes& lifetimes,
+              Writer& out)
+      : workspace_(workspace), stretches_(stretches), lifetimes_(lifetimes), out_(out) {}
+
+  void add(Record element) {
+    if (current().add(element, lifetimes_)) return;
+    turn();
+    if (current().add(element, lifetimes_)) return;
+    // An element that no stretch holds keeps its place.
+    flush();
+    for (const Word node : element_nodes(element)) {
+      const Word use = lifetimes_.next_use(node);
+      front_ += (use & Lifetimes::kFirstUse) - use / Lifetimes::kLastUse;
+    }
+    out_.put(element);
+  }
+
+  void flush() {
+    for (std::size_t turns = 0; turns < stretches_.size(); ++turns) turn();
+  }
+
+ private:
+  Stretch& current() { return *stretches_[current_]; }
+
+  void turn() {
+    front_ = current().close(front_);
+    if (!current().empty()) workspace_.start(current());
+    current_ = (current_ + 1) % stretches_.size();
+    workspace_.finish(current());
+    current().write(out_);
+  }
+
+  Workspace& workspace_;
+  Buffer<std::optional<Stretch>>& stretches_;
+  Lifetimes& lifetimes_;
+  Writer& out_;
+  std::size_t current_ = 0;
+  Word front_ = 0;
+};
 
 Spool refine_once(Workspace& workspace, const Spool& elements, Word node_count, Objective objective,
                   Word pass) {
@@ -17,9 +71,15 @@ Spool refine_once(Workspace& workspace, const Spool& elements, Word node_count, 
   const std::uint64_t spare = workspace.spare();
   const auto memory =
       static_cast<std::size_t>(spare - std::min(spare, 2 * elements.extent().widest_frame * sizeof(Word)));
-  Stretch stretch(workspace, memory, elements.words(), objective, pass);
-  for (Record element; reader.next(element);) stretch.add(element, lifetimes, refined);
-  if (workspace.ok()) stretch.flush(refined);
+  Buffer<std::optional<Stretch>> stretches(workspace, stretches_for(memory, node_count),
+                                           "a stretch of the order");
+  const std::size_t shared = memory - std::min(memory, stretches.size() * sizeof(Stretch));
+  for (std::size_t at = 0; at < stretches.size(); ++at)
+    stretches[at].emplace(workspace, shared / stretches.size(), elements.words(), objective, pass, at == 0);
+  if (!workspace.ok()) return {};
+  StretchRing ring(workspace, stretches, lifetimes, refined);
+  for (Record element; reader.next(element);) ring.add(element);
+  ring.flush();
   return refined.finish();
 }
 

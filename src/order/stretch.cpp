@@ -9,10 +9,9 @@ namespace {
 
 // A wider element ends a stretch and keeps its place, since the work goes with the square of the width.
 constexpr Word kWidestMoved = 128;
-// Longer stretches gain little and fall out of the cache.
-constexpr std::uint64_t kMostWords = std::uint64_t{4} << 20;
-// Of the memory, the words to reckon for each member, and those that the search takes for it.
-constexpr Word kWordsPerMember = 36;
+constexpr std::uint64_t kMostWords = Stretch::kMostBytes / sizeof(Word);
+constexpr Word kWordsPerMember = Stretch::kBytesPerNode / sizeof(Word);
+// The part of those that the search takes.
 constexpr Word kSearchWordsPerMember = 8;
 static_assert(kMostWords / kWordsPerMember <= Straightening::kMostNodes);
 // Each pass cuts its first stretch short by another amount, which shifts all later cuts.
@@ -35,12 +34,12 @@ PackedLists pack(std::span<Word> starts, std::span<Word> items, Pairs pairs) {
 }  // namespace
 
 Stretch::Stretch(Workspace& workspace, std::size_t memory, std::uint64_t total_words, Objective objective,
-                 Word pass)
+                 Word pass, bool opens_pass)
     : objective_(objective), plan_(pass == 0 ? kFirstPlan : kLaterPlan) {
   const std::uint64_t ample = (total_words + 16) * 2 * kWordsPerMember;
   const std::uint64_t words = std::min({std::uint64_t{memory / sizeof(Word)}, ample, kMostWords});
   const std::uint64_t members = words / kWordsPerMember;
-  share_ = kFirstShares[pass % kFirstShares.size()];
+  share_ = opens_pass ? kFirstShares[pass % kFirstShares.size()] : 16;
   if (members < 16) return;
   members_ = Buffer<Member>(workspace, members, "a stretch of the order");
   slots_ = Buffer<Word>(workspace, 2 * members, kNoWord, "a stretch of the order");
@@ -72,20 +71,10 @@ Word Stretch::member_of(Word node) {
   return member;
 }
 
-void Stretch::add(Record element, Lifetimes& lifetimes, Writer& out) {
+bool Stretch::add(Record element, Lifetimes& lifetimes) {
   const Words nodes = element_nodes(element);
   const Word width = low_word(nodes.size());
-  if (!has_room(width)) {
-    flush(out);
-    if (!has_room(width)) {
-      for (const Word node : nodes) {
-        const Word use = lifetimes.next_use(node);
-        front_ += (use & Lifetimes::kFirstUse) - use / Lifetimes::kLastUse;
-      }
-      out.put(element);
-      return;
-    }
-  }
+  if (!has_room(width)) return false;
   words_[held_.words++] = width + 1;
   words_[held_.words++] = element_index(element);
   for (const Word node : nodes) {
@@ -94,9 +83,16 @@ void Stretch::add(Record element, Lifetimes& lifetimes, Writer& out) {
     if ((use & Lifetimes::kFirstUse) != 0) member.row = held_.rows++;
     if ((use & Lifetimes::kLastUse) != 0) member.mover = held_.movers++;
   }
-  held_.largest_front = std::max(held_.largest_front, front_ + held_.rows - held_.movers + width);
+  held_.largest_growth = std::max(held_.largest_growth, std::int64_t{held_.rows} - held_.movers + width);
   ++held_.elements;
   held_.pairs += std::uint64_t{width} * width;
+  return true;
+}
+
+Word Stretch::close(Word front_before) {
+  front_ = front_before;
+  share_ = 16;
+  return front_before + held_.rows - held_.movers;
 }
 
 template <class Visit>
@@ -141,19 +137,19 @@ std::optional<PackedLists> Stretch::list_rows(WordPool& pool) {
   return PackedLists{starts, pool.take(count).data()};
 }
 
-bool Stretch::write_improved(Writer& out) {
+void Stretch::search() {
   WordPool pool(std::span(words_.data(), words_.size()).subspan(held_.words));
   const std::optional<PackedLists> rows_of = list_rows(pool);
   if (!rows_of) {
     link_rate_ = std::min<std::uint64_t>(2 * link_rate_, 256);
-    return false;
+    return;
   }
   const Word links = rows_of->starts.back();
   link_rate_ = std::min<std::uint64_t>(std::uint64_t{links} * 300 / held_.pairs + 4, 256);
-  const std::uint64_t search =
+  const std::uint64_t searching =
       links + held_.opened + 1 + Straightening::words_needed(held_.movers, held_.opened);
   const std::uint64_t output = 2 * std::uint64_t{held_.movers} + 2 + held_.elements;
-  if (held_.movers + std::max(search, output) > pool.rest().size()) return false;
+  if (held_.movers + std::max(searching, output) > pool.rest().size()) return;
 
   const std::span<Word> order = pool.take(held_.movers);
   std::iota(order.begin(), order.end(), 0);
@@ -165,17 +161,17 @@ bool Stretch::write_improved(Writer& out) {
     }
   });
   const Elimination graph{*rows_of, openers_of, front_};
-  Straightening(graph, search_pool).improve(order, FrontCost(objective_, held_.largest_front), plan_);
+  const FrontCost cost(objective_, static_cast<Word>(front_ + held_.largest_growth));
+  Straightening(graph, search_pool).improve(order, cost, plan_);
 
   const std::span<Word> places = pool.take(held_.movers);
   for (Word place = 0; place < held_.movers; ++place) places[order[place]] = place;
-  write_by_places(places, pool, out);
-  return true;
+  order_by_places(places, pool);
 }
 
 // Elements follow their earliest mover, and those without one come last. The solver's fronts are then no
 // larger than the wavefronts that the search measured.
-void Stretch::write_by_places(Words places, WordPool pool, Writer& out) {
+void Stretch::order_by_places(Words places, WordPool pool) {
   const std::span<Word> offsets = pool.take(held_.elements);
   pack(pool.take(held_.movers + 2), offsets, [&](auto visit) {
     for_each_held([&](Word offset, Words members) {
@@ -186,25 +182,25 @@ void Stretch::write_by_places(Words places, WordPool pool, Writer& out) {
       visit(earliest, offset);
     });
   });
-  for (const Word offset : offsets) write(offset, out);
+  better_order_ = offsets;
 }
 
-void Stretch::write(Word offset, Writer& out) {
-  const std::span<Word> nodes(words_.data() + offset + 2, words_[offset] - 1);
-  for (Word& member : nodes) member = members_[member].node;
-  out.put(record_at(&words_[offset]));
-}
-
-void Stretch::flush(Writer& out) {
-  share_ = 16;
-  if (held_.elements == 0) return;
-  if (held_.movers < 2 || !write_improved(out)) {
-    for_each_held([&](Word offset, Words /*members*/) { write(offset, out); });
+void Stretch::run() {
+  if (held_.movers >= 2) search();
+  for (Word offset = 0; offset < held_.words; offset += words_[offset] + 1) {
+    for (Word& member : std::span(words_.data() + offset + 2, words_[offset] - 1))
+      member = members_[member].node;
   }
-  front_ += held_.rows - held_.movers;
   // Members leave in the reverse of their arrival, so that each is still found, and short stretches are
   // cheap.
   while (held_.members != 0) slots_[slot_of(members_[--held_.members].node)] = kNoWord;
+}
+
+void Stretch::write(Writer& out) {
+  for (const Word offset : better_order_) out.put(record_at(&words_[offset]));
+  if (better_order_.empty())
+    for_each_held([&](Word offset, Words /*nodes*/) { out.put(record_at(&words_[offset])); });
+  better_order_ = {};
   held_ = {};
 }
 

@@ -10,8 +10,8 @@ Merger::Merger(Workspace& workspace, std::size_t run_count, KeyWords key_words)
       losers_(workspace, run_count, "merging"),
       key_words_(key_words) {}
 
-std::size_t Merger::bytes_for(const SpoolExtent& run) {
-  return (static_cast<std::size_t>(run.widest_frame) + Workspace::kFrameHeaderWords) * sizeof(Word) +
+std::size_t Merger::bytes_for(std::uint64_t frame_words) {
+  return (static_cast<std::size_t>(frame_words) + Workspace::kFrameHeaderWords) * sizeof(Word) +
          Arena::kLeaseOverhead + sizeof(Source) + sizeof(Entrant);
 }
 

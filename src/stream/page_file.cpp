@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "base/hash.h"
 
@@ -14,7 +15,28 @@ constexpr Word kLinkBytes = sizeof(Link);
 
 Word link_check(Page page, Word next) { return mix32(next) ^ raw(page) ^ 0x5EED1155U; }
 
+class Locked {
+ public:
+  explicit Locked(Crew* crew) : crew_(crew) {
+    if (crew_ != nullptr) crew_->lock();
+  }
+  ~Locked() {
+    if (crew_ != nullptr) crew_->unlock();
+  }
+  Locked(const Locked&) = delete;
+  Locked& operator=(const Locked&) = delete;
+
+ private:
+  Crew* crew_;
+};
+
 }  // namespace
+
+void PageFile::take_traffic(PageFile& other) {
+  const ScratchTraffic moved = std::exchange(other.traffic_, {});
+  traffic_ = {traffic_.bytes_read + moved.bytes_read, traffic_.bytes_written + moved.bytes_written,
+              std::max(traffic_.peak_bytes, moved.peak_bytes)};
+}
 
 void PageFile::write_at(std::uint64_t offset, std::span<const std::byte> bytes) {
   if (!context_.ok()) return;
@@ -50,10 +72,9 @@ void PageFile::set_link(Page page, Page next) {
 }
 
 Page PageFile::take_page() {
-  if (first_free_ == Page::none) return Page{page_count_++};
-  const Page page = first_free_;
-  first_free_ = link_of(page);
-  return page;
+  const Locked locked(crew_);
+  if (pool_.first_free == Page::none) return Page{pool_.page_count++};
+  return std::exchange(pool_.first_free, link_of(pool_.first_free));
 }
 
 ScratchAddress PageFile::start_chain() { return {take_page(), kLinkBytes}; }
@@ -83,8 +104,10 @@ void PageFile::read(ScratchAddress& at, std::span<std::byte> into) {
 }
 
 void PageFile::release_chain(Page first, Page last) {
-  set_link(last, first_free_);
-  first_free_ = first;
+  const Locked locked(crew_);
+  set_link(last, pool_.first_free);
+  // Another thread may not know of a failure yet, and must not follow a link that was never written.
+  if (context_.ok()) pool_.first_free = first;
 }
 
 void PageFile::release_before(Page first, Page keep) {
@@ -96,8 +119,9 @@ void PageFile::release_before(Page first, Page keep) {
 }
 
 std::uint64_t PageFile::reserve_region(std::uint64_t bytes) {
-  const std::uint64_t offset = offset_of(Page{page_count_});
-  page_count_ += static_cast<Word>((bytes + page_bytes_ - 1) / page_bytes_);
+  const Locked locked(crew_);
+  const std::uint64_t offset = offset_of(Page{pool_.page_count});
+  pool_.page_count += static_cast<Word>((bytes + page_bytes_ - 1) / page_bytes_);
   return offset;
 }
 

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "base/context.h"
+#include "stream/crew.h"
 #include "stream/storage.h"
 
 namespace rf {
@@ -27,8 +28,15 @@ struct ScratchTraffic {
 // space. The links are on the pages themselves, so nothing resident grows with the scratch.
 class PageFile {
  public:
-  PageFile(Context& context, Storage& storage, Word page_bytes)
-      : context_(context), storage_(storage), page_bytes_(page_bytes) {}
+  PageFile(Context& context, Storage& storage, Word page_bytes, Crew* crew)
+      : context_(context), storage_(storage), page_bytes_(page_bytes), crew_(crew), pool_(own_pool_) {}
+  // The pages of `owner`, for use on another thread.
+  PageFile(Context& context, PageFile& owner)
+      : context_(context),
+        storage_(owner.storage_),
+        page_bytes_(owner.page_bytes_),
+        crew_(owner.crew_),
+        pool_(owner.pool_) {}
 
   ScratchAddress start_chain();
   // Both move `at` past the bytes, following or extending the chain.
@@ -46,8 +54,16 @@ class PageFile {
 
   void report_damage();
   [[nodiscard]] const ScratchTraffic& traffic() const { return traffic_; }
+  // Moves the count of `other`'s traffic here.
+  void take_traffic(PageFile& other);
 
  private:
+  // Guarded by the crew's lock.
+  struct Pool {
+    Word page_count = 0;
+    Page first_free = Page::none;
+  };
+
   [[nodiscard]] std::uint64_t offset_of(Page page) const { return std::uint64_t{raw(page)} * page_bytes_; }
   Page take_page();
   Page link_of(Page page);
@@ -56,8 +72,9 @@ class PageFile {
   Context& context_;
   Storage& storage_;
   Word page_bytes_;
-  Word page_count_ = 0;
-  Page first_free_ = Page::none;
+  Crew* crew_;
+  Pool own_pool_;
+  Pool& pool_;
   ScratchTraffic traffic_;
 };
 

@@ -2,8 +2,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include "base/buffer.h"
+#include "stream/batch.h"
 #include "stream/merger.h"
 #include "stream/spool.h"
 
@@ -15,47 +17,45 @@ class Sorter {
  public:
   Sorter(Workspace& workspace, std::size_t memory, KeyWords key_words = KeyWords::one,
          Content content = Content::numbers);
+  ~Sorter();
+  Sorter(const Sorter&) = delete;
+  Sorter& operator=(const Sorter&) = delete;
 
   // The record starts with its key.
   template <class... Parts>
   void put(const Parts&... parts) {
     const std::size_t length = (part_size(parts) + ...);
-    if (!has_room(length) && !spill_for(length)) return;
-    store_record(words() + filled_, length, parts...);
-    filled_ += length + 1;
-    ++count_;
+    if (batch_.has_room(length) || spill_for(length)) batch_.put(length, parts...);
   }
   void sort();
-  [[nodiscard]] bool next(Record& record) {
-    if (merging_) return merger_.next(record);
-    if (taken_ == count_) return false;
-    if (taken_ + kLookAhead < count_) __builtin_prefetch(stored(order_[taken_ + kLookAhead]));
-    record = record_at(stored(order_[taken_++]));
-    return true;
-  }
+  [[nodiscard]] bool next(Record& record) { return merging_ ? merger_.next(record) : batch_.next(record); }
   // Sorts, and writes the records without their first `dropped_words`.
   Spool to_spool(std::size_t dropped_words = 0);
-  // Makes the sorter ready for a new set of records.
+  // Makes the sorter ready for a new set of records, after `sort`.
   void clear();
 
  private:
-  static constexpr std::size_t kLookAhead = 8;
-  // Each record needs two 64-bit entries while its run is being sorted.
-  static constexpr std::size_t kEntryWords = 4;
+  // The half of the area that is being spilled.
+  struct Spill final : Task {
+    void run() override;
 
-  Word* words() { return reinterpret_cast<Word*>(area_.data()); }
-  const Word* stored(std::uint64_t entry) { return words() + (entry & offset_mask_); }
-  [[nodiscard]] bool has_room(std::size_t length) const {
-    return filled_ + length + 2 + (count_ + 1) * kEntryWords <= area_.size() * 2;
-  }
+    std::optional<Workspace> lane;
+    Batch batch;
+    Content content = Content::numbers;
+    std::size_t frame_words = 0;
+    SpoolExtent written;
+    bool started = false;
+  };
+
   void lease_area();
-  void sort_resident();
-  void spill();
+  [[nodiscard]] std::size_t next_frame_words() const;
   bool spill_for(std::size_t length);
+  void spill_here();
+  void spill_aside();
+  void collect_spill();
   void list_run(Spool&& run);
-  // Starts merging as many of the listed runs as fit, and returns how many.
-  std::uint64_t open_runs(Reader& scout, Reader& list, SpoolExtent& pending, std::uint64_t left);
-  void merge_runs();
+  void shorten_list(std::size_t room);
+  void open_runs(Reader& list, std::size_t count);
 
   Workspace& workspace_;
   std::size_t memory_;
@@ -63,13 +63,15 @@ class Sorter {
   Content content_;
   Buffer<std::byte> reserve_;  // Holds the place of the buffers that spilling needs.
   Buffer<std::uint64_t> area_;
-  std::size_t filled_ = 0;
-  std::size_t count_ = 0;
-  std::size_t taken_ = 0;
-  const std::uint64_t* order_ = nullptr;
-  std::uint64_t offset_mask_ = 0;
+  Batch batch_;
+  // Both are empty unless the area is halved.
+  Buffer<std::byte> lane_memory_;
+  Buffer<Spill> spill_;
+  // The runs in scratch, and the memory that merging them all at once would take.
   Writer run_list_;
-  std::uint64_t run_count_ = 0;
+  std::uint64_t listed_runs_ = 0;
+  std::uint64_t listed_bytes_ = 0;
+  bool spilled_ = false;
   Merger merger_;
   bool merging_ = false;
 };

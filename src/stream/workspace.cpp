@@ -32,19 +32,43 @@ std::uint64_t frame_sum(Words header, Words stored, ScratchAddress at) {
 
 }  // namespace
 
-Workspace::Workspace(std::span<std::byte> memory, Storage& storage, Codec* codec, Observer* observer)
+Workspace::Workspace(std::span<std::byte> memory, Storage& storage, const Codec* codec, Observer* observer,
+                     Crew* crew)
     : Context(memory, observer),
+      crew_(crew),
       frame_words_(frame_bytes_for(memory.size()) / sizeof(Word)),
-      pages_(*this, storage, page_bytes_for(frame_words_ * sizeof(Word))) {
+      pages_(*this, storage, page_bytes_for(frame_words_ * sizeof(Word)), crew) {
   if (memory.size() < kLeastArena) {
     (void)need_arena(std::size_t{4} << 20, "the stream buffers");
     return;
   }
   const std::size_t frame_bytes = frame_words_ * sizeof(Word);
-  if (codec == nullptr || codec->memory_for(frame_bytes) + frame_bytes > memory.size() / kCodecShare) return;
-  codec_memory_ = Buffer<std::byte>(*this, codec->memory_for(frame_bytes), "the codec");
-  packed_ = Buffer<Word>(*this, kFrameHeaderWords + frame_words_, "the codec");
-  if (ok() && codec->start(codec_memory_, frame_bytes)) codec_ = codec;
+  if (codec != nullptr && codec->memory_for(frame_bytes) + frame_bytes <= memory.size() / kCodecShare)
+    start_codec(*codec, frame_bytes);
+}
+
+Workspace::Workspace(Workspace& owner, std::span<std::byte> memory)
+    : Context(memory, nullptr), frame_words_(owner.frame_words_), pages_(*this, owner.pages_) {
+  if (owner.compresses())
+    start_codec(*owner.codec_, (owner.packed_.size() - kFrameHeaderWords) * sizeof(Word));
+}
+
+void Workspace::start_codec(const Codec& codec, std::size_t frame_bytes) {
+  codec_memory_ = Buffer<std::byte>(*this, codec.memory_for(frame_bytes), "the codec");
+  packed_ = Buffer<Word>(*this, kFrameHeaderWords + frame_bytes / sizeof(Word), "the codec");
+  if (ok() && codec.start(codec_memory_, frame_bytes)) codec_ = &codec;
+}
+
+std::size_t Workspace::lane_bytes() const {
+  // A record may carry a few words besides the widest element's, and a stream then widens its buffer.
+  const std::size_t stream_words = 2 * (kFrameHeaderWords + frame_words_);
+  return codec_memory_.size() + (packed_.size() + stream_words) * sizeof(Word) + 4 * Arena::kLeaseOverhead;
+}
+
+void Workspace::absorb(Workspace& lane) {
+  pages_.take_traffic(lane.pages_);
+  if (lane.status().code() == Code::over_budget) (void)out_of_memory(lane.needed_arena(), "a long record");
+  if (!lane.ok()) (void)fail(lane.status().code(), lane.message());
 }
 
 Status Workspace::fit_records(std::size_t words) {
@@ -70,7 +94,7 @@ void Workspace::write_frame(ScratchAddress& at, std::span<Word> frame, ScratchAd
   if (codec_ != nullptr && content != Content::short_lived && frame.size() <= packed_.size()) {
     const std::span<std::byte> room =
         std::as_writable_bytes(packed_.first(frame.size()).subspan(kFrameHeaderWords));
-    const std::size_t packed_bytes = codec_->pack(payload, content, room);
+    const std::size_t packed_bytes = codec_->pack(codec_memory_, payload, content, room);
     if (packed_bytes != 0 && packed_bytes < stored_bytes) {
       stored_bytes = packed_bytes;
       frame = packed_.first(kFrameHeaderWords + words_in(packed_bytes));
@@ -105,7 +129,8 @@ std::size_t Workspace::read_frame(ScratchAddress& at, std::span<Word> frame, Scr
   pages_.read(at, std::as_writable_bytes(stored.subspan(sure_words)));
   if (!ok()) return 0;
   if (frame_sum(header, stored, start) != join_words(header[kSumHigh], header[kSumLow]) ||
-      (packed && !codec_->unpack(std::as_bytes(stored).first(stored_bytes), into.first(words)))) {
+      (packed &&
+       !codec_->unpack(codec_memory_, std::as_bytes(stored).first(stored_bytes), into.first(words)))) {
     pages_.report_damage();
     return 0;
   }

@@ -20,9 +20,21 @@ class Workspace : public Context {
   // The smallest arena that any job accepts.
   static constexpr std::size_t kLeastArena = std::size_t{16} << 10;
 
-  // `codec` and `observer` may be null. An arena below kLeastArena fails the workspace at once.
-  Workspace(std::span<std::byte> memory, Storage& storage, Codec* codec = nullptr,
-            Observer* observer = nullptr);
+  // `codec`, `observer` and `crew` may be null. An arena below kLeastArena fails the workspace at once.
+  Workspace(std::span<std::byte> memory, Storage& storage, const Codec* codec = nullptr,
+            Observer* observer = nullptr, Crew* crew = nullptr);
+  // A lane: a workspace for a Task, with the scratch of `owner`. Its memory, of `owner.lane_bytes()`, has
+  // room for one stream.
+  Workspace(Workspace& owner, std::span<std::byte> memory);
+
+  [[nodiscard]] std::size_t lane_bytes() const;
+  // Without a crew, the task runs at once.
+  void start(Task& task) { crew_ != nullptr ? crew_->start(task) : task.run(); }
+  void finish(Task& task) {
+    if (crew_ != nullptr) crew_->finish(task);
+  }
+  // Takes over the failure and the traffic of a lane that is idle.
+  void absorb(Workspace& lane);
 
   PageFile& pages() { return pages_; }
   [[nodiscard]] bool compresses() const { return codec_ != nullptr; }
@@ -50,9 +62,12 @@ class Workspace : public Context {
                          std::size_t sure_words = 0);
 
  private:
+  void start_codec(const Codec& codec, std::size_t frame_bytes);
+
+  Crew* crew_ = nullptr;
   std::size_t frame_words_;
   PageFile pages_;
-  Codec* codec_ = nullptr;
+  const Codec* codec_ = nullptr;
   Buffer<std::byte> codec_memory_;
   Buffer<Word> packed_;
 };

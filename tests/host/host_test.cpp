@@ -8,8 +8,8 @@
 #include "host/directory.h"
 #include "host/memory_cap.h"
 #include "host/posix_files.h"
+#include "host/scratch_codec.h"
 #include "host/scratch_file.h"
-#include "host/zstd_codec.h"
 #include "support/rig.h"
 
 namespace rf::test {
@@ -101,7 +101,7 @@ struct StartedCodec {
     return packed;
   }
 
-  ZstdCodec codec;
+  ScratchCodec codec;
   std::vector<std::byte> memory;
 };
 
@@ -113,7 +113,7 @@ std::vector<Word> every_kind_of_plane(std::size_t count) {
   return words;
 }
 
-TEST(ZstdCodec, PacksFramesOfAnyLengthWithinItsMemory) {
+TEST(ScratchCodec, PacksFramesOfAnyLengthWithinItsMemory) {
   for (const std::size_t frame_bytes : {2048U, 8192U, 65536U}) {
     StartedCodec started(frame_bytes);
     for (std::size_t count = frame_bytes / 4; count >= 64; count = count * 7 / 8) {
@@ -131,7 +131,7 @@ TEST(ZstdCodec, PacksFramesOfAnyLengthWithinItsMemory) {
   }
 }
 
-TEST(ZstdCodec, DeclinesNoiseAndRecovers) {
+TEST(ScratchCodec, DeclinesNoiseAndRecovers) {
   StartedCodec started(4096);
   std::vector<Word> noise(1024);
   std::ranges::generate(noise, std::mt19937(1));
@@ -140,7 +140,7 @@ TEST(ZstdCodec, DeclinesNoiseAndRecovers) {
   EXPECT_FALSE(started.pack(every_kind_of_plane(1024), Content::numbers).empty());
 }
 
-TEST(ZstdCodec, RefusesEveryTruncation) {
+TEST(ScratchCodec, RefusesEveryTruncation) {
   StartedCodec started(4096);
   const std::vector<std::byte> packed = started.pack(every_kind_of_plane(301), Content::numbers);
   std::vector<Word> back(301);

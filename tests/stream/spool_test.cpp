@@ -21,13 +21,15 @@ Rows random_rows(Random& random, Word count, Word longest) {
 class ByteCodec : public Codec {
  public:
   [[nodiscard]] std::size_t memory_for(std::size_t /*frame_bytes*/) const override { return 8; }
-  bool start(std::span<std::byte> /*memory*/, std::size_t /*frame_bytes*/) override { return true; }
-  std::size_t pack(Words words, Content /*content*/, std::span<std::byte> into) override {
+  bool start(std::span<std::byte> /*memory*/, std::size_t /*frame_bytes*/) const override { return true; }
+  std::size_t pack(std::span<std::byte> /*memory*/, Words words, Content /*content*/,
+                   std::span<std::byte> into) const override {
     if (std::ranges::max(words) > 255) return 0;
     std::ranges::transform(words, into.begin(), [](Word word) { return static_cast<std::byte>(word); });
     return words.size();
   }
-  bool unpack(std::span<const std::byte> packed, std::span<Word> into) override {
+  bool unpack(std::span<std::byte> /*memory*/, std::span<const std::byte> packed,
+              std::span<Word> into) const override {
     if (packed.size() != into.size()) return false;
     std::ranges::transform(packed, into.begin(), [](std::byte byte) { return static_cast<Word>(byte); });
     return true;

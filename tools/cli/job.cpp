@@ -7,9 +7,10 @@
 #include "cli/values.h"
 #include "host/memory_cap.h"
 #include "host/posix_files.h"
+#include "host/scratch_codec.h"
 #include "host/scratch_file.h"
 #include "host/staged_files.h"
-#include "host/zstd_codec.h"
+#include "host/thread_crew.h"
 
 namespace rf::cli {
 namespace {
@@ -43,9 +44,17 @@ void check_standard_input(const Arguments& arguments, std::initializer_list<std:
     bad_usage("only one file can come from standard input");
 }
 
+std::size_t threads_of(const Arguments& arguments) {
+  // No step has work for more.
+  constexpr std::uint64_t kMostThreads = 4;
+  const std::optional<std::uint64_t> asked = count_of(arguments, "--threads", 1);
+  return std::min(asked.value_or(std::min<std::uint64_t>(usable_processors(), 2)), kMostThreads);
+}
+
 Cost run_under_cap(const Arguments& arguments, Report& report,
                    std::initializer_list<std::string_view> outputs,
                    const std::function<Status(Workspace&, Files&)>& work) {
+  const std::size_t threads = threads_of(arguments);
   const std::optional<std::uint64_t> chosen_cap = size_of(arguments, "--memory");
   const std::uint64_t cap = chosen_cap ? *chosen_cap : default_cap();
   if (arena_under(cap) < Workspace::kLeastArena) too_small(cap, "the program itself does not fit", 0);
@@ -56,8 +65,9 @@ Cost run_under_cap(const Arguments& arguments, Report& report,
   }
   Console console(arguments.contains("--quiet"), cap, report.warnings);
   ScratchFile scratch;
-  ZstdCodec codec;
-  Workspace workspace(memory.bytes(), scratch, &codec, &console);
+  const ScratchCodec codec;
+  ThreadCrew crew(threads - 1);
+  Workspace workspace(memory.bytes(), scratch, &codec, &console, threads > 1 ? &crew : nullptr);
   PosixFiles disk(workspace);
   StagedFiles files(workspace, disk);
 

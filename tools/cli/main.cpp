@@ -28,6 +28,8 @@ Program program() {
        split_command(), compare_command(), methods_command()},
       {{"--memory", "SIZE", "Cap on the peak resident size of the process, as in 8M (default: 256M)"},
        {"--scratch", "DIR", "Where scratch goes (default: beside the output, else TMPDIR or /var/tmp)"},
+       {"--threads", "N",
+        "The most threads to use; the output is the same (default: 2, or 1 on one processor)"},
        {"--json", nullptr, "Print one JSON object in place of the table"},
        {"-q,--quiet", nullptr, "Print no table, warnings or progress"},
        {"-v,--verbose", nullptr, "Log each stage"}}};

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "base/ids.h"
+
+namespace rf {
+
+// Packs words as tables, column by column, each column in as few bits as its values differ by. Records of
+// one length form a table by themselves. Any words are taken; only the ratio depends on their layout.
+//
+// Returns the packed size, or 0 if it would exceed `into`.
+[[nodiscard]] std::size_t pack_columns(Words words, std::span<std::byte> into);
+// False unless `packed` yields exactly `into.size()` words.
+[[nodiscard]] bool unpack_columns(std::span<const std::byte> packed, std::span<Word> into);
+
+}  // namespace rf

@@ -1,0 +1,95 @@
+#include "host/scratch_codec.h"
+
+#define ZSTD_STATIC_LINKING_ONLY
+#include <zstd.h>
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "host/column_packing.h"
+
+namespace rf {
+namespace {
+
+// Shorter frames would not repay the calls.
+constexpr std::size_t kLeastWords = 64;
+
+// These open the codec's memory, and point into the rest of it.
+struct Contexts {
+  ZSTD_CCtx* compressor;
+  ZSTD_DCtx* decompressor;
+};
+
+Contexts contexts_in(std::span<const std::byte> memory) {
+  Contexts contexts{};
+  std::memcpy(&contexts, memory.data(), sizeof(Contexts));
+  return contexts;
+}
+
+// All seven are fixed: left to itself, zstd can need more memory for a shorter input. A target length is
+// what makes a level negative, and turns off the coding of literals.
+ZSTD_compressionParameters parameters_for(std::size_t frame_bytes) {
+  const auto window =
+      std::max<unsigned>(ZSTD_WINDOWLOG_MIN, static_cast<unsigned>(std::bit_width(frame_bytes - 1)));
+  return {.windowLog = window,
+          .chainLog = ZSTD_CHAINLOG_MIN,
+          .hashLog = 10,
+          .searchLog = 1,
+          .minMatch = 7,
+          .targetLength = 4,
+          .strategy = ZSTD_fast};
+}
+
+std::size_t aligned(std::size_t bytes) { return (bytes + 7) / 8 * 8; }
+std::size_t compressor_bytes(std::size_t frame_bytes) {
+  return aligned(ZSTD_estimateCCtxSize_usingCParams(parameters_for(frame_bytes)));
+}
+std::size_t decompressor_bytes() { return aligned(ZSTD_estimateDCtxSize()); }
+
+}  // namespace
+
+std::size_t ScratchCodec::memory_for(std::size_t frame_bytes) const {
+  return sizeof(Contexts) + compressor_bytes(frame_bytes) + decompressor_bytes();
+}
+
+bool ScratchCodec::start(std::span<std::byte> memory, std::size_t frame_bytes) const {
+  if (memory.size() < memory_for(frame_bytes)) return false;
+  std::byte* rest = memory.data() + sizeof(Contexts);
+  const Contexts contexts{ZSTD_initStaticCCtx(rest + decompressor_bytes(), compressor_bytes(frame_bytes)),
+                          ZSTD_initStaticDCtx(rest, decompressor_bytes())};
+  if (contexts.compressor == nullptr || contexts.decompressor == nullptr) return false;
+  std::memcpy(memory.data(), &contexts, sizeof(Contexts));
+  const ZSTD_compressionParameters chosen = parameters_for(frame_bytes);
+  const auto set = [&](ZSTD_cParameter name, unsigned value) {
+    return ZSTD_isError(ZSTD_CCtx_setParameter(contexts.compressor, name, static_cast<int>(value))) == 0;
+  };
+  return set(ZSTD_c_windowLog, chosen.windowLog) && set(ZSTD_c_chainLog, chosen.chainLog) &&
+         set(ZSTD_c_hashLog, chosen.hashLog) && set(ZSTD_c_searchLog, chosen.searchLog) &&
+         set(ZSTD_c_minMatch, chosen.minMatch) && set(ZSTD_c_targetLength, chosen.targetLength) &&
+         set(ZSTD_c_strategy, chosen.strategy);
+}
+
+// A packed frame opens with a byte for its Content.
+std::size_t ScratchCodec::pack(std::span<std::byte> memory, Words words, Content content,
+                               std::span<std::byte> into) const {
+  if (words.size() < kLeastWords || into.empty()) return 0;
+  into[0] = static_cast<std::byte>(content);
+  into = into.subspan(1);
+  const std::size_t size = content == Content::text
+                               ? ZSTD_compress2(contexts_in(memory).compressor, into.data(), into.size(),
+                                                words.data(), words.size_bytes())
+                               : pack_columns(words, into);
+  return size == 0 || ZSTD_isError(size) != 0 ? 0 : 1 + size;
+}
+
+bool ScratchCodec::unpack(std::span<std::byte> memory, std::span<const std::byte> packed,
+                          std::span<Word> into) const {
+  if (packed.empty()) return false;
+  const std::span<const std::byte> data = packed.subspan(1);
+  if (static_cast<Content>(packed[0]) != Content::text) return unpack_columns(data, into);
+  return ZSTD_decompressDCtx(contexts_in(memory).decompressor, into.data(), into.size_bytes(), data.data(),
+                             data.size()) == into.size_bytes();
+}
+
+}  // namespace rf
