@@ -32,6 +32,9 @@ struct Walk {
 
 enum class Match : std::uint8_t { no, possible, certain };
 
+// The elements that `Format::write` keeps. It drops the others with a warning.
+enum class Keeps : std::uint8_t { all, all_but_points, highest_dimension };
+
 struct Format {
   // What --format takes.
   std::string_view name;
@@ -46,6 +49,9 @@ struct Format {
   bool written_afresh = false;
   // `write` gives the pattern of the assembled matrix, so it can take a matrix as well as a mesh.
   bool writes_pattern = false;
+  Keeps keeps = Keeps::all;
+  // Null, or a format that walks the same files under IdRules::is_rectangular.
+  const Format* rectangular = nullptr;
 };
 
 // A file of the user's. A null format means that it is still to be detected.

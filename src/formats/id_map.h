@@ -18,10 +18,15 @@ struct IdRules {
   // An assembled matrix or a graph. Its rows are the nodes, and it defines each off-diagonal entry as an
   // element of two nodes, with ids counting from 1 that mean nothing and come back as they are.
   bool is_matrix = false;
+  // A matrix whose rows and columns move separately, so not `is_matrix`. Its rows are the nodes, its columns
+  // are elements without nodes, and each entry mentions one of each.
+  bool is_rectangular = false;
   // If not 0, an id is a part's number times this, plus a label, and a new id is written as a label.
   std::uint64_t ids_per_part = 0;
   // False if the renumbered file will not show the new order of the elements, so that only a key can.
   bool holds_element_order = true;
+  // The renumbered file has the old node ids, and states their new order in some other way.
+  bool keeps_node_ids = false;
   // Some points are given in coordinate systems of their own, so they would be wrong in another format.
   bool local_coordinates = false;
   // The file holds more than a mesh, though it reports no other mention of an id.

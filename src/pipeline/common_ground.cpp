@@ -17,8 +17,8 @@ unsigned rank_of(Word shape) {
 
 // The lowest dimension of the elements of `mesh` that `format` keeps.
 unsigned least_rank_kept(Workspace& workspace, const Mesh& mesh, const Format& format) {
-  if (format.name == "medit") return 1;
-  if (format.name != "triangle") return 0;
+  if (format.keeps == Keeps::all) return 0;
+  if (format.keeps == Keeps::all_but_points) return 1;
   unsigned highest = 0;
   for (Reader traits(workspace, mesh.traits); !traits.done();) {
     highest = std::max(highest, rank_of(high_word(traits.pop64())));

@@ -35,10 +35,9 @@ class PrefrontWriter {
       : workspace_(workspace),
         mesh_(mesh),
         rules_(rules.ids),
-        keeps_nodes_(rules.keeps_node_ids),
-        node_offset_((keeps_nodes_ ? mesh.node_ids.least : rules_.first_node) == 0 ? 1 : 0),
+        node_offset_((rules_.keeps_node_ids ? mesh.node_ids.least : rules_.first_node) == 0 ? 1 : 0),
         records_(assembly_of(workspace, mesh, numbering)) {
-    if (keeps_nodes_) {
+    if (rules_.keeps_node_ids) {
       const Spool old_nodes =
           look_up(workspace, node_uses(workspace, records_), inverse(workspace, numbering.new_of_node));
       old_node_ids_ = Reader(workspace, ids_of(workspace, mesh.node_ids, old_nodes));
@@ -92,7 +91,8 @@ class PrefrontWriter {
 
   void write_nodes(Output& output, const PrefrontElement& element) {
     for (std::size_t at = 0; at < element.nodes.size(); ++at) {
-      const std::uint64_t id = keeps_nodes_ ? old_node_ids_.pop64() : rules_.first_node + element.nodes[at];
+      const std::uint64_t id =
+          rules_.keeps_node_ids ? old_node_ids_.pop64() : rules_.first_node + element.nodes[at];
       output.write(element.is_last(at) ? " -" : " ");
       output.write_number(id + node_offset_);
     }
@@ -110,7 +110,6 @@ class PrefrontWriter {
   Workspace& workspace_;
   const Mesh& mesh_;
   const IdRules& rules_;
-  bool keeps_nodes_;
   // A node 0 could not be negated.
   std::uint64_t node_offset_;
   Spool records_;

@@ -13,8 +13,6 @@ namespace rf {
 struct PrefrontRules {
   // The output's.
   IdRules ids;
-  // The output has the input's node ids, whatever their new order.
-  bool keeps_node_ids = false;
   PrefrontDetail detail = PrefrontDetail::lifetimes;
 };
 

@@ -5,7 +5,6 @@
 
 #include "formats/file_sink.h"
 #include "formats/id_list.h"
-#include "formats/matrix_market/matrix_market.h"
 #include "formats/registry.h"
 #include "formats/rewrite.h"
 #include "resident/k_total.h"
@@ -14,7 +13,7 @@
 namespace rf {
 namespace {
 
-Status check_request(Workspace& workspace, Files& files, const RenumberRequest& request) {
+Status check_options(Workspace& workspace, const RenumberRequest& request) {
   const std::string_view method = request.method->name;
   for (const auto& [given, option] :
        {std::pair(request.objective.has_value(), "--minimize"),
@@ -25,13 +24,16 @@ Status check_request(Workspace& workspace, Files& files, const RenumberRequest& 
         std::pair(!request.report_path.empty(), "--report"), std::pair(request.reverse, "--reverse")}) {
     if (given) return workspace.fail(Code::bad_input, option, " does not apply to --method ", method);
   }
-  NamedFile input = request.input;
+  return workspace.status();
+}
+
+Status detect_formats(Workspace& workspace, Files& files, const RenumberRequest& request, NamedFile& input) {
   NamedFile output = request.output;
   RF_TRY(detect_input(workspace, files, input));
   RF_TRY(detect_output(workspace, output, input.format));
   for (const NamedFile& file : {input, output}) {
-    if (file.format == &kMatrixMarketFormat) continue;
-    return workspace.fail(Code::bad_input, file.path, ": --method ", method,
+    if (file.format == input.format && file.format->rectangular != nullptr) continue;
+    return workspace.fail(Code::bad_input, file.path, ": --method ", request.method->name,
                           " orders the rows and columns of a Matrix Market file, and this is ",
                           file.format->title);
   }
@@ -76,11 +78,14 @@ bool is_rectangular(const Method& method) {
 Status renumber_rectangular(Workspace& workspace, Files& files, const RenumberRequest& request,
                             RenumberReport& report) {
   report.method = request.method;
-  report.input_format = &kMatrixMarketFormat;
-  RF_TRY(check_request(workspace, files, request));
+  RF_TRY(check_options(workspace, request));
+  NamedFile input = request.input;
+  RF_TRY(detect_formats(workspace, files, request, input));
+  report.input_format = input.format;
+
   workspace.begin_stage("reading", 0);
   ScannedFile scanned;
-  RF_TRY(scan(workspace, files, {request.input.path, &kRectangularFormat}, Detail::connectivity, scanned));
+  RF_TRY(scan(workspace, files, {input.path, input.format->rectangular}, Detail::connectivity, scanned));
   const Mesh& matrix = scanned.mesh;
   report.before = figures_of(workspace, matrix, matrix.node_mentions, matrix.element_mentions);
 

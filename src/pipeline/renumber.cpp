@@ -193,10 +193,9 @@ class Renumbering {
 
   Status write_prefront_file() {
     if (request_.prefront_path.empty()) return {};
-    // A Nastran deck holds the new order in cards of its own.
-    const bool sequences_nodes = !converts() && report_.input_format == find_format("nastran");
-    const PrefrontRules rules{converts() ? IdRules() : scanned_.rules, keeps_nodes() || sequences_nodes,
-                              request_.prefront_slots ? PrefrontDetail::slots : PrefrontDetail::lifetimes};
+    PrefrontRules rules{converts() ? IdRules() : scanned_.rules,
+                        request_.prefront_slots ? PrefrontDetail::slots : PrefrontDetail::lifetimes};
+    if (keeps_nodes()) rules.ids.keeps_node_ids = true;
     return write_prefront(workspace_, files_, request_.prefront_path, mesh(), numbering_, rules);
   }
 

@@ -5,7 +5,6 @@
 
 #include "base/hash.h"
 #include "formats/id_list.h"
-#include "formats/matrix_market/matrix_market.h"
 #include "formats/registry.h"
 #include "formats/rewrite.h"
 #include "pipeline/colouring.h"
@@ -105,9 +104,8 @@ class Comparison {
  private:
   Status read(NamedFile file, Side& side) {
     RF_TRY(detect_input(workspace_, files_, file));
-    if (file.format == &kMatrixMarketFormat && !request_.node_key_path.empty() &&
-        !request_.element_key_path.empty())
-      file.format = &kRectangularFormat;
+    const bool has_both_keys = !request_.node_key_path.empty() && !request_.element_key_path.empty();
+    if (has_both_keys && file.format->rectangular != nullptr) file.format = file.format->rectangular;
     return scan(workspace_, files_, file, Detail::everything, side.scanned);
   }
 
@@ -117,8 +115,7 @@ class Comparison {
     return before_.scanned.rules.is_matrix || after_.scanned.rules.is_matrix;
   }
   [[nodiscard]] bool is_rectangular() const {
-    return before_.scanned.file.format == &kRectangularFormat ||
-           after_.scanned.file.format == &kRectangularFormat;
+    return before_.scanned.rules.is_rectangular || after_.scanned.rules.is_rectangular;
   }
   [[nodiscard]] std::string_view noun_of(Kind kind) const {
     if (is_rectangular()) return kind == Kind::node ? "row" : "column";

@@ -39,7 +39,7 @@ class MatrixWalker {
         lines_(walk, walk.path, '%') {}
 
   Status run() {
-    walk_.ids.set_rules({.is_matrix = orders_ == Orders::one});
+    walk_.ids.set_rules({.is_matrix = orders_ == Orders::one, .is_rectangular = orders_ == Orders::two});
     RF_TRY(read_sizes());
     row_ = first_stored_row() - 1;
     for (std::uint64_t at = 0; at < count_ && lines_.next_row(at, count_, "entries"); ++at) {
@@ -254,7 +254,8 @@ extern const Format kMatrixMarketFormat{.name = "mtx",
                                         .recognise = matrix_market::recognise,
                                         .walk = matrix_market::walk_file<matrix_market::Orders::one>,
                                         .write = matrix_market::write_pattern,
-                                        .writes_pattern = true};
+                                        .writes_pattern = true,
+                                        .rectangular = &kRectangularFormat};
 
 extern const Format kRectangularFormat{.name = "mtx",
                                        .title = "Matrix Market",

@@ -112,6 +112,7 @@ extern const Format kMeditFormat{.name = "medit",
                                  .extensions = {".mesh"},
                                  .recognise = medit::recognise,
                                  .walk = medit::walk_files,
-                                 .write = medit::write_file};
+                                 .write = medit::write_file,
+                                 .keeps = Keeps::all_but_points};
 
 }  // namespace rf

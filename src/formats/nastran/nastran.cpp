@@ -228,7 +228,7 @@ class Deck {
 
   Walk& walk_;
   Workspace& workspace_;
-  IdRules rules_{.holds_element_order = false};
+  IdRules rules_{.holds_element_order = false, .keeps_node_ids = true};
   Points points_;
   BulkReader bulk_;
   Section section_ = Section::unsure;

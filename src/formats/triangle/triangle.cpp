@@ -175,6 +175,7 @@ extern const Format kTriangleFormat{.name = "triangle",
                                     .extensions = {".ele", ".node"},
                                     .recognise = triangle::recognise,
                                     .walk = triangle::walk_files,
-                                    .write = triangle::write_files};
+                                    .write = triangle::write_files,
+                                    .keeps = Keeps::highest_dimension};
 
 }  // namespace rf
