@@ -4,15 +4,9 @@
 
 #include "formats/file_sink.h"
 #include "mesh/mesh.h"
-#include "order/auda.h"
-#include "order/auda_king.h"
 #include "stream/permutation.h"
 
 namespace rf {
-
-bool orders_by_levels(const Method& method) {
-  return method.order == order_auda || method.order == order_auda_king;
-}
 
 Status write_levels(Workspace& workspace, Files& files, std::string_view path, const Ordering& ordering,
                     Word node_count, bool reverse, std::uint64_t first_id) {

@@ -7,9 +7,6 @@
 
 namespace rf {
 
-// Whether the method's order goes level by level, and its Ordering has the sizes.
-bool orders_by_levels(const Method& method);
-
 // Writes the levels as superelements with their destinations (Auda 4.1.IV), for the order as it is or
 // reversed. The elements have the ids from `first_id` on. docs/usage.md describes the file.
 Status write_levels(Workspace& workspace, Files& files, std::string_view path, const Ordering& ordering,

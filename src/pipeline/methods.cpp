@@ -22,19 +22,31 @@ namespace {
 using Order = decltype(Method::order);
 
 constexpr Method streamed(std::string_view name, std::string_view summary, Order order) {
-  return {name, summary, "the active set", true, order, false, false, Starts::by_iteration};
+  return {.name = name,
+          .summary = summary,
+          .memory = "the active set",
+          .streams = true,
+          .order = order,
+          .starts = Starts::by_iteration};
 }
 
 constexpr Method resident(std::string_view name, std::string_view summary, std::string_view memory,
                           Order order, Starts starts = Starts::by_finder) {
-  return {name, summary, memory, false, order, false, false, starts};
+  return {
+      .name = name, .summary = summary, .memory = memory, .streams = false, .order = order, .starts = starts};
 }
 
 constexpr std::string_view kNodeGraph = "the graph of the nodes";
 
 constexpr std::array kMethods{
-    Method{"auto", "windowed greedy sweeps along several guides, then local exchanges",
-           "a window behind the front", true, order_auto, true, true},
+    Method{.name = "auto",
+           .summary = "windowed greedy sweeps along several guides, then local exchanges",
+           .memory = "a window behind the front",
+           .streams = true,
+           .order = order_auto,
+           .wants_points = true,
+           .minimizes = true},
+
     // Auda, chapter 4.
     streamed("auda", "element levels of the greatest depth (Auda 1981)", order_auda),
     streamed("auda-king", "the same levels, each in a King-like order (Auda 1981)", order_auda_king),
@@ -108,6 +120,14 @@ const Method* find_method(std::string_view name) {
   if (name == kNoMethod.name) return &kNoMethod;
   const auto* found = std::ranges::find(kMethods, name, &Method::name);
   return found != kMethods.end() ? found : nullptr;
+}
+
+bool orders_by_levels(const Method& method) {
+  return method.order == order_auda || method.order == order_auda_king;
+}
+
+bool is_rectangular(const Method& method) {
+  return method.order == order_k_total || method.order == order_k_star;
 }
 
 }  // namespace rf

@@ -71,10 +71,6 @@ Spool columns_of(Workspace& workspace, const Mesh& matrix) {
 
 }  // namespace
 
-bool is_rectangular(const Method& method) {
-  return method.order == order_k_total || method.order == order_k_star;
-}
-
 Status renumber_rectangular(Workspace& workspace, Files& files, const RenumberRequest& request,
                             RenumberReport& report) {
   report.method = request.method;

@@ -1,14 +1,12 @@
 #pragma once
 
+#include "pipeline/methods.h"
 #include "pipeline/renumber.h"
 
 namespace rf {
 
-// Whether a method orders the rows and the columns of a matrix separately, and so takes no mesh.
-bool is_rectangular(const Method& method);
-
-// `renumber` for such a method. It writes P A Q^T. Of the report's figures it sets `nodes` (the rows),
-// `elements` (the columns) and the bandwidth, which is that of Kaveh's equation 7-33.
+// `renumber` for a method that `is_rectangular`. It writes P A Q^T. Of the report's figures it sets `nodes`
+// (the rows), `elements` (the columns) and the bandwidth, which is that of Kaveh's equation 7-33.
 Status renumber_rectangular(Workspace& workspace, Files& files, const RenumberRequest& request,
                             RenumberReport& report);
 

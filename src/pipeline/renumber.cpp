@@ -19,6 +19,14 @@
 namespace rf {
 namespace {
 
+FixedText<127> methods_with_levels() {
+  FixedText<127> names;
+  for (const Method& method : all_methods()) {
+    if (orders_by_levels(method)) names.append(names.view().empty() ? "" : " or ", method.name);
+  }
+  return names;
+}
+
 class Renumbering {
  public:
   Renumbering(Workspace& workspace, Files& files, const RenumberRequest& request, RenumberReport& report)
@@ -60,8 +68,8 @@ class Renumbering {
     if (request_.objective && !method_.minimizes)
       workspace_.warn("--minimize has no effect on --method ", method_.name);
     if (!request_.levels_path.empty() && !orders_by_levels(method_)) {
-      return workspace_.fail(Code::bad_input, "--levels needs --method auda or auda-king; the order of ",
-                             method_.name, " has no levels");
+      return workspace_.fail(Code::bad_input, "--levels needs --method ", methods_with_levels().view(),
+                             "; the order of ", method_.name, " has no levels");
     }
     if (!keeps_nodes()) return {};
     if (!request_.last_nodes_path.empty()) {
