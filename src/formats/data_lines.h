@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <string_view>
 
@@ -8,13 +7,6 @@
 #include "formats/text.h"
 
 namespace rf {
-
-// Removes the first line with data from `head`, the start of a file, and returns it without its comment.
-std::string_view take_data_line(std::string_view& head, char comment_mark);
-
-std::size_t count_fields(std::string_view text);
-// Whether `text` holds nothing but digits and blanks.
-bool only_whole_numbers(std::string_view text);
 
 // The lines of a plain table, in which a mark opens a comment that runs to the end of the line. Lines
 // without data are passed to the output.

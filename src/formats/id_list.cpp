@@ -4,6 +4,7 @@
 
 #include "formats/file_sink.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 
 namespace rf {
 namespace {
@@ -12,9 +13,8 @@ template <class Visit>
 void for_each_listed_id(Workspace& workspace, Files& files, std::string_view path, Visit visit) {
   Input input(workspace, files, path);
   for (Line line; input.next_line(line);) {
-    for (std::string_view rest = line.text.substr(0, line.text.find('#')); !rest.empty();) {
-      const std::string_view part = rest.substr(0, rest.find(','));
-      rest.remove_prefix(std::min(rest.size(), part.size() + 1));
+    for (std::string_view rest = before(line.text, '#'); !rest.empty();) {
+      const std::string_view part = take_until(rest, ',');
       for (Fields fields(workspace, part); !fields.done();) visit(fields.unsigned_number("an id"));
     }
   }

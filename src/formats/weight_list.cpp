@@ -5,6 +5,7 @@
 
 #include "formats/input.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 #include "stream/keyed_table.h"
 #include "stream/permutation.h"
 
@@ -33,7 +34,7 @@ void for_each_entry(Workspace& workspace, Files& files, std::string_view path, V
   Input input(workspace, files, path);
   std::optional<bool> has_ids;
   for (Line line; input.next_line(line);) {
-    const std::string_view text = trimmed(line.text.substr(0, line.text.find('#')));
+    const std::string_view text = trimmed(before(line.text, '#'));
     if (text.empty()) continue;
     const Entry entry = parse_entry(workspace, text);
     if (!has_ids) has_ids = entry.id.has_value();

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "formats/data_lines.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 
 namespace rf::boeing {
 namespace {
@@ -159,8 +159,7 @@ void write_formats(Output& output, const Header& header) {
 Match recognise(std::string_view head) {
   std::array<std::string_view, kSideLine> lines;
   for (std::string_view& line : lines) {
-    line = head.substr(0, head.find('\n'));
-    head.remove_prefix(std::min(line.size() + 1, head.size()));
+    line = take_until(head, '\n');
   }
   const bool fits = count_fields(lines[kCountLine]) >= 3 && only_whole_numbers(lines[kCountLine]) &&
                     is_type(trimmed(lines[kTypeLine]).substr(0, 3)) &&

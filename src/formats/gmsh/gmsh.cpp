@@ -5,6 +5,7 @@
 
 #include "formats/gmsh/sections.h"
 #include "formats/gmsh/write.h"
+#include "formats/text_parts.h"
 
 namespace rf {
 namespace gmsh {
@@ -85,14 +86,13 @@ const Section* find_section(std::string_view name, Version version) {
 
 bool closes(std::string_view text, std::string_view name) {
   text = trimmed(text);
-  return same_letters(text.substr(0, 4), "$End") && same_letters(text.substr(4), name);
+  return starts_with_letters(text, "$End") && same_letters(text.substr(4), name);
 }
 
 // Whether there are binary bytes, or digits that are not part of a word or a real number.
 bool may_hold_ids(std::string_view text) {
   const auto joins = [](char letter) {
-    return is_digit(letter) || (to_upper(letter) >= 'A' && to_upper(letter) <= 'Z') || letter == '.' ||
-           letter == '_';
+    return is_digit(letter) || is_letter(letter) || letter == '.' || letter == '_';
   };
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (static_cast<unsigned char>(text[at]) < '\t') return true;
@@ -152,7 +152,7 @@ class SectionWalker {
     if (same_letters(text, "$NOD")) {
       return workspace.reject("version 1 of the Gmsh format is not supported; save it as 2.2 or 4.1");
     }
-    if (!text.starts_with('$') || same_letters(text.substr(0, 4), "$End")) {
+    if (!text.starts_with('$') || starts_with_letters(text, "$End")) {
       return workspace.reject("expected a Gmsh section such as $", has_format_ ? "Nodes" : "MeshFormat",
                               " but found ", excerpt(text).view());
     }
@@ -189,8 +189,7 @@ Match recognise(std::string_view head) {
   // Comments may come first, and be longer than the head.
   Match match = Match::no;
   while (!head.empty()) {
-    const std::string_view line = head.substr(0, head.find('\n'));
-    head.remove_prefix(std::min(head.size(), line.size() + 1));
+    const std::string_view line = take_until(head, '\n');
     const std::string_view text = trimmed(line);
     if (same_letters(text, "$MeshFormat") || same_letters(text, "$NOD")) return Match::certain;
     if (same_letters(text, "$Comments")) match = Match::possible;

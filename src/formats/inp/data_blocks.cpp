@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "formats/inp/block.h"
+#include "formats/text_parts.h"
 
 namespace rf::inp {
 namespace {
@@ -60,7 +61,7 @@ std::optional<Reference> edit_field(Block& block, LineEditor& editor, char lette
 void walk_fields(Block& block, const Rule& rule) {
   std::string_view lines = rule.role != Role::refused ? rule.fields : "";
   for (Line line; block.deck.next_data(line);) {
-    const std::string_view letters = lines.substr(0, lines.find('/'));
+    const std::string_view letters = before(lines, '/');
     if (letters.size() < lines.size()) lines.remove_prefix(letters.size() + 1);
     LineEditor editor(block.walk.output, line);
     CommaFields fields(letters.empty() ? "" : line.text);

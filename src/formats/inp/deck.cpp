@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "formats/text_parts.h"
+
 namespace rf::inp {
 namespace {
 
@@ -95,7 +97,7 @@ bool Deck::next_data(Line& line) {
 bool Deck::continues_keyword() {
   if (!trimmed(keyword_.view()).ends_with(',') || keyword_.full()) return false;
   const std::string_view ahead = open_[depth_ - 1].input->peek(256);
-  const std::string_view text = ahead.substr(0, ahead.find('\n'));
+  const std::string_view text = before(ahead, '\n');
   if (kind_of(text) != LineKind::data) return false;
   return text.find('=') != std::string_view::npos || find_parameter(text, "GENERATE") ||
          find_parameter(text, "UNSORTED") || find_parameter(text, "INTERNAL");

@@ -5,6 +5,7 @@
 
 #include "formats/inp/block.h"
 #include "formats/inp/write.h"
+#include "formats/text_parts.h"
 
 namespace rf::inp {
 namespace {
@@ -168,8 +169,7 @@ Status walk(Walk& walk) { return DeckWalk(walk).run(); }
 
 Match recognise(std::string_view head) {
   while (!head.empty()) {
-    const std::string_view line = head.substr(0, head.find('\n'));
-    head.remove_prefix(std::min(line.size() + 1, head.size()));
+    const std::string_view line = take_until(head, '\n');
     const LineKind kind = kind_of(line);
     if (kind == LineKind::data) return Match::no;
     if (kind != LineKind::keyword) continue;

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/text_parts.h"
+
 namespace rf::inp {
 namespace {
 
@@ -153,12 +155,11 @@ bool applies(std::string_view when, const Keyword& keyword) {
   if (sign == std::string_view::npos) return keyword.has(when);
   const Name value = name_of(keyword.value(when.substr(0, sign)));
   for (std::string_view choices = when.substr(sign + 1); !choices.empty();) {
-    const std::string_view choice = choices.substr(0, choices.find('|'));
+    const std::string_view choice = take_until(choices, '|');
     if (choice[0] == '~' ? value.view().find(choice.substr(1)) != std::string_view::npos
                          : value.view().starts_with(choice)) {
       return true;
     }
-    choices.remove_prefix(std::min(choice.size() + 1, choices.size()));
   }
   return false;
 }

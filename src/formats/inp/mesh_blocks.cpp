@@ -4,6 +4,7 @@
 
 #include "formats/inp/block.h"
 #include "formats/inp/element_types.h"
+#include "formats/text_parts.h"
 
 namespace rf::inp {
 namespace {
@@ -91,8 +92,7 @@ class ElementBlock {
   void split() {
     std::size_t count = 0;
     for (std::string_view rest = text(); !rest.empty();) {
-      const std::string_view line = rest.substr(0, rest.find('\n'));
-      rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+      const std::string_view line = take_until(rest, '\n');
       CommaFields fields(line);
       for (std::string_view field; fields.next(field);) {
         if (!field.empty()) fields_[count++] = field;

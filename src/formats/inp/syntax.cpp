@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/hash.h"
+#include "formats/text_parts.h"
 
 namespace rf::inp {
 namespace {
@@ -38,7 +39,7 @@ std::uint64_t hash_of_name(std::string_view text) {
   return hash;
 }
 
-Parameter::Parameter(std::string_view field) : text(field), name(name_of(field.substr(0, field.find('=')))) {
+Parameter::Parameter(std::string_view field) : text(field), name(name_of(before(field, '='))) {
   if (const std::size_t sign = field.find('='); sign != std::string_view::npos) {
     value = trimmed(field.substr(sign + 1));
   }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "formats/text.h"
+#include "formats/text_parts.h"
 
 namespace rf::matrix_market {
 namespace {
@@ -28,7 +29,7 @@ bool has_signature(std::string_view head) {
   if (!head.starts_with('%')) return false;
   // A banner printed with printf often loses one of its two marks.
   head.remove_prefix(head.starts_with("%%") ? 2 : 1);
-  return same_letters(head.substr(0, kName.size()), kName);
+  return starts_with_letters(head, kName);
 }
 
 Status read_banner(Walk& walk, Banner& banner) {

@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "formats/beside.h"
-#include "formats/data_lines.h"
 #include "formats/medit/rows.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 #include "stream/permutation.h"
 #include "stream/sorter.h"
 
@@ -99,7 +99,7 @@ Match recognise(std::string_view head) {
   if (is_binary(head) || head.starts_with("MFEM ")) return Match::certain;
   constexpr std::string_view kSignature = "MeshVersionFormatted";
   const std::string_view line = trimmed(take_data_line(head, '#'));
-  return same_letters(line.substr(0, kSignature.size()), kSignature) ? Match::certain : Match::no;
+  return starts_with_letters(line, kSignature) ? Match::certain : Match::no;
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "formats/medit/medit.h"
 #include "formats/medit/rows.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 
 namespace rf::medit {
 namespace {
@@ -13,7 +14,7 @@ constexpr std::string_view kSolutionPrefix = "SolAt";
 constexpr std::string_view kOrderingSuffix = "Ordering";
 
 bool remove_prefix(std::string_view& text, std::string_view prefix) {
-  if (!same_letters(text.substr(0, prefix.size()), prefix)) return false;
+  if (!starts_with_letters(text, prefix)) return false;
   text.remove_prefix(prefix.size());
   return true;
 }

@@ -1,6 +1,6 @@
 #include "formats/metis/kind.h"
 
-#include "formats/data_lines.h"
+#include "formats/text_parts.h"
 
 namespace rf::metis {
 

@@ -11,6 +11,7 @@
 #include "formats/matrix_pattern.h"
 #include "formats/metis/kind.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 
 namespace rf::metis {
 namespace {
@@ -44,9 +45,7 @@ class GraphWalker {
   }
 
  private:
-  [[nodiscard]] std::string_view data() const {
-    return trimmed(line_.text.substr(0, line_.text.find(kCommentMark)));
-  }
+  [[nodiscard]] std::string_view data() const { return trimmed(before(line_.text, kCommentMark)); }
 
   Status read_header() {
     for (;; output_.write_line(line_)) {

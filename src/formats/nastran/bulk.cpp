@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "formats/text.h"
+#include "formats/text_parts.h"
 #include "mesh/sequence.h"
 #include "mesh/shapes.h"
 
@@ -188,7 +189,7 @@ void BulkReader::read_rbe3(std::size_t at, std::string_view text) {
     if (!std::exchange(card_.component_follows, false)) add_node(text);
   } else if (parse_real(text, weight)) {
     card_.component_follows = true;
-  } else if (to_upper(text[0]) >= 'A' && to_upper(text[0]) <= 'Z') {
+  } else if (is_letter(text[0])) {
     card_.list_ended = true;
   } else {
     reject_field(text, "a weight or a grid id");

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/text.h"
+#include "formats/text_parts.h"
 
 namespace rf::nastran {
 namespace {
@@ -20,7 +21,7 @@ bool is_large(std::string_view head) { return head.starts_with('*') || head.ends
 }  // namespace
 
 CardLine::CardLine(std::string_view text) {
-  text = text.substr(0, text.find('$'));
+  text = before(text, '$');
   const std::size_t comma = text.find(',');
   // A comma further on is part of some text, as in an equation or a label.
   free_ = comma < kSmallField + kDataColumns &&

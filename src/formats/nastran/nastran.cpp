@@ -7,6 +7,7 @@
 #include "formats/nastran/bulk.h"
 #include "formats/nastran/write.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 
 namespace rf::nastran {
 namespace {
@@ -17,9 +18,7 @@ constexpr std::size_t kMostIncludes = 100'000;
 // The letters and digits with which a statement begins.
 std::string_view first_word(std::string_view text) {
   text = trimmed(text);
-  const auto in_word = [](char letter) {
-    return is_digit(letter) || (to_upper(letter) >= 'A' && to_upper(letter) <= 'Z');
-  };
+  const auto in_word = [](char letter) { return is_digit(letter) || is_letter(letter); };
   return {text.begin(), std::ranges::find_if_not(text, in_word)};
 }
 
@@ -119,7 +118,7 @@ class Deck {
       section_ = Section::control;
     } else if (same_letters(word, "BEGIN")) {
       end_card();
-      const std::string_view part = after(word, text.substr(0, text.find('$')));
+      const std::string_view part = after(word, before(text, '$'));
       if (!same_letters(first_word(part), "BULK") || part.find('=') != std::string_view::npos) {
         (void)workspace_.reject(
             "BEGIN ", excerpt(part).view(),
@@ -247,8 +246,7 @@ class Deck {
 Match recognise(std::string_view head) {
   Match match = head.starts_with("$ ") ? Match::possible : Match::no;
   while (!head.empty()) {
-    const std::string_view line = head.substr(0, head.find('\n'));
-    head.remove_prefix(std::min(head.size(), line.size() + 1));
+    const std::string_view line = take_until(head, '\n');
     const std::string_view word = first_word(line);
     if (same_letters(trimmed(line), "CEND") || same_letters(trimmed(line), "BEGIN BULK"))
       return Match::certain;

@@ -7,6 +7,7 @@
 
 #include "formats/nastran/cards.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 #include "mesh/shapes.h"
 
 namespace rf::nastran {
@@ -24,7 +25,7 @@ FixedText<32> real_text(double value, int precision) {
   const std::string_view text(
       first, precision < 0 ? std::to_chars(first, last, value).ptr
                            : std::to_chars(first, last, value, std::chars_format::general, precision).ptr);
-  const std::string_view mantissa = text.substr(0, text.find('e'));
+  const std::string_view mantissa = before(text, 'e');
   FixedText<32> real;
   real.append(mantissa, mantissa.find('.') == std::string_view::npos ? "." : "");
   return real.append(text.substr(std::min(text.size(), mantissa.size() + 1)));

@@ -7,6 +7,7 @@
 
 #include "formats/beside.h"
 #include "formats/data_lines.h"
+#include "formats/text_parts.h"
 #include "formats/triangle/triangle.h"
 
 namespace rf::triangle {

@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "formats/text.h"
+#include "formats/text_parts.h"
 
 namespace rf::vtk {
 namespace {
@@ -48,12 +49,6 @@ constexpr std::array<NamedType, 24> kTypes{{
 // VTK's own reader takes header lines of up to 256 bytes.
 constexpr std::size_t kLookAhead = 512;
 constexpr double kNewestVersion = 5.1;
-
-std::size_t word_count(Context& context, std::string_view line) {
-  std::size_t count = 0;
-  for (Fields fields(context, line); !fields.word().empty();) ++count;
-  return count;
-}
 
 }  // namespace
 
@@ -154,7 +149,7 @@ ValueType Cursor::value_type() {
 
 std::string_view Cursor::line_ahead() {
   const std::string_view ahead = input_.peek(kLookAhead);
-  return ahead.substr(0, ahead.find('\n'));
+  return before(ahead, '\n');
 }
 
 bool Cursor::next_is(std::string_view keyword) {
@@ -169,7 +164,7 @@ bool Cursor::values_start_with(std::string_view keyword) {
 
 void Cursor::copy_one_word_lines(std::uint64_t most, bool or_empty) {
   for (; most != 0 && !input_.at_end(); --most) {
-    const std::size_t words = word_count(walk_.workspace, line_ahead());
+    const std::size_t words = count_fields(line_ahead());
     if (words > 1 || (words == 0 && !or_empty)) return;
     copy_line();
   }
@@ -179,7 +174,7 @@ void Cursor::copy_one_word_lines(std::uint64_t most, bool or_empty) {
 // would pass as metadata and stay in their old order.
 void Cursor::copy_metadata(Word components) {
   const auto next_line_is = [&](std::string_view keyword, std::size_t words) {
-    return next_is(keyword) && word_count(walk_.workspace, line_ahead()) == words;
+    return next_is(keyword) && count_fields(line_ahead()) == words;
   };
   if (!next_line_is("METADATA", 1)) return;
   copy_line();

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "formats/text.h"
+#include "formats/text_parts.h"
 #include "formats/vtk/arrays.h"
 #include "formats/vtk/cell_list.h"
 #include "formats/vtk/cell_types.h"
@@ -203,7 +204,7 @@ Status walk_file(Walk& walk) {
 
 Match recognise(std::string_view head) {
   constexpr std::string_view kSignature = "# vtk DataFile";
-  return same_letters(trimmed(head).substr(0, kSignature.size()), kSignature) ? Match::certain : Match::no;
+  return starts_with_letters(trimmed(head), kSignature) ? Match::certain : Match::no;
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "formats/text.h"
+#include "formats/text_parts.h"
 #include "formats/vtu/binary.h"
 #include "formats/vtu/tag.h"
 #include "formats/vtu/values.h"
@@ -240,7 +241,7 @@ class Parser {
     Array* array = in_array() ? &document_.arrays().back() : nullptr;
     if (array == nullptr || array->role == Role::field_data) {
       const std::string_view text = input_.peek(kChunk);
-      copy(text.substr(0, text.find('<')));
+      copy(before(text, '<'));
       return workspace_.status();
     }
     if (array->encoding == Encoding::appended || std::exchange(has_data_, true)) {
