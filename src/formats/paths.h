@@ -12,4 +12,7 @@ std::string_view extension_of(std::string_view path);
 // The file beside `path` with another extension, compressed alike: "la.1.node.gz" for "la.1.ele.gz".
 Path with_extension(std::string_view path, std::string_view extension);
 
+// Up to and with the last slash. May be empty.
+inline std::string_view folder_of(std::string_view path) { return path.substr(0, path.rfind('/') + 1); }
+
 }  // namespace rf

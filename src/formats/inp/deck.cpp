@@ -2,14 +2,10 @@
 
 #include <algorithm>
 
+#include "formats/paths.h"
 #include "formats/text_parts.h"
 
 namespace rf::inp {
-namespace {
-
-std::string_view directory_of(std::string_view path) { return path.substr(0, path.rfind('/') + 1); }
-
-}  // namespace
 
 Deck::Deck(Walk& walk) : walk_(walk) { open(walk.path); }
 
@@ -37,9 +33,9 @@ void Deck::include(std::string_view name) {
   if (name.empty()) (void)workspace.reject("expected INPUT= and the name of a file");
   if (!workspace.ok()) return;
   // Solvers look where the job runs, which is beside the main file.
-  Path path = Path().append(name[0] == '/' ? "" : directory_of(walk_.path), name);
+  Path path = Path().append(name[0] == '/' ? "" : folder_of(walk_.path), name);
   if (name[0] != '/' && !walk_.files.exists(path.view())) {
-    const Path beside = Path().append(directory_of(open_[depth_ - 1].input->place().file), name);
+    const Path beside = Path().append(folder_of(open_[depth_ - 1].input->place().file), name);
     if (walk_.files.exists(beside.view())) path = beside;
   }
   const auto is_same = [&](const OpenFile& file) {
@@ -47,13 +43,7 @@ void Deck::include(std::string_view name) {
   };
   if (path.view() == "-" || !walk_.files.exists(path.view())) {
     (void)workspace.reject("the included file ", path.view(), " does not exist");
-  } else if (std::ranges::any_of(open_, is_same)) {
-    (void)workspace.reject("the includes form a cycle: ", path.view(), " is already being read");
-  } else if (depth_ > kDeepestInclude) {
-    (void)workspace.reject("includes nest deeper than the limit of ", kDeepestInclude, "; is there a cycle?");
-  } else if (++includes_ > kMostIncludes) {
-    (void)workspace.reject("more includes than the limit of ", kMostIncludes);
-  } else {
+  } else if (includes_.admit(workspace, path.view(), std::ranges::any_of(open_, is_same), depth_).ok()) {
     open(path.view());
   }
 }

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "formats/format.h"
+#include "formats/include_limits.h"
 #include "formats/inp/syntax.h"
 #include "formats/input.h"
 
@@ -56,7 +57,7 @@ class Deck {
   Walk& walk_;
   std::array<OpenFile, kDeepestInclude + 1> open_;
   std::size_t depth_ = 0;
-  std::size_t includes_ = 0;
+  IncludeLimits includes_{kDeepestInclude, kMostIncludes};
   Line held_;
   LineKind held_kind_ = LineKind::blank;
   bool holding_ = false;

@@ -4,8 +4,10 @@
 #include <array>
 
 #include "formats/format.h"
+#include "formats/include_limits.h"
 #include "formats/nastran/bulk.h"
 #include "formats/nastran/write.h"
+#include "formats/paths.h"
 #include "formats/text.h"
 #include "formats/text_parts.h"
 
@@ -26,8 +28,6 @@ std::string_view first_word(std::string_view text) {
 std::string_view after(std::string_view word, std::string_view text) {
   return trimmed({word.data() + word.size(), text.data() + text.size()});
 }
-
-std::string_view folder_of(std::string_view path) { return path.substr(0, path.rfind('/') + 1); }
 
 class Deck {
  public:
@@ -101,13 +101,9 @@ class Deck {
     }
     if (name.empty() || !walk_.files.exists(path.view())) {
       (void)workspace_.reject("cannot find the included file '", name, "'");
-    } else if (std::ranges::count(std::span(open_paths_).first(depth_), path.view()) != 0) {
-      (void)workspace_.reject("the includes form a cycle: ", path.view(), " is already being read");
-    } else if (depth_ > kDeepestInclude) {
-      (void)workspace_.reject("includes nest deeper than the limit of ", kDeepestInclude,
-                              "; is there a cycle?");
-    } else if (++include_count_ > kMostIncludes) {
-      (void)workspace_.reject("more includes than the limit of ", kMostIncludes);
+    } else {
+      const bool is_open = std::ranges::count(std::span(open_paths_).first(depth_), path.view()) != 0;
+      (void)includes_.admit(workspace_, path.view(), is_open, depth_);
     }
     return path;
   }
@@ -234,7 +230,7 @@ class Deck {
   std::string_view ending_ = "\n";
   std::array<std::string_view, kDeepestInclude + 1> open_paths_{};
   std::size_t depth_ = 0;
-  std::size_t include_count_ = 0;
+  IncludeLimits includes_{kDeepestInclude, kMostIncludes};
   Marker marker_;
   bool awaits_continuation_ = false;
   bool ended_read_card_ = false;
