@@ -52,12 +52,6 @@ constexpr double kNewestVersion = 5.1;
 
 }  // namespace
 
-std::uint64_t big_endian(std::string_view bytes) {
-  std::uint64_t value = 0;
-  for (const char byte : bytes) value = value << 8 | static_cast<unsigned char>(byte);
-  return value;
-}
-
 Status Cursor::read_preamble() {
   Workspace& workspace = walk_.workspace;
   for (const std::string_view expected : {"#", "vtk", "DataFile", "Version"}) {

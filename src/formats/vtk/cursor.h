@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "formats/byte_order.h"
 #include "formats/format.h"
 #include "formats/input.h"
 #include "stream/spool.h"
@@ -81,6 +82,6 @@ class Cursor {
   bool assumed_width_ = false;
 };
 
-std::uint64_t big_endian(std::string_view bytes);
+inline std::uint64_t big_endian(std::string_view bytes) { return integer_in(bytes, true); }
 
 }  // namespace rf::vtk

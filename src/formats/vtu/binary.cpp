@@ -4,18 +4,19 @@
 
 #include <array>
 
+#include "formats/base64.h"
+#include "formats/byte_order.h"
 #include "formats/text.h"
 
 namespace rf::vtu {
 namespace {
 
-constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 constexpr std::uint8_t kNoDigit = 64;
 constexpr auto kDigitValues = [] {
   std::array<std::uint8_t, 256> values{};
   values.fill(kNoDigit);
   for (std::uint8_t value = 0; value < kNoDigit; ++value)
-    values[static_cast<unsigned char>(kDigits[value])] = value;
+    values[static_cast<unsigned char>(kBase64Digits[value])] = value;
   return values;
 }();
 constexpr std::size_t kChunk = 1024;
@@ -138,30 +139,6 @@ class Zlib {
   int state_ = Z_OK;
   std::array<char, 4 * kChunk> chunk_{};
 };
-
-class Base64Writer {
- public:
-  explicit Base64Writer(Output& output) : output_(output) {}
-
-  void put(char byte) {
-    group_ |= Word{static_cast<unsigned char>(byte)} << (16 - 8 * count_);
-    if (++count_ == 3) finish();
-  }
-  void finish() {
-    if (count_ == 0) return;
-    std::array<char, 4> letters{'=', '=', '=', '='};
-    for (unsigned at = 0; at <= count_; ++at) letters[at] = kDigits[group_ >> (18 - 6 * at) & 63];
-    output_.write({letters.data(), letters.size()});
-    group_ = count_ = 0;
-  }
-
- private:
-  Output& output_;
-  Word group_ = 0;
-  unsigned count_ = 0;
-};
-
-std::uint64_t base64_size(std::uint64_t bytes) { return (bytes + 2) / 3 * 4; }
 
 }  // namespace
 

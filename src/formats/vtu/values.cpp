@@ -3,6 +3,7 @@
 #include <bit>
 #include <limits>
 
+#include "formats/byte_order.h"
 #include "formats/text.h"
 
 namespace rf::vtu {

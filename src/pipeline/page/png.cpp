@@ -7,6 +7,8 @@
 #include <cmath>
 #include <string_view>
 
+#include "formats/base64.h"
+
 namespace rf::page {
 namespace {
 
@@ -20,7 +22,7 @@ constexpr std::array<std::uint8_t, 4> big_endian(Word value) {
 // Writes a PNG's chunks in base64.
 class ChunkWriter {
  public:
-  explicit ChunkWriter(Output& output) : output_(output) {
+  explicit ChunkWriter(Output& output) : encoder_(output) {
     put(std::array<std::uint8_t, 8>{0x89, 'P', 'N', 'G', '\r', '\n', 0x1A, '\n'});
   }
 
@@ -35,26 +37,15 @@ class ChunkWriter {
   }
   void finish() {
     chunk("IEND", {});
-    if (count_ != 0) write_group();
+    encoder_.finish();
   }
 
  private:
   void put(Bytes bytes) {
-    for (const Word byte : bytes) {
-      group_ |= byte << (16 - 8 * count_);
-      if (++count_ == 3) write_group();
-    }
-  }
-  void write_group() {
-    constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (Word at = 0; at < 4; ++at)
-      output_.write(at <= count_ ? kDigits.substr(group_ >> (18 - 6 * at) & 63, 1) : "=");
-    group_ = count_ = 0;
+    for (const std::uint8_t byte : bytes) encoder_.put(static_cast<char>(byte));
   }
 
-  Output& output_;
-  Word group_ = 0;
-  Word count_ = 0;
+  Base64Writer encoder_;
 };
 
 void write_pixels(Workspace& workspace, const Image& image, ChunkWriter& chunks) {
