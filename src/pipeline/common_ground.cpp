@@ -3,17 +3,12 @@
 #include <algorithm>
 #include <optional>
 
-#include "mesh/shapes.h"
+#include "formats/writing.h"
 #include "stream/keyed_table.h"
 #include "stream/permutation.h"
 
 namespace rf {
 namespace {
-
-// A shape of unknown dimension ranks with the solids.
-unsigned rank_of(Word shape) {
-  return shape_node_count(Shape{shape}) == 0 ? 3 : shape_dimension(Shape{shape});
-}
 
 // The lowest dimension of the elements of `mesh` that `format` keeps.
 unsigned least_rank_kept(Workspace& workspace, const Mesh& mesh, const Format& format) {
@@ -21,7 +16,7 @@ unsigned least_rank_kept(Workspace& workspace, const Mesh& mesh, const Format& f
   if (format.keeps == Keeps::all_but_points) return 1;
   unsigned highest = 0;
   for (Reader traits(workspace, mesh.traits); !traits.done();) {
-    highest = std::max(highest, rank_of(high_word(traits.pop64())));
+    highest = std::max(highest, rank_of(Shape{high_word(traits.pop64())}));
   }
   return highest;
 }
@@ -35,7 +30,7 @@ void keep_what_fits(Workspace& workspace, Mesh& mesh, const Format& format) {
   Writer kept_traits(workspace);
   for (Record element; elements.next(element);) {
     const std::uint64_t shape_and_region = traits.pop64();
-    if (rank_of(high_word(shape_and_region)) < least) continue;
+    if (rank_of(Shape{high_word(shape_and_region)}) < least) continue;
     kept.put(element);
     kept_traits.push64(shape_and_region);
   }

@@ -4,6 +4,7 @@
 
 #include "formats/gmsh/element_types.h"
 #include "formats/mesh_source.h"
+#include "formats/writing.h"
 #include "mesh/shapes.h"
 
 namespace rf::gmsh {
@@ -49,8 +50,7 @@ Tags write_nodes(MeshSource& mesh, Output& output) {
 
 Word type_of(Workspace& workspace, const SourceElement& element, unsigned dimension) {
   const std::size_t count = element.nodes.size();
-  const Shape stated = element.traits.shape;
-  const Word type = raw(stated != Shape::unknown ? stated : guess_shape(count, dimension));
+  const Word type = raw(shape_to_write(element, dimension));
   if (!is_polytope(type) && (count == 0 || node_count_of(type) != count)) {
     (void)workspace.fail(Code::bad_input, "Gmsh has no type for element ", element.id, ", which has ", count,
                          " nodes; write a format that takes any element, such as metis");
@@ -92,7 +92,7 @@ Status write(Workspace& workspace, MeshSource& mesh, Output& output) {
   const Tags node_tags = write_nodes(mesh, output);
   mesh.rewind();
   const Tags element_tags = write_elements(workspace, mesh, node_tags, output);
-  if (mesh.dimension() == 0 && mesh.node_count() != 0) {
+  if (lacks_points(mesh)) {
     workspace.warn("the mesh has no coordinates, so every node is written at the origin");
   }
   node_tags.warn(workspace, "node");

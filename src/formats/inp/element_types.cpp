@@ -90,7 +90,7 @@ std::string_view type_name(Shape shape, unsigned dimension) {
   return {};
 }
 
-std::span<const std::uint8_t> to_gmsh(Shape shape) {
+std::span<const std::uint8_t> to_gmsh_order(Shape shape) {
   if (shape == Shape::line3) return kLine3;
   if (shape == Shape::tetrahedron10) return kTetrahedron10;
   if (shape == Shape::prism15) return kPrism15;

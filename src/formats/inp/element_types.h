@@ -21,6 +21,6 @@ ElementType element_type(std::string_view name);
 std::string_view type_name(Shape shape, unsigned dimension);
 
 // As IdMap::define_element takes it; empty where the orders agree.
-std::span<const std::uint8_t> to_gmsh(Shape shape);
+std::span<const std::uint8_t> to_gmsh_order(Shape shape);
 
 }  // namespace rf::inp

@@ -118,8 +118,8 @@ class ElementBlock {
       nodes_[count] = count < own ? NodeId{node} : block_.walk.ids.node(NodeId{node});
       fields_[++count] = field;
     }
-    const ElementId answer =
-        block_.walk.ids.define_element(id, traits_, nodes_.first(std::min(count, own)), to_gmsh(type_.shape));
+    const ElementId answer = block_.walk.ids.define_element(id, traits_, nodes_.first(std::min(count, own)),
+                                                            to_gmsh_order(type_.shape));
     ++block_.definitions;
     if (!block_.walk.output.wanted()) return;
     block_.deck.begin_record(raw(answer));

@@ -5,13 +5,13 @@
 #include <optional>
 
 #include "formats/inp/element_types.h"
+#include "formats/writing.h"
 #include "mesh/shapes.h"
 
 namespace rf::inp {
 namespace {
 
 constexpr std::size_t kEntriesPerLine = 16;
-constexpr std::size_t kMostNodes = 20;
 constexpr std::uint64_t kGreatestLabel = 999'999'999;
 // CalculiX reads only this much of a number.
 constexpr std::ptrdiff_t kLongestReal = 20;
@@ -77,10 +77,10 @@ void write_keyword(Output& output, std::string_view type, std::int32_t region) {
 void write_elements(Workspace& workspace, MeshSource& mesh, const Shift& node_shift, Output& output) {
   Shift shift;
   ElementTraits block;
+  FileOrder order;
   for (SourceElement element; workspace.ok() && mesh.next_element(element);) {
     const std::size_t count = element.nodes.size();
-    const Shape shape =
-        element.traits.shape != Shape::unknown ? element.traits.shape : guess_shape(count, mesh.dimension());
+    const Shape shape = shape_to_write(element, mesh.dimension());
     const std::string_view type = type_name(shape, mesh.dimension());
     if (type.empty() || count != shape_node_count(shape)) {
       (void)workspace.fail(Code::bad_input, "a deck has no type for element ", element.id, ", which has ",
@@ -91,9 +91,7 @@ void write_elements(Workspace& workspace, MeshSource& mesh, const Shift& node_sh
       block = {shape, element.traits.region};
       write_keyword(output, type, block.region);
     }
-    const std::span<const std::uint8_t> places = to_gmsh(shape);
-    std::array<NodeId, kMostNodes> nodes{};
-    for (std::size_t at = 0; at < count; ++at) nodes[places.empty() ? at : places[at]] = element.nodes[at];
+    const std::span<const NodeId> nodes = order.of(element.nodes, to_gmsh_order(shape));
     output.write_number(shift.define(workspace, raw(element.id), "element"));
     for (std::size_t at = 0; at < count; ++at) {
       output.write(at + 1 == kEntriesPerLine ? ",\n" : ", ");

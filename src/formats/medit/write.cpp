@@ -4,6 +4,7 @@
 
 #include "formats/medit/medit.h"
 #include "formats/mesh_source.h"
+#include "formats/writing.h"
 #include "mesh/shapes.h"
 
 namespace rf::medit {
@@ -63,13 +64,13 @@ void write_vertices(MeshSource& mesh, unsigned dimension, Output& output) {
 }
 
 void write_elements(MeshSource& mesh, std::size_t kind, Output& output) {
-  // It only swaps nodes, so it is its own inverse.
-  const std::span<const std::uint8_t> order = to_gmsh_order(kKinds[kind].shape);
+  const std::span<const std::uint8_t> to_gmsh = to_gmsh_order(kKinds[kind].shape);
+  FileOrder order;
   mesh.rewind();
   for (SourceElement element; mesh.next_element(element);) {
     if (kind_of(element) != kind) continue;
-    for (std::size_t at = 0; at < element.nodes.size(); ++at) {
-      output.write_number(raw(element.nodes[order.empty() ? at : order[at]]));
+    for (const NodeId node : order.of(element.nodes, to_gmsh)) {
+      output.write_number(raw(node));
       output.write(" ");
     }
     output.write_signed(element.traits.region);
@@ -80,9 +81,7 @@ void write_elements(MeshSource& mesh, std::size_t kind, Output& output) {
 }  // namespace
 
 Status write_file(Workspace& workspace, MeshSource& mesh, Output& output) {
-  if (mesh.dimension() == 0 && mesh.node_count() != 0) {
-    return workspace.fail(Code::bad_input, "a Medit file needs coordinates, and the mesh has none");
-  }
+  RF_TRY(require_points(workspace, mesh, "a Medit file"));
   mesh.prepare({.consecutive_ids = true});
   Counts counts{};
   RF_TRY(count_kinds(workspace, mesh, counts));

@@ -209,7 +209,8 @@ void BulkReader::end_element() {
     if (shape_node_count(shape) == card_.node_count) traits.shape = shape;
   }
   if (type.full == Shape::quadrilateral9 && card_.given == 0xFF) traits.shape = Shape::quadrilateral8;
-  ids_.define_element(ElementId{card_.id}, traits, nodes_.first(card_.node_count), gmsh_order(traits.shape));
+  ids_.define_element(ElementId{card_.id}, traits, nodes_.first(card_.node_count),
+                      to_gmsh_order(traits.shape));
 }
 
 void BulkReader::end_card() {

@@ -129,7 +129,7 @@ const CardType* card_for(Shape shape) {
   return shape != Shape::unknown && found != kCards.end() ? found : nullptr;
 }
 
-std::span<const std::uint8_t> gmsh_order(Shape shape) {
+std::span<const std::uint8_t> to_gmsh_order(Shape shape) {
   if (shape == Shape::tetrahedron10) return kTetrahedron10;
   if (shape == Shape::pyramid13) return kPyramid13;
   if (shape == Shape::prism15) return kPrism15;

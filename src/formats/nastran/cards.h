@@ -52,6 +52,6 @@ CardType card_type(std::string_view name);
 // The usual card for a shape, or null.
 const CardType* card_for(Shape shape);
 // As IdMap::define_element takes it; empty where the two orders agree.
-std::span<const std::uint8_t> gmsh_order(Shape shape);
+std::span<const std::uint8_t> to_gmsh_order(Shape shape);
 
 }  // namespace rf::nastran

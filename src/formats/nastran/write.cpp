@@ -8,6 +8,7 @@
 #include "formats/nastran/cards.h"
 #include "formats/text.h"
 #include "formats/text_parts.h"
+#include "formats/writing.h"
 #include "mesh/shapes.h"
 
 namespace rf::nastran {
@@ -63,12 +64,11 @@ class DeckWriter {
     if (card->first == 2) id(fits ? static_cast<std::uint64_t>(region) : 1, kSmallField);
     if (card->first == 2 ? !fits : region != 0) regions_changed_ = true;
 
-    const std::span<const std::uint8_t> order = gmsh_order(element.traits.shape);
-    for (std::size_t at = 0; at < element.nodes.size(); ++at) {
+    FileOrder order;
+    const std::span<const NodeId> nodes = order.of(element.nodes, to_gmsh_order(element.traits.shape));
+    for (std::size_t at = 0; at < nodes.size(); ++at) {
       if ((card->first + at) % 8 == 0) output_.write("+\n+       ");
-      const std::size_t in_gmsh =
-          order.empty() ? at : static_cast<std::size_t>(std::ranges::find(order, at) - order.begin());
-      id(raw(element.nodes[in_gmsh]) + node_shift_, kSmallField);
+      id(raw(nodes[at]) + node_shift_, kSmallField);
     }
     output_.write("\n");
   }

@@ -4,6 +4,7 @@
 
 #include "formats/mesh_source.h"
 #include "formats/triangle/triangle.h"
+#include "formats/writing.h"
 #include "mesh/shapes.h"
 
 namespace rf::triangle {
@@ -20,9 +21,6 @@ struct Selection {
     return element.traits.shape == shape && element.nodes.size() == size;
   }
 };
-
-// A shape of unknown dimension ranks with the solids, so that it is never dropped.
-unsigned rank_of(Shape shape) { return shape_node_count(shape) == 0 ? 3 : shape_dimension(shape); }
 
 FixedText<63> describe(Shape shape, std::size_t size) {
   if (shape_node_count(shape) != 0) return FixedText<63>().append(shape_name(shape));
@@ -80,18 +78,13 @@ void write_elements(MeshSource& mesh, const Selection& kept, Output& output) {
   output.begin_file(".ele");
   output.write(FixedText<63>().append(kept.count, " ", kept.size, kept.has_regions ? " 1\n" : " 0\n").view());
   const std::span<const std::uint8_t> to_gmsh = to_gmsh_order(kept.shape);
-  std::array<NodeId, 10> reordered{};
+  FileOrder order;
   std::uint64_t index = 0;
   mesh.rewind();
   for (SourceElement element; mesh.next_element(element);) {
     if (!kept.holds(element)) continue;
-    std::span<const NodeId> nodes = element.nodes;
-    if (to_gmsh.size() == nodes.size()) {
-      for (std::size_t at = 0; at < nodes.size(); ++at) reordered[to_gmsh[at]] = nodes[at];
-      nodes = std::span(reordered).first(nodes.size());
-    }
     output.write_number(++index);
-    for (const NodeId node : nodes) {
+    for (const NodeId node : order.of(element.nodes, to_gmsh)) {
       output.write(" ");
       output.write_number(raw(node));
     }
@@ -106,9 +99,7 @@ void write_elements(MeshSource& mesh, const Selection& kept, Output& output) {
 }  // namespace
 
 Status write_files(Workspace& workspace, MeshSource& mesh, Output& output) {
-  if (mesh.dimension() == 0 && mesh.node_count() != 0) {
-    return workspace.fail(Code::bad_input, "a .node file needs coordinates, and the mesh has none");
-  }
+  RF_TRY(require_points(workspace, mesh, "a .node file"));
   mesh.prepare({.consecutive_ids = true});
   Selection kept;
   RF_TRY(select_elements(workspace, mesh, kept));

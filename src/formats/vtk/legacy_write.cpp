@@ -3,12 +3,11 @@
 #include <array>
 
 #include "formats/vtk/cell_types.h"
+#include "formats/writing.h"
 #include "mesh/shapes.h"
 
 namespace rf::vtk {
 namespace {
-
-constexpr std::size_t kMostNodes = 27;
 
 template <class Visit>
 void for_each_element(MeshSource& mesh, Visit visit) {
@@ -22,12 +21,9 @@ void write_line(Output& output, const Parts&... parts) {
 }
 
 void write_cell(Output& output, const SourceElement& element) {
-  const std::span<const std::uint8_t> to_gmsh = cell_type_for(element.traits.shape).to_gmsh;
-  std::array<NodeId, kMostNodes> nodes{};
-  const std::size_t size = element.nodes.size();
-  for (std::size_t at = 0; at < size; ++at) nodes[to_gmsh.empty() ? at : to_gmsh[at]] = element.nodes[at];
-  output.write_number(size);
-  for (const NodeId node : std::span(nodes).first(size)) {
+  FileOrder order;
+  output.write_number(element.nodes.size());
+  for (const NodeId node : order.of(element.nodes, cell_type_for(element.traits.shape).to_gmsh)) {
     output.write(" ");
     output.write_number(raw(node) - 1);
   }
@@ -37,9 +33,7 @@ void write_cell(Output& output, const SourceElement& element) {
 }  // namespace
 
 Status write_legacy(Workspace& workspace, MeshSource& mesh, Output& output) {
-  if (mesh.dimension() == 0 && mesh.node_count() != 0) {
-    return workspace.fail(Code::bad_input, "a VTK file needs coordinates, and the mesh has none");
-  }
+  RF_TRY(require_points(workspace, mesh, "a VTK file"));
   mesh.prepare({.consecutive_ids = true});
   std::uint64_t entries = 0;
   bool has_regions = false;

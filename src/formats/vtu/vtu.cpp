@@ -4,6 +4,7 @@
 #include "formats/text.h"
 #include "formats/vtk/cell_types.h"
 #include "formats/vtu/document.h"
+#include "formats/writing.h"
 #include "mesh/shapes.h"
 
 namespace rf {
@@ -24,9 +25,7 @@ Status walk(Walk& walk) {
 
 vtk::CellType type_of(Workspace& workspace, const SourceElement& element, unsigned dimension) {
   const std::size_t count = element.nodes.size();
-  const Shape stated = element.traits.shape;
-  const vtk::CellType type =
-      vtk::cell_type_for(stated != Shape::unknown ? stated : guess_shape(count, dimension));
+  const vtk::CellType type = vtk::cell_type_for(shape_to_write(element, dimension));
   if (type.number == 0 || vtk::node_count_of(type.number) != count) {
     (void)workspace.fail(Code::bad_input, "VTK has no type for element ", element.id, ", which has ", count,
                          " nodes; write a format that takes any element, such as metis");
@@ -68,18 +67,17 @@ Status write(Workspace& workspace, MeshSource& mesh, Output& output) {
   }
   output.write("</DataArray>\n</Points>\n<Cells>\n");
   bool has_regions = false;
-  write_cell_array(
-      workspace, mesh, output, R"(type="Int64" Name="connectivity")", [&](const SourceElement& element) {
-        has_regions = has_regions || element.traits.region != 0;
-        const std::span<const std::uint8_t> to_gmsh = type_of(workspace, element, mesh.dimension()).to_gmsh;
-        for (std::size_t at = 0; at < element.nodes.size() && workspace.ok(); ++at) {
-          const auto from = to_gmsh.empty()
-                                ? at
-                                : static_cast<std::size_t>(std::ranges::find(to_gmsh, at) - to_gmsh.begin());
-          if (at != 0) output.write(" ");
-          output.write_number(raw(element.nodes[from]) - 1);
-        }
-      });
+  write_cell_array(workspace, mesh, output, R"(type="Int64" Name="connectivity")",
+                   [&](const SourceElement& element) {
+                     has_regions = has_regions || element.traits.region != 0;
+                     FileOrder order;
+                     const std::span<const NodeId> nodes =
+                         order.of(element.nodes, type_of(workspace, element, mesh.dimension()).to_gmsh);
+                     for (std::size_t at = 0; at < nodes.size() && workspace.ok(); ++at) {
+                       if (at != 0) output.write(" ");
+                       output.write_number(raw(nodes[at]) - 1);
+                     }
+                   });
   std::uint64_t end = 0;
   write_cell_array(workspace, mesh, output, R"(type="Int64" Name="offsets")",
                    [&](const SourceElement& element) { output.write_number(end += element.nodes.size()); });
@@ -95,7 +93,7 @@ Status write(Workspace& workspace, MeshSource& mesh, Output& output) {
     output.write("</CellData>\n");
   }
   output.write("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
-  if (mesh.dimension() == 0 && mesh.node_count() != 0) {
+  if (lacks_points(mesh)) {
     workspace.warn("the mesh has no coordinates, so every node is written at the origin");
   }
   return workspace.status();
