@@ -50,4 +50,10 @@ Status read_id_list(Workspace& workspace, Files& files, std::string_view path, c
   return workspace.status();
 }
 
+std::uint64_t id_of(Workspace& workspace, const IdSet& set, Word index) {
+  Writer indices(workspace);
+  indices.push(index);
+  return Reader(workspace, ids_of(workspace, set, indices.finish())).pop64();
+}
+
 }  // namespace rf

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string_view>
 
 #include "formats/files.h"
@@ -17,5 +18,8 @@ Status write_id_list(Workspace& workspace, Files& files, std::string_view path, 
 // that is not in `set` is rejected with its line; `noun` is "node" or "element".
 Status read_id_list(Workspace& workspace, Files& files, std::string_view path, const IdSet& set,
                     std::string_view noun, Spool& indices);
+
+// The id of one index, for a message: it costs a pass over the set.
+std::uint64_t id_of(Workspace& workspace, const IdSet& set, Word index);
 
 }  // namespace rf

@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "formats/id_list.h"
 #include "formats/input.h"
 #include "formats/text.h"
 #include "formats/text_parts.h"
@@ -97,15 +98,9 @@ class WeightFile {
     if (dangling) {
       reject_mention(*dangling, 1, " is not in the input");
     } else if (repeated) {
-      reject_mention(id_of(*repeated), 2, " is listed twice");
+      reject_mention(id_of(workspace_, nodes_, *repeated), 2, " is listed twice");
     }
     return counts.finish();
-  }
-
-  std::uint64_t id_of(Word node) {
-    Writer index(workspace_);
-    index.push(node);
-    return Reader(workspace_, ids_of(workspace_, nodes_, index.finish())).pop64();
   }
 
   // Reads the file again to name the line of the `nth` mention of `id`, unless it was a pipe.

@@ -4,7 +4,6 @@
 
 #include "formats/file_sink.h"
 #include "formats/registry.h"
-#include "formats/rewrite.h"
 #include "pipeline/scanned_source.h"
 
 namespace rf {
@@ -21,9 +20,7 @@ Status copy_with_kept_ids(Workspace& workspace, Files& files, ScannedFile scanne
   answers.elements = std::move(scanned.mesh.elements);
   answers.keep_nodes = answers.keep_elements = true;
   scanned.mesh = {};
-  FileSink sink(workspace, files, path);
-  RF_TRY(rewrite(workspace, files, scanned, std::move(answers), scanned.rules, Purpose::rewrite, sink));
-  return sink.finish();
+  return write_rewritten(workspace, files, scanned, std::move(answers), path);
 }
 
 }  // namespace
@@ -42,6 +39,13 @@ Status convert(Workspace& workspace, Files& files, const ConvertRequest& request
   workspace.progress("writing", 0.5);
   if (copies) return copy_with_kept_ids(workspace, files, std::move(scanned), output.path);
   return write_converted(workspace, files, std::move(scanned), nullptr, nullptr, output);
+}
+
+Status write_rewritten(Workspace& workspace, Files& files, const ScannedFile& scanned, Answers answers,
+                       std::string_view path) {
+  FileSink sink(workspace, files, path);
+  RF_TRY(rewrite(workspace, files, scanned, std::move(answers), scanned.rules, Purpose::rewrite, sink));
+  return sink.finish();
 }
 
 Status write_converted(Workspace& workspace, Files& files, ScannedFile scanned, const Spool* new_of_node,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/scan.h"
+#include "formats/rewrite.h"
 
 namespace rf {
 
@@ -11,6 +11,10 @@ struct ConvertRequest {
 
 // Writes the input's mesh in another format under the same numbering, and warns of what is left behind.
 Status convert(Workspace& workspace, Files& files, const ConvertRequest& request);
+
+// Writes a scanned file in its own format, with `answers` in place of its ids.
+Status write_rewritten(Workspace& workspace, Files& files, const ScannedFile& scanned, Answers answers,
+                       std::string_view path);
 
 // Writes a mesh scanned with Detail::everything through `output.format->write`. `new_of_node` and
 // `new_of_element` hold the new index of each old one; where one is null, those ids stay.

@@ -4,6 +4,7 @@
 
 #include "formats/file_sink.h"
 #include "pipeline/couplings.h"
+#include "pipeline/node_lists.h"
 #include "stream/permutation.h"
 
 namespace rf {
@@ -17,15 +18,6 @@ Spool assembly_of(Workspace& workspace, const Mesh& mesh, const Numbering& numbe
   renamed.node_ids.count = mesh.node_count();
   renamed.couplings = with_nodes_renamed(workspace, mesh.couplings, numbering.new_of_node);
   return with_couplings_placed(workspace, renamed, elements);
-}
-
-Spool node_uses(Workspace& workspace, const Spool& records) {
-  Writer uses(workspace);
-  Reader reader(workspace, records);
-  for (Record record; reader.next(record);) {
-    for (const Word node : element_nodes(record)) uses.push(node);
-  }
-  return uses.finish();
 }
 
 class PrefrontWriter {

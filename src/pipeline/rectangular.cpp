@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "formats/file_sink.h"
 #include "formats/id_list.h"
 #include "formats/registry.h"
 #include "formats/rewrite.h"
+#include "pipeline/convert.h"
 #include "resident/k_total.h"
 #include "stream/permutation.h"
 
@@ -101,9 +101,7 @@ Status renumber_rectangular(Workspace& workspace, Files& files, const RenumberRe
   if (!request.element_key_path.empty())
     RF_TRY(write_id_list(workspace, files, request.element_key_path, matrix.element_ids, column_key));
   if (request.output.path.empty()) return workspace.status();
-  FileSink sink(workspace, files, request.output.path);
-  RF_TRY(rewrite(workspace, files, scanned, std::move(answers), scanned.rules, Purpose::rewrite, sink));
-  return sink.finish();
+  return write_rewritten(workspace, files, scanned, std::move(answers), request.output.path);
 }
 
 }  // namespace rf

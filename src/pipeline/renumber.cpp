@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "formats/file_sink.h"
 #include "formats/id_list.h"
 #include "formats/registry.h"
 #include "pipeline/convert.h"
@@ -240,9 +239,7 @@ class Renumbering {
                          &mesh().element_mentions, &mesh().node_ids.sparse, &mesh().element_ids.sparse}) {
       *spent = {};
     }
-    FileSink sink(workspace_, files_, output_.path);
-    RF_TRY(rewrite(workspace_, files_, scanned_, std::move(answers), scanned_.rules, Purpose::rewrite, sink));
-    return sink.finish();
+    return write_rewritten(workspace_, files_, scanned_, std::move(answers), output_.path);
   }
 
   Workspace& workspace_;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <utility>
 
+#include "pipeline/node_lists.h"
 #include "stream/permutation.h"
 #include "stream/sorter.h"
 
@@ -13,15 +14,6 @@ namespace {
 void number_from_one(IdSet& set) {
   set.least = 1;
   set.sparse = {};
-}
-
-Spool every_node_use(Workspace& workspace, const Spool& elements) {
-  Writer uses(workspace);
-  Reader reader(workspace, elements);
-  for (Record element; reader.next(element);) {
-    for (const Word node : element_nodes(element)) uses.push(node);
-  }
-  return uses.finish();
 }
 
 }  // namespace
@@ -49,19 +41,8 @@ void ScannedSource::sort_points(const Spool* new_of_node) {
   if (places.empty()) places = identity(workspace_, mesh_.node_count());
   if (new_of_node != nullptr) places = look_up(workspace_, places, *new_of_node);
 
-  Writer sorted(workspace_);
-  Reader keys(workspace_, std::move(places));
-  Reader points(workspace_, std::move(mesh_.points));
-  Sorter sorter(workspace_, workspace_.spare());
-  for (std::array<Word, sizeof(Point) / sizeof(Word)> point{}; !keys.done();) {
-    for (Word& word : point) word = points.pop();
-    sorter.put(keys.pop(), point);
-  }
-  sorter.sort();
-  for (Record node; sorter.next(node);) {
-    for (const Word word : node.subspan(1)) sorted.push(word);
-  }
-  mesh_.points = sorted.finish();
+  mesh_.points =
+      sorted_points<sizeof(Point) / sizeof(Word)>(workspace_, std::move(mesh_.points), std::move(places));
 }
 
 void ScannedSource::sort_elements(const Spool* new_of_element) {
@@ -102,7 +83,7 @@ void ScannedSource::prepare(const SourceNeeds& needs) {
     make_consecutive(mesh_.element_ids, "element");
   }
   if (!mesh_.node_ids.contiguous()) {
-    sparse_nodes_ = ids_of(workspace_, mesh_.node_ids, every_node_use(workspace_, mesh_.elements));
+    sparse_nodes_ = ids_of(workspace_, mesh_.node_ids, node_uses(workspace_, mesh_.elements));
   }
   if (needs.destinations) destinations_ = destinations_of(workspace_, mesh_.elements, mesh_.node_count());
   nodes_ = Buffer<NodeId>(workspace_, mesh_.widest, "an element");

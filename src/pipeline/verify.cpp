@@ -28,12 +28,6 @@ std::uint64_t count_in(const Mesh& mesh, Kind kind) {
   return kind == Kind::node ? mesh.node_count() : mesh.elements.records();
 }
 
-std::uint64_t id_of(Workspace& workspace, const IdSet& set, Word index) {
-  Writer indices(workspace);
-  indices.push(index);
-  return Reader(workspace, ids_of(workspace, set, indices.finish())).pop64();
-}
-
 // The id of the node or element that the file defines at `position`.
 std::uint64_t id_defined_at(Workspace& workspace, const Mesh& mesh, Kind kind, std::uint64_t position) {
   const IdSet& set = ids_in(mesh, kind);
