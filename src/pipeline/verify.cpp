@@ -3,13 +3,12 @@
 #include <optional>
 #include <utility>
 
-#include "base/hash.h"
 #include "formats/id_list.h"
 #include "formats/registry.h"
 #include "formats/rewrite.h"
 #include "pipeline/colouring.h"
 #include "pipeline/content_digest.h"
-#include "stream/permutation.h"
+#include "pipeline/keys.h"
 
 namespace rf {
 namespace {
@@ -36,22 +35,6 @@ std::uint64_t id_defined_at(Workspace& workspace, const Mesh& mesh, Kind kind, s
                                       : Reader(workspace, indices_of(workspace, mesh.elements));
   for (; position != 0 && !indices.done(); --position) indices.pop();
   return id_of(workspace, set, indices.pop());
-}
-
-// New labels run from 1 through all the parts of a file, so they, not the ranks of its ids, tell the new
-// order. Nothing if the labels are not such.
-std::optional<Spool> places_by_label(Workspace& workspace, const IdSet& set, std::uint64_t ids_per_part) {
-  Writer places(workspace);
-  std::uint64_t imbalance = 0;
-  Word rank = 0;
-  for (Reader ids(workspace, set.sparse); !ids.done(); ++rank) {
-    const std::uint64_t place = IdLog::pop(ids) % ids_per_part - 1;
-    if (place >= set.count) return std::nullopt;
-    places.push(low_word(place));
-    imbalance += mix64(place + 1) - mix64(rank + 1);
-  }
-  if (imbalance != 0) return std::nullopt;
-  return places.finish();
 }
 
 // One of the two files.
@@ -149,33 +132,14 @@ class Comparison {
   // The new index of each old one, by the key at `path`; nothing if there is no key.
   std::optional<Spool> read_key(std::string_view path, Kind kind) {
     if (path.empty()) return std::nullopt;
-    const IdSet& set = ids_in(before_.mesh(), kind);
-    Spool old_of_new;
-    if (!read_id_list(workspace_, files_, path, set, noun_of(kind), old_of_new).ok()) return std::nullopt;
-    if (old_of_new.words() != set.count) {
-      (void)workspace_.fail(Code::bad_input, path, ": the key lists ", old_of_new.words(), " ids, but ",
-                            before_.path(), " has ", set.count, " ", noun_of(kind), "s");
-      return std::nullopt;
-    }
-    Spool new_of_old = inverse(workspace_, old_of_new);
-    Reader places(workspace_, look_up(workspace_, old_of_new, new_of_old));
-    Reader listed(workspace_, old_of_new);
-    for (Word place = 0; !listed.done() && workspace_.ok(); ++place) {
-      if (const Word index = listed.pop(); places.pop() != place) {
-        (void)workspace_.fail(Code::bad_input, path, ": the key lists ", noun_of(kind), " ",
-                              id_of(workspace_, set, index), " more than once");
-      }
-    }
-    return new_of_old;
+    return read_key_file(workspace_, files_, path, before_.path(), ids_in(before_.mesh(), kind),
+                         noun_of(kind));
   }
 
+  // The counterpart of a key in the renumbered file; nothing if there is no key.
   std::optional<Spool> own_indices(std::string_view key_path, Kind kind) {
     if (key_path.empty()) return std::nullopt;
-    const IdSet& set = ids_in(after_.mesh(), kind);
-    const std::uint64_t ids_per_part = after_.scanned.rules.ids_per_part;
-    std::optional<Spool> by_label;
-    if (ids_per_part != 0 && !set.contiguous()) by_label = places_by_label(workspace_, set, ids_per_part);
-    return by_label ? std::move(*by_label) : identity(workspace_, set.count);
+    return places_in_order(workspace_, ids_in(after_.mesh(), kind), after_.scanned.rules);
   }
 
   void start_colouring(Side& side, std::optional<Spool> new_of_node, std::optional<Spool> new_of_element) {
