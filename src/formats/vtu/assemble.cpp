@@ -6,16 +6,6 @@
 namespace rf::vtu {
 namespace {
 
-void write_words(Workspace& workspace, const Array& array, Output& output) {
-  ValueReader values(workspace, array);
-  for (std::uint64_t count = 0; !values.done(); ++count) {
-    const bool breaks = array.words_per_line != 0 && count % array.words_per_line == 0;
-    if (count != 0) output.write(breaks ? array.line_break.view() : " ");
-    const std::string_view value = values.next();
-    output.write(value.substr(0, value.size() - 1));
-  }
-}
-
 // Packs the binary arrays, and gives those in `appended` their new offsets.
 Status lay_out(Workspace& workspace, Document& document, const Buffer<Word>& appended) {
   for (Array& array : document.arrays()) {

@@ -5,36 +5,12 @@
 #include "formats/text.h"
 #include "formats/text_parts.h"
 #include "formats/vtu/binary.h"
+#include "formats/vtu/schema.h"
 #include "formats/vtu/tag.h"
 #include "formats/vtu/values.h"
 
 namespace rf::vtu {
 namespace {
-
-struct Type {
-  std::string_view name;
-  Kind kind;
-  unsigned width;
-};
-
-constexpr std::array<Type, 12> kTypes{{{"Int8", Kind::signed_integer, 1},
-                                       {"UInt8", Kind::unsigned_integer, 1},
-                                       {"Int16", Kind::signed_integer, 2},
-                                       {"UInt16", Kind::unsigned_integer, 2},
-                                       {"Int32", Kind::signed_integer, 4},
-                                       {"UInt32", Kind::unsigned_integer, 4},
-                                       {"Int64", Kind::signed_integer, 8},
-                                       {"UInt64", Kind::unsigned_integer, 8},
-                                       {"Float32", Kind::real, 4},
-                                       {"Float64", Kind::real, 8},
-                                       {"String", Kind::string, 1},
-                                       {"Bit", Kind::bit, 1}}};
-
-// The arrays of <Cells>, in the order of Role.
-constexpr std::array<std::string_view, 9> kCellArrays{
-    "connectivity",      "offsets",           "types",        "faces",
-    "faceoffsets",       "face_connectivity", "face_offsets", "polyhedron_to_faces",
-    "polyhedron_offsets"};
 
 constexpr std::size_t kDeepest = 16;
 constexpr std::size_t kChunk = 256;
@@ -51,13 +27,14 @@ class Parser {
       : workspace_(walk.workspace),
         input_(walk.workspace, walk.files, walk.path),
         document_(document),
+        schema_(walk.workspace, document),
         xml_(walk.workspace),
         holes_(walk.workspace) {}
 
   Status run() {
     while (copy_blanks()) RF_TRY(input_.peek(1) == "<" ? read_tag() : read_text());
     if (depth_ != 0) return workspace_.reject("the file ends inside <", parent(), ">");
-    if (!has_piece_) return workspace_.reject("the file has no <Piece> of an unstructured grid");
+    if (!schema_.has_piece()) return workspace_.reject("the file has no <Piece> of an unstructured grid");
     for (const Array& array : document_.arrays()) {
       if (array.encoding == Encoding::appended && !has_appended_) {
         return reject(workspace_, array, "is appended, but there is no <AppendedData>");
@@ -88,17 +65,6 @@ class Parser {
     holes_.push(raw(hole));
     holes_.push(low_word(document_.array_count - 1));
   }
-  std::uint64_t number(const Tag& tag, std::string_view name, std::uint64_t limit) {
-    const std::string_view text = tag.attribute(name).value_or("");
-    std::uint64_t value = 0;
-    if (!parse_unsigned(text, value)) {
-      (void)workspace_.reject("<", tag.name, "> needs a number as ", name, ", found ", excerpt(text).view());
-    } else if (value > limit) {
-      (void)workspace_.reject(name, " is ", value, "; the limit is ", limit);
-    }
-    return value;
-  }
-
   Status read_tag() {
     Tag tag;
     RF_TRY(peek_tag(workspace_, input_, tag));
@@ -106,7 +72,12 @@ class Parser {
     const bool is_appended = tag.opens && !tag.closes && tag.name == "AppendedData";
     if (tag.text.starts_with("<![") && in_array())
       return workspace_.reject("CDATA in an array is not supported");
-    if (tag.opens) RF_TRY(is_array ? start_array(tag) : start_element(tag));
+    if (is_array) {
+      RF_TRY(schema_.start_array(tag, parent(), input_.place(), has_appended_));
+      has_data_ = false;
+    } else if (tag.opens) {
+      RF_TRY(depth_ == 0 ? schema_.start_file(tag) : schema_.start_element(tag));
+    }
     if (tag.opens && !tag.closes) {
       if (depth_ == kDeepest) return workspace_.reject("elements nest deeper than the limit of ", kDeepest);
       (open_[depth_++] = {}).append(tag.name);
@@ -119,103 +90,6 @@ class Parser {
     }
     is_array ? copy_array_tag(tag) : copy(tag.text);
     return is_appended ? read_appended() : workspace_.status();
-  }
-
-  Status start_element(const Tag& tag) {
-    if (depth_ == 0) return start_file(tag);
-    if (tag.name == "Piece") {
-      if (std::exchange(has_piece_, true)) {
-        return workspace_.reject(
-            "a second <Piece>: each piece numbers its own points, so they have no common "
-            "order; merge the pieces, or save each in a file of its own");
-      }
-      document_.point_count = number(tag, "NumberOfPoints", kMaxCount);
-      document_.cell_count = number(tag, "NumberOfCells", kMaxCount);
-    } else if (tag.name == "AppendedData") {
-      const std::string_view encoding = tag.attribute("encoding").value_or("");
-      document_.appended_as_base64 = encoding == "base64";
-      if (encoding != "base64" && encoding != "raw")
-        return workspace_.reject("unknown encoding ", excerpt(encoding).view());
-    }
-    return workspace_.status();
-  }
-
-  Status start_file(const Tag& tag) {
-    if (tag.name != "VTKFile")
-      return workspace_.reject("expected <VTKFile>, found ", excerpt(tag.text).view());
-    const std::string_view type = tag.attribute("type").value_or("");
-    if (type != "UnstructuredGrid") {
-      return workspace_.reject("the file is of type ", excerpt(type).view(),
-                               "; only an UnstructuredGrid can be renumbered");
-    }
-    const std::string_view order = tag.attribute("byte_order").value_or("LittleEndian");
-    if (order != "LittleEndian" && order != "BigEndian")
-      return workspace_.reject("unknown byte_order ", excerpt(order).view());
-    const std::string_view header = tag.attribute("header_type").value_or("UInt32");
-    if (header != "UInt32" && header != "UInt64")
-      return workspace_.reject("unknown header_type ", excerpt(header).view());
-    const std::string_view compressor = tag.attribute("compressor").value_or("");
-    document_.framing = {order == "BigEndian", !compressor.empty(), header == "UInt64" ? 8U : 4U};
-    if (!compressor.empty() && compressor != "vtkZLibDataCompressor")
-      foreign_compressor_ = excerpt(compressor);
-    return workspace_.status();
-  }
-
-  Status find_role(const Tag& tag, Array& array) {
-    if (parent() == "Points") {
-      array.role = Role::points;
-    } else if (parent() == "Cells") {
-      const auto* found = std::ranges::find(kCellArrays, tag.attribute("Name").value_or(""));
-      if (found == kCellArrays.end())
-        return reject(workspace_, array, "in <Cells> is unknown, and may hold ids");
-      array.role = static_cast<Role>(raw(Role::connectivity) + (found - kCellArrays.begin()));
-    } else if (parent() == "PointData" || parent() == "CellData") {
-      array.role = parent() == "PointData" ? Role::point_data : Role::cell_data;
-    } else if (parent() != "FieldData") {
-      return reject(workspace_, array, "stands in the unknown element <", parent(), ">, and may hold ids");
-    }
-    if (array.role < Role::point_data && document_.find(array.role) != nullptr) {
-      return reject(workspace_, array, "is given twice; a mesh that changes with time is not supported");
-    }
-    return workspace_.status();
-  }
-
-  Status start_array(const Tag& tag) {
-    if (document_.array_count == Document::kMostArrays) {
-      return workspace_.reject("more arrays than the limit of ", Document::kMostArrays);
-    }
-    if (!document_.slots.grow(workspace_, document_.array_count + 1, "the list of arrays"))
-      return workspace_.status();
-    Array& array = document_.slots[document_.array_count];
-    array.name = excerpt(tag.attribute("Name").value_or(parent()));
-    array.place = input_.place();
-    array.big_endian = document_.framing.big_endian;
-    RF_TRY(find_role(tag, array));
-    ++document_.array_count;
-    has_data_ = false;
-
-    const std::string_view type_name = tag.attribute("type").value_or("");
-    const auto* type = std::ranges::find(kTypes, type_name, &Type::name);
-    if (type == kTypes.end())
-      return reject(workspace_, array, "has the unknown type ", excerpt(type_name).view());
-    array.kind = type->kind;
-    array.width = type->width;
-    if (!tag.attribute("NumberOfComponents").value_or("").empty()) {
-      array.components = std::max<std::uint64_t>(1, number(tag, "NumberOfComponents", kMaxCount));
-    }
-    const std::string_view format = tag.attribute("format").value_or("");
-    if (format == "ascii") return workspace_.status();
-    if (format != "binary" && format != "appended")
-      return reject(workspace_, array, "has the unknown format ", excerpt(format).view());
-    if (!foreign_compressor_.view().empty()) {
-      return reject(workspace_, array, "is compressed by ", foreign_compressor_.view(),
-                    "; save the file with zlib or no compression");
-    }
-    array.encoding = format == "binary" ? Encoding::base64 : Encoding::appended;
-    if (array.encoding == Encoding::base64) return workspace_.status();
-    if (has_appended_) return reject(workspace_, array, "comes after <AppendedData>");
-    array.offset = number(tag, "offset", ~std::uint64_t{0});
-    return workspace_.status();
   }
 
   void copy_array_tag(const Tag& tag) {
@@ -248,39 +122,8 @@ class Parser {
       return workspace_.reject("array ", array->name.view(), " has more text after its data");
     }
     add_hole(Hole::data);
-    return array->is_text() ? read_words(*array)
+    return array->is_text() ? read_words(workspace_, input_, *array)
                             : read_binary(workspace_, input_, document_.framing, true, *array);
-  }
-
-  // The blanks after the last value stay in the XML, unless there are very many.
-  Status read_words(Array& array) {
-    ByteWriter values(workspace_);
-    for (std::string_view text; !(text = input_.peek(kChunk)).empty();) {
-      std::size_t start = 0;
-      while (start < text.size() && is_blank(text[start])) ++start;
-      if (start < text.size() && text[start] == '<') break;
-      const std::size_t line_end = text.substr(0, start).rfind('\n');
-      if (line_end != std::string_view::npos && array.words_per_line == 0) {
-        array.words_per_line = array.words;
-        array.line_break.append(line_end != 0 && text[line_end - 1] == '\r' ? "\r" : "",
-                                text.substr(line_end, start - line_end));
-      }
-      // A value that may run past the end of the chunk waits for the next.
-      std::size_t end = start;
-      if (start + kLongestValue < kChunk) {
-        while (end < text.size() && !is_blank(text[end]) && text[end] != '<') ++end;
-      }
-      if (end - start > kLongestValue)
-        return reject(workspace_, array, "holds a value of over ", kLongestValue, " characters");
-      if (end != start) {
-        values.write(text.substr(start, end - start));
-        values.put(' ');
-        ++array.words;
-      }
-      input_.skip_text(end);
-    }
-    array.values = values.finish();
-    return workspace_.status();
   }
 
   Status read_appended() {
@@ -312,13 +155,11 @@ class Parser {
   Workspace& workspace_;
   Input input_;
   Document& document_;
+  Schema schema_;
   ByteWriter xml_;
   Writer holes_;
   std::array<Name, kDeepest> open_{};
   std::size_t depth_ = 0;
-  // Writers name their compressor even in a file of text, so it matters only once an array is binary.
-  FixedText<48> foreign_compressor_;
-  bool has_piece_ = false;
   bool has_appended_ = false;
   bool has_data_ = false;
 };

@@ -72,4 +72,45 @@ void IntegerWriter::finish() {
   array_.greatest = greatest_;
 }
 
+Status read_words(Workspace& workspace, Input& input, Array& array) {
+  constexpr std::size_t kChunk = 256;
+  ByteWriter values(workspace);
+  for (std::string_view text; !(text = input.peek(kChunk)).empty();) {
+    std::size_t start = 0;
+    while (start < text.size() && is_blank(text[start])) ++start;
+    if (start < text.size() && text[start] == '<') break;
+    const std::size_t line_end = text.substr(0, start).rfind('\n');
+    if (line_end != std::string_view::npos && array.words_per_line == 0) {
+      array.words_per_line = array.words;
+      array.line_break.append(line_end != 0 && text[line_end - 1] == '\r' ? "\r" : "",
+                              text.substr(line_end, start - line_end));
+    }
+    // A value that may run past the end of the chunk waits for the next.
+    std::size_t end = start;
+    if (start + kLongestValue < kChunk) {
+      while (end < text.size() && !is_blank(text[end]) && text[end] != '<') ++end;
+    }
+    if (end - start > kLongestValue)
+      return reject(workspace, array, "holds a value of over ", kLongestValue, " characters");
+    if (end != start) {
+      values.write(text.substr(start, end - start));
+      values.put(' ');
+      ++array.words;
+    }
+    input.skip_text(end);
+  }
+  array.values = values.finish();
+  return workspace.status();
+}
+
+void write_words(Workspace& workspace, const Array& array, Output& output) {
+  ValueReader values(workspace, array);
+  for (std::uint64_t count = 0; !values.done(); ++count) {
+    const bool breaks = array.words_per_line != 0 && count % array.words_per_line == 0;
+    if (count != 0) output.write(breaks ? array.line_break.view() : " ");
+    const std::string_view value = values.next();
+    output.write(value.substr(0, value.size() - 1));
+  }
+}
+
 }  // namespace rf::vtu

@@ -53,4 +53,10 @@ class IntegerWriter {
   std::int64_t greatest_ = 0;
 };
 
+// Reads the text array that comes next in `input`. The blanks after its last value stay unread, unless there
+// are very many.
+Status read_words(Workspace& workspace, Input& input, Array& array);
+// Writes a text array, with every line laid out as its first was.
+void write_words(Workspace& workspace, const Array& array, Output& output);
+
 }  // namespace rf::vtu
