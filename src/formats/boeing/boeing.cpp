@@ -1,13 +1,12 @@
-// Harwell-Boeing and Rutherford-Boeing files. Each array is read, sorted into its new order and set aside,
-// since the header can be written only when the width of every field is known.
+// Harwell-Boeing and Rutherford-Boeing files. The walk follows the pointers and indices, and tells
+// Arrays where each value goes.
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
+#include "formats/boeing/arrays.h"
 #include "formats/boeing/header.h"
-#include "formats/boeing/moved_array.h"
-#include "formats/mirror.h"
 #include "formats/text.h"
 
 namespace rf::boeing {
@@ -16,19 +15,6 @@ namespace {
 // Variables that no element uses take no room in the file, so one stray number must not ask for billions.
 constexpr std::uint64_t kFreeVariables = 1'000'000;
 constexpr std::uint64_t kVariablesPerUse = 16;
-
-// A run of `count` values, real or complex, that move as one.
-struct Run {
-  Spot spot;
-  Word count = 1;
-  Move move = Move::straight;
-};
-
-void push_run(Writer& runs, const Run& run) {
-  for (const Word word : {run.spot.column, run.spot.row, run.count, Word{raw(run.move)}}) runs.push(word);
-}
-
-Run pop_run(Reader& runs) { return {{runs.pop(), runs.pop()}, runs.pop(), static_cast<Move>(runs.pop())}; }
 
 class Walker {
  public:
@@ -40,7 +26,7 @@ class Walker {
     if (compares()) write_header_to_compare(walk_.output, header_);
     RF_TRY(header_.elemental ? walk_elemental() : walk_assembled());
     if (header_.sides != Sides::none) walk_sides();
-    if (walk_.purpose == Purpose::rewrite && workspace_.ok()) write();
+    if (walk_.purpose == Purpose::rewrite && workspace_.ok()) arrays_.write();
     for (Line line; input_.next_line(line);) {
       if (!trimmed(line.text).empty()) {
         return workspace_.reject(excerpt(trimmed(line.text)).view(),
@@ -52,20 +38,7 @@ class Walker {
   }
 
  private:
-  // The arrays other than pointers, in the file's order.
-  enum Array : std::uint8_t { kRows, kEntries, kSideRows, kSideEntries, kGuesses, kSolutions, kArrayCount };
-  static constexpr std::array<Part, kArrayCount> kPartOf{kIndices, kValues, kIndices, kSides, kSides, kSides};
-  static constexpr std::array<std::string_view, kArrayCount> kNames{
-      "indices", "values", "right-hand side indices", "right-hand side values", "guesses", "solutions"};
-
   [[nodiscard]] bool compares() const { return walk_.purpose == Purpose::compare; }
-  [[nodiscard]] bool sparse_sides() const {
-    return header_.sides == Sides::like_matrix && !header_.elemental;
-  }
-
-  ArrayReader open(Array array, std::uint64_t count) {
-    return {workspace_, input_, header_.formats[kPartOf[array]], count, kNames[array]};
-  }
 
   // Gives the length of each column.
   Spool read_pointers(std::uint64_t columns, std::uint64_t entries) {
@@ -98,7 +71,7 @@ class Walker {
     walk_.ids.set_rules({.is_matrix = true});
     Spool lengths = read_pointers(header_.columns, header_.entries);
     name_rows();
-    walk_values(kEntries, header_.has_values ? header_.entries : 0, walk_columns(std::move(lengths)));
+    arrays_.move_values(kEntries, header_.has_values ? header_.entries : 0, walk_columns(std::move(lengths)));
     return workspace_.status();
   }
 
@@ -112,7 +85,7 @@ class Walker {
   }
 
   Spool walk_columns(Spool column_lengths) {
-    ArrayReader indices = open(kRows, header_.entries);
+    ArrayReader indices = arrays_.open(kRows, header_.entries);
     Reader lengths(workspace_, std::move(column_lengths));
     Reader new_columns(workspace_, new_rows_);
     Writer runs(workspace_);
@@ -126,11 +99,11 @@ class Walker {
         if (header_.has_values) {
           push_run(runs, run);
         } else if (compares()) {
-          begin_record(kRows, run.spot);
+          arrays_.begin_record(kRows, run.spot);
         }
       }
     }
-    moved_[kRows] = mover.finish(indices);
+    arrays_.keep(kRows, mover.finish(indices));
     walk_.output.end_records();
     return runs.finish();
   }
@@ -181,7 +154,7 @@ class Walker {
       return {};
     }
     Buffer<NodeId> room(workspace_, widest, "an element");
-    ArrayReader indices = open(kRows, header_.entries);
+    ArrayReader indices = arrays_.open(kRows, header_.entries);
     Reader sizes(workspace_, std::move(element_sizes));
     Writer runs(workspace_);
     ArrayMover mover(walk_);
@@ -192,7 +165,7 @@ class Walker {
       for (const NodeId variable : variables) mover.put(spot, raw(variable));
       push_run(runs, {spot, low_word(variables.size())});
     }
-    moved_[kRows] = mover.finish(indices);
+    arrays_.keep(kRows, mover.finish(indices));
     return runs.finish();
   }
 
@@ -220,24 +193,24 @@ class Walker {
       (void)reject_type_line("the header announces ", header_.element_values,
                              " values, but the elements hold ", total);
     }
-    walk_values(kEntries, total, runs.finish());
+    arrays_.move_values(kEntries, total, runs.finish());
   }
 
   void walk_sides() {
     if (header_.sides == Sides::full) {
-      walk_vectors(kSideEntries);
+      arrays_.move_vectors(kSideEntries, new_rows_);
     } else if (header_.elemental) {
-      walk_values(kSideEntries, header_.entries * header_.side_count, std::move(elements_));
+      arrays_.move_values(kSideEntries, header_.entries * header_.side_count, std::move(elements_));
     } else {
-      walk_values(kSideEntries, header_.side_entries, walk_side_rows());
+      arrays_.move_values(kSideEntries, header_.side_entries, walk_side_rows());
     }
-    if (header_.has_guesses) walk_vectors(kGuesses);
-    if (header_.has_solutions) walk_vectors(kSolutions);
+    if (header_.has_guesses) arrays_.move_vectors(kGuesses, new_rows_);
+    if (header_.has_solutions) arrays_.move_vectors(kSolutions, new_rows_);
   }
 
   Spool walk_side_rows() {
     Reader lengths(workspace_, read_pointers(header_.side_count, header_.side_entries));
-    ArrayReader indices = open(kSideRows, header_.side_entries);
+    ArrayReader indices = arrays_.open(kSideRows, header_.side_entries);
     Writer runs(workspace_);
     ArrayMover mover(walk_);
     for (Word side = 1; !lengths.done(); ++side) {
@@ -247,102 +220,19 @@ class Walker {
         push_run(runs, {spot});
       }
     }
-    moved_[kSideRows] = mover.finish(indices);
+    arrays_.keep(kSideRows, mover.finish(indices));
     return runs.finish();
-  }
-
-  void walk_vectors(Array array) {
-    Reader rows(workspace_, new_rows_);
-    Word side = 1;
-    move_values(array, header_.rows * header_.side_count, [&] {
-      if (rows.done()) {
-        rows = {};
-        rows = Reader(workspace_, new_rows_);
-        ++side;
-      }
-      return Run{{side, rows.pop()}};
-    });
-  }
-
-  void walk_values(Array array, std::uint64_t count, Spool run_list) {
-    Reader runs(workspace_, std::move(run_list));
-    move_values(array, count, [&] { return pop_run(runs); });
-  }
-
-  template <class NextRun>
-  void move_values(Array array, std::uint64_t count, NextRun next_run) {
-    const std::uint64_t parts = header_.complex ? 2 : 1;
-    ArrayReader values = open(array, count * parts);
-    ArrayMover mover(walk_);
-    while (count != 0 && workspace_.ok()) {
-      const Run run = next_run();
-      count -= run.count;
-      for (std::uint64_t at = 0; at < run.count * parts && workspace_.ok(); ++at) {
-        const std::string_view text =
-            walk_.purpose == Purpose::scan ? values.checked_field() : values.field();
-        if (!walk_.output.wanted()) continue;
-        const FieldText value = moved_text(text, run.move, at % parts == 1);
-        mover.put(run.spot, value.view());
-        if (!compares()) continue;
-        if (at == 0) begin_record(array, run.spot);
-        walk_.output.write(" ");
-        walk_.output.write(value.view());
-      }
-    }
-    moved_[array] = mover.finish(values);
-    walk_.output.end_records();
-  }
-
-  [[nodiscard]] FieldText moved_text(std::string_view text, Move move, bool imaginary) const {
-    const bool odd =
-        header_.symmetry == Symmetry::skew || (header_.symmetry == Symmetry::hermitian && imaginary);
-    if (!odd) return FieldText().append(text);
-    const SignedText moved = after_move(text, move, compares());
-    return FieldText().append(moved.sign, moved.digits);
-  }
-
-  // A comparison takes entries in any order. Line breaks keep its count of lines in step with the file's.
-  void begin_record(Array array, Spot spot) {
-    walk_.output.begin_record(join_words(spot.column, spot.row));
-    for (; compared_line_ < input_.place().line; ++compared_line_) walk_.output.write("\n");
-    walk_.output.write(kNames[array]);
-  }
-
-  void write() {
-    auto& formats = header_.formats;
-    for (std::size_t array = 0; array < kArrayCount; ++array)
-      formats[kPartOf[array]].fit(moved_[array].width);
-    LineCounts lines{formats[kPointers].lines_for(header_.columns + 1)};
-    if (sparse_sides()) lines[kSides] = formats[kPointers].lines_for(header_.side_count + 1);
-    for (std::size_t array = 0; array < kArrayCount; ++array) {
-      lines[array < kSideRows ? kPartOf[array] : kSides] +=
-          formats[kPartOf[array]].lines_for(moved_[array].fields.records());
-    }
-    // A count of 0 would deny the header's fifth line.
-    if (header_.sides != Sides::none) lines[kSides] = std::max<std::uint64_t>(lines[kSides], 1);
-    write_header(walk_.output, header_, lines);
-
-    const auto writer = [&](Part part) { return ArrayWriter(walk_.output, formats[part], header_.ending); };
-    for (std::size_t array = 0; array < kArrayCount; ++array) {
-      const MovedArray moved = std::move(moved_[array]);
-      if (array == kRows) moved.write_pointers(workspace_, header_.columns, writer(kPointers));
-      if (array == kSideRows && sparse_sides())
-        moved.write_pointers(workspace_, header_.side_count, writer(kPointers));
-      moved.write(workspace_, writer(kPartOf[array]));
-    }
   }
 
   Walk& walk_;
   Workspace& workspace_;
   Input input_;
   Header header_;
+  Arrays arrays_{walk_, input_, header_};
   Spool new_rows_;
   Spool elements_;
-  std::array<MovedArray, kArrayCount> moved_;
   std::uint64_t off_diagonal_ = 0;
   bool lower_ = true;
-  // The header takes a comparison as far as the fifth line.
-  std::uint64_t compared_line_ = 5;
 };
 
 Status walk_file(Walk& walk) { return Walker(walk).run(); }
