@@ -8,27 +8,13 @@
 #include "formats/beside.h"
 #include "formats/data_lines.h"
 #include "formats/text_parts.h"
+#include "formats/triangle/tables.h"
 #include "formats/triangle/triangle.h"
 
 namespace rf::triangle {
 namespace {
 
-// What the first column of a row numbers.
-enum class Subject : std::uint8_t { itself, node, element };
-
-// The columns after the first, from left to right.
-struct Columns {
-  std::uint64_t nodes = 0;
-  std::uint64_t values = 0;
-  std::uint64_t elements = 0;
-};
-
-struct Header {
-  std::uint64_t count = 0;
-  // The number after the count, whose meaning varies; 0 if there is none.
-  std::uint64_t second = 0;
-};
-
+// The layout of each kind of file.
 class Companion {
  public:
   Companion(Walk& walk, const Outline& outline, std::string_view path)
@@ -36,18 +22,20 @@ class Companion {
         workspace_(walk.workspace),
         outline_(outline),
         path_(path),
-        lines_(walk, path, kCommentMark) {}
+        lines_(walk, path, kCommentMark),
+        tables_(walk, outline, lines_) {}
 
   void faces() { simplices(3, "faces"); }
   void edges() { simplices(2, "edges"); }
 
   void neighbours() {
-    const Header header = header_for(outline_.element_count, "elements");
-    table(header.count, "rows", Subject::element,
-          {.elements = header.second != 0 ? header.second : outline_.dimension + 1});
+    const Header header = tables_.header_for(outline_.element_count, "elements");
+    tables_.table(header.count, "rows", Subject::element,
+                  {.elements = header.second != 0 ? header.second : outline_.dimension + 1});
   }
   void element_values() {
-    table(header_for(outline_.element_count, "elements").count, "rows", Subject::element, {.values = 1});
+    tables_.table(tables_.header_for(outline_.element_count, "elements").count, "rows", Subject::element,
+                  {.values = 1});
   }
   void element_faces() { headless_table(outline_.element_count, Subject::element, {.values = 4}); }
   void element_edges() { headless_table(outline_.element_count, Subject::element, {.values = 6}); }
@@ -55,14 +43,14 @@ class Companion {
   void unchanged() { lines_.copy_rest(); }
 
   void metrics() {
-    const Header header = header_for(outline_.node_count, "nodes");
+    const Header header = tables_.header_for(outline_.node_count, "nodes");
     if (!outline_.nodes_in_sequence) {
       (void)workspace_.reject(
           "cannot tell which node each row belongs to, as the nodes' indices are not in sequence");
     }
     for (std::uint64_t at = 0; at < header.count && lines_.next_row(at, header.count, "rows"); ++at) {
       Fields fields = lines_.fields();
-      skip_values(fields, header.second != 0 ? header.second : 1);
+      tables_.skip_values(fields, header.second != 0 ? header.second : 1);
       fields.expect_end("the columns that the header announces");
       lines_.begin_row(raw(walk_.ids.node(NodeId{outline_.base + at}))).finish();
     }
@@ -70,12 +58,12 @@ class Companion {
   }
 
   void constraints() {
-    rows(read_header("the number of facet constraints").count, "facet constraints", Subject::itself,
-         {.values = 2});
+    tables_.rows(tables_.read_header("the number of facet constraints").count, "facet constraints",
+                 Subject::itself, {.values = 2});
     if (!lines_.next()) return;
     lines_.put_back();
-    table(read_header("the number of segment constraints").count, "segment constraints", Subject::itself,
-          {.nodes = 2, .values = 1});
+    tables_.table(tables_.read_header("the number of segment constraints").count, "segment constraints",
+                  Subject::itself, {.nodes = 2, .values = 1});
   }
 
   void poly() {
@@ -83,122 +71,40 @@ class Companion {
     if (outline_.dimension == 3) {
       facets();
     } else {
-      const Header header = read_header("the number of segments");
-      rows(header.count, "segments", Subject::itself, {.nodes = 2, .values = markers(header)});
+      const Header header = tables_.read_header("the number of segments");
+      tables_.rows(header.count, "segments", Subject::itself, {.nodes = 2, .values = header.markers()});
     }
     holes_and_regions();
   }
 
   void surface() {
     if (!uses_mesh_nodes()) return;
-    const Header header = read_header("the number of facets");
+    const Header header = tables_.read_header("the number of facets");
     for (std::uint64_t at = 0; at < header.count && lines_.next_row(at, header.count, "facets"); ++at) {
-      polygon(markers(header));
+      polygon(header.markers());
     }
     holes_and_regions();
   }
 
  private:
-  static std::uint64_t markers(const Header& header) { return header.second != 0 ? 1 : 0; }
-
-  Header read_header(std::string_view what) {
-    if (!lines_.expect(what)) return {};
-    Fields fields = lines_.fields();
-    Header header{.count = fields.unsigned_number(what)};
-    if (!fields.done()) header.second = fields.unsigned_number("a number of columns");
-    fields.expect_end("the header");
-    lines_.copy_line();
-    return header;
-  }
-
-  Header header_for(std::uint64_t count, std::string_view what) {
-    const Header header = read_header("the number of rows");
-    if (header.count != count) {
-      (void)workspace_.reject("the header announces ", header.count, " rows, but the mesh has ", count, " ",
-                              what);
-    }
-    return header;
-  }
-
-  void skip_values(Fields& fields, std::uint64_t count) {
-    for (std::uint64_t at = 0; at < count && workspace_.ok(); ++at) fields.real_number("a marker or value");
-  }
-
-  // The outside is -1, but TetGen 1.5 writes 0 for it on some boundary faces, even if there is an element 0.
-  // `rest` stands just after the 0.
-  [[nodiscard]] bool zero_means_outside(const Columns& columns, Fields rest) const {
-    if (columns.nodes == 0) return false;
-    if (!outline_.element_zero) return true;
-    if (columns.elements != 2) return false;
-    if (rest.word() == "0") return true;
-    Fields face = lines_.fields();
-    face.word();
-    for (int corner = 0; corner < 3; ++corner) {
-      if (std::ranges::count(*outline_.element_zero, NodeId{face.unsigned_number("a node index")}) == 0)
-        return true;
-    }
-    return false;
-  }
-
-  // Translates the rest of a row.
-  void finish_row(Fields& fields, LineEditor row, const Columns& columns) {
-    for (std::uint64_t at = 0; at < columns.nodes; ++at) {
-      const NodeId id{fields.unsigned_number("a node index")};
-      if (!workspace_.ok()) return;
-      row.replace(fields.last(), raw(walk_.ids.node(id)));
-    }
-    skip_values(fields, columns.values);
-    for (std::uint64_t at = 0; at < columns.elements; ++at) {
-      const std::int64_t index = fields.signed_number("an element index");
-      if (index < -1) (void)workspace_.reject("element ", index, " is not defined");
-      if (!workspace_.ok()) return;
-      if (index == -1 || (index == 0 && zero_means_outside(columns, fields))) continue;
-      row.replace(fields.last(), raw(walk_.ids.element(ElementId{static_cast<std::uint64_t>(index)})));
-    }
-    fields.expect_end("the columns whose meaning is known");
-    row.finish();
-  }
-
-  void row(Subject subject, const Columns& columns) {
-    Fields fields = lines_.fields();
-    const std::uint64_t index = fields.unsigned_number("an index");
-    if (!workspace_.ok()) return;
-    if (subject == Subject::itself) return finish_row(fields, lines_.begin_row(kept_rows_++), columns);
-    const std::uint64_t id = subject == Subject::node ? raw(walk_.ids.node(NodeId{index}))
-                                                      : raw(walk_.ids.element(ElementId{index}));
-    LineEditor editor = lines_.begin_row(id);
-    editor.replace(fields.last(), id);
-    finish_row(fields, editor, columns);
-  }
-
-  void rows(std::uint64_t count, std::string_view what, Subject subject, const Columns& columns) {
-    for (std::uint64_t at = 0; at < count && lines_.next_row(at, count, what); ++at) row(subject, columns);
-  }
-
-  // Rows that end the file.
-  void table(std::uint64_t count, std::string_view what, Subject subject, const Columns& columns) {
-    rows(count, what, subject, columns);
-    lines_.finish(count, what);
-  }
-
   // TetGen writes these without a header; a lone count is taken for one.
   void headless_table(std::uint64_t count, Subject subject, const Columns& columns) {
     if (count != 0 ? lines_.next_row(0, count, "rows") : lines_.next()) {
       lines_.put_back();
       if (count_fields(lines_.data()) == 1)
-        header_for(count, subject == Subject::node ? "nodes" : "elements");
+        tables_.header_for(count, subject == Subject::node ? "nodes" : "elements");
     }
-    table(count, "rows", subject, columns);
+    tables_.table(count, "rows", subject, columns);
   }
 
   void simplices(std::uint64_t corners, std::string_view what) {
-    const Header header = read_header(FixedText<31>().append("the number of ", what).view());
+    const Header header = tables_.read_header(FixedText<31>().append("the number of ", what).view());
     Columns columns;
     if (header.count != 0 && lines_.next_row(0, header.count, what)) {
-      columns = simplex_columns(corners, markers(header));
+      columns = simplex_columns(corners, header.markers());
       lines_.put_back();
     }
-    table(header.count, what, Subject::itself, columns);
+    tables_.table(header.count, what, Subject::itself, columns);
   }
 
   // TetGen adds midpoints (-o2) and adjacent elements (-nn) unannounced, so the first row's width must tell.
@@ -242,18 +148,18 @@ class Companion {
   void polygon(std::uint64_t marker_count) {
     Fields fields = lines_.fields();
     const std::uint64_t corners = fields.unsigned_number("the number of corners");
-    finish_row(fields, lines_.begin_row(kept_rows_++), {.nodes = corners, .values = marker_count});
+    tables_.finish_row(fields, tables_.begin_kept_row(), {.nodes = corners, .values = marker_count});
   }
 
   void facets() {
-    const std::uint64_t count = read_header("the number of facets").count;
+    const std::uint64_t count = tables_.read_header("the number of facets").count;
     for (std::uint64_t facet = 0; facet < count && lines_.next_row(facet, count, "facets"); ++facet) {
       Fields fields = lines_.fields();
       const std::uint64_t polygons = fields.unsigned_number("the number of polygons");
       const std::uint64_t holes = fields.done() ? 0 : fields.unsigned_number("the number of holes");
-      lines_.begin_row(kept_rows_++).finish();
+      tables_.begin_kept_row().finish();
       for (std::uint64_t at = 0; at < polygons && lines_.next_row(at, polygons, "polygons"); ++at) polygon(0);
-      rows(holes, "holes", Subject::itself, {.values = 3});
+      tables_.rows(holes, "holes", Subject::itself, {.values = 3});
     }
   }
 
@@ -261,14 +167,15 @@ class Companion {
   void holes_and_regions() {
     if (!lines_.next()) return;
     lines_.put_back();
-    rows(read_header("the number of holes").count, "holes", Subject::itself, {.values = outline_.dimension});
+    tables_.rows(tables_.read_header("the number of holes").count, "holes", Subject::itself,
+                 {.values = outline_.dimension});
     if (!lines_.next()) return;
     lines_.put_back();
-    const std::uint64_t regions = read_header("the number of regions").count;
+    const std::uint64_t regions = tables_.read_header("the number of regions").count;
     for (std::uint64_t at = 0; at < regions && lines_.expect("a region"); ++at) {
       // An index, a point and an attribute. The size after them is optional.
       Fields fields = lines_.fields();
-      skip_values(fields, outline_.dimension + 2);
+      tables_.skip_values(fields, outline_.dimension + 2);
       lines_.copy_line();
     }
     lines_.copy_rest();
@@ -279,7 +186,7 @@ class Companion {
   const Outline& outline_;
   std::string_view path_;
   DataLines lines_;
-  std::uint64_t kept_rows_ = 0;
+  Tables tables_;
 };
 
 struct Kind {
