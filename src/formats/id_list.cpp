@@ -1,7 +1,5 @@
 #include "formats/id_list.h"
 
-#include <algorithm>
-
 #include "formats/file_sink.h"
 #include "formats/text.h"
 #include "formats/text_parts.h"

@@ -1,6 +1,5 @@
 #include "pipeline/rough_points.h"
 
-#include <array>
 #include <bit>
 #include <optional>
 #include <utility>

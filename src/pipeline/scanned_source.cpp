@@ -1,6 +1,5 @@
 #include "pipeline/scanned_source.h"
 
-#include <array>
 #include <bit>
 #include <utility>
 

@@ -1,7 +1,6 @@
 #include "pipeline/split.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "formats/file_sink.h"
 

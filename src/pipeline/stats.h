@@ -5,7 +5,6 @@
 #include "formats/format.h"
 #include "formats/weight_list.h"
 #include "mesh/figures.h"
-#include "mesh/mesh.h"
 #include "pipeline/couplings.h"
 
 namespace rf {

@@ -200,8 +200,7 @@ Match recognise(std::string_view head) {
 }  // namespace
 }  // namespace gmsh
 
-extern const Format kGmshFormat;
-const Format kGmshFormat{
+extern const Format kGmshFormat{
     .name = "gmsh",
     .title = "Gmsh 2.2, 4.0 and 4.1, text or binary",
     .extensions = {".msh", ".msh2", ".msh4", ".gmsh"},

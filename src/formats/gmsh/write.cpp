@@ -5,7 +5,6 @@
 #include "formats/gmsh/element_types.h"
 #include "formats/mesh_source.h"
 #include "formats/writing.h"
-#include "mesh/shapes.h"
 
 namespace rf::gmsh {
 namespace {

@@ -184,12 +184,11 @@ Match recognise(std::string_view head) {
 
 namespace rf {
 
-extern const Format kInpFormat;
-const Format kInpFormat{.name = "inp",
-                        .title = "Abaqus or CalculiX deck",
-                        .extensions = {".inp"},
-                        .recognise = inp::recognise,
-                        .walk = inp::walk,
-                        .write = inp::write};
+extern const Format kInpFormat{.name = "inp",
+                               .title = "Abaqus or CalculiX deck",
+                               .extensions = {".inp"},
+                               .recognise = inp::recognise,
+                               .walk = inp::walk,
+                               .write = inp::write};
 
 }  // namespace rf

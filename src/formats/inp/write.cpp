@@ -1,8 +1,6 @@
 #include "formats/inp/write.h"
 
-#include <algorithm>
 #include <array>
-#include <optional>
 
 #include "formats/inp/element_types.h"
 #include "formats/writing.h"

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <utility>
 
 #include "formats/beside.h"
 #include "formats/medit/rows.h"

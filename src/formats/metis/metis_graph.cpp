@@ -4,7 +4,6 @@
 // own. Records therefore carry the line ending that comes before them, not the one after.
 
 #include <algorithm>
-#include <array>
 
 #include "formats/format.h"
 #include "formats/matrix_entry.h"

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "formats/nastran/cards.h"
-#include "formats/text.h"
 #include "formats/text_parts.h"
 #include "formats/writing.h"
 #include "mesh/shapes.h"

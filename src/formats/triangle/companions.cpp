@@ -1,7 +1,6 @@
 // The files beside a .node and an .ele. Rows that belong to a node or an element move with it. Faces, edges
 // and segments keep their order and their numbers, so whatever refers to those stays true.
 
-#include <algorithm>
 #include <array>
 #include <utility>
 

@@ -1,7 +1,5 @@
 // Writes a mesh from another format as a .node and an .ele.
 
-#include <array>
-
 #include "formats/mesh_source.h"
 #include "formats/triangle/triangle.h"
 #include "formats/writing.h"

@@ -20,7 +20,6 @@ class CellList {
 
   // Reads from the word after the keyword. Marks, plus `rank`, are pushed to `held`.
   void read(Word rank, Word point_count, Writer& held);
-  [[nodiscard]] bool present() const { return present_; }
   [[nodiscard]] Word count() const { return count_; }
 
   // Reports the cells, numbered from `first`, and pushes their keys. A `type` of 0 means that the types are

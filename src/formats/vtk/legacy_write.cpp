@@ -1,7 +1,5 @@
 #include "formats/vtk/legacy_write.h"
 
-#include <array>
-
 #include "formats/vtk/cell_types.h"
 #include "formats/writing.h"
 #include "mesh/shapes.h"

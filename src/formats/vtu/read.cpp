@@ -1,6 +1,8 @@
 // Takes a file apart into a Document.
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "formats/text.h"
 #include "formats/text_parts.h"

@@ -5,7 +5,6 @@
 #include "formats/vtk/cell_types.h"
 #include "formats/vtu/document.h"
 #include "formats/writing.h"
-#include "mesh/shapes.h"
 
 namespace rf {
 namespace vtu {
@@ -102,8 +101,7 @@ Status write(Workspace& workspace, MeshSource& mesh, Output& output) {
 }  // namespace
 }  // namespace vtu
 
-extern const Format kVtuFormat;
-const Format kVtuFormat{
+extern const Format kVtuFormat{
     .name = "vtu",
     .title = "VTK XML unstructured grid, text, base64 or appended, with or without zlib",
     .extensions = {".vtu"},

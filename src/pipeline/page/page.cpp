@@ -1,6 +1,5 @@
 #include "pipeline/page/page.h"
 
-#include <algorithm>
 #include <array>
 
 #include "formats/file_sink.h"
