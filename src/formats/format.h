@@ -13,6 +13,8 @@ namespace rf {
 
 class MeshSource;
 
+// Why a file is walked: to log its ids, to find the line of a bad one, to write it, or to digest it for
+// `verify`.
 enum class Purpose : std::uint8_t { scan, locate, rewrite, compare };
 
 // One pass of a format over a file and its companions. The format checks the file, reports its ids to
@@ -37,9 +39,11 @@ enum class Keeps : std::uint8_t { all, all_but_points, highest_dimension };
 struct Format {
   // What --format takes.
   std::string_view name;
+  // For messages.
   std::string_view title;
+  // With their dots. An output's extension goes to the format that lists it first.
   std::array<std::string_view, 4> extensions;
-  // Judges by the first few KiB alone. Among possible formats, the extension decides.
+  // Judges by the first few KiB alone. `certain` outranks an extension, which outranks `possible`.
   Match (*recognise)(std::string_view head);
   Status (*walk)(Walk& walk);
   // Writes a mesh that came from elsewhere, and warns of what the format cannot hold. May be null.

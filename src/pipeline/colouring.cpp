@@ -23,6 +23,7 @@ Spool colours_of(Workspace& workspace, const HashList& list) {
   return colours.finish();
 }
 
+// Makes -0 and 0 hash alike.
 std::uint64_t with_one_zero(std::uint64_t bits) { return std::bit_cast<double>(bits) == 0 ? 0 : bits; }
 
 }  // namespace

@@ -158,9 +158,7 @@ void write_formats(Output& output, const Header& header) {
 
 Match recognise(std::string_view head) {
   std::array<std::string_view, kSideLine> lines;
-  for (std::string_view& line : lines) {
-    line = take_until(head, '\n');
-  }
+  for (std::string_view& line : lines) line = take_until(head, '\n');
   const bool fits = count_fields(lines[kCountLine]) >= 3 && only_whole_numbers(lines[kCountLine]) &&
                     is_type(trimmed(lines[kTypeLine]).substr(0, 3)) &&
                     trimmed(lines[kFormatLine]).starts_with('(');

@@ -140,8 +140,7 @@ void Couplings::couple(Spool found) {
     (void)walk_.workspace.fail(
         Code::bad_input, walk_.path, ": the *EQUATION or *MPC at line ", pairing_line,
         " (of this file or an included one) pairs node sets, which Abaqus sorts by label, so new labels "
-        "would "
-        "pair other nodes; list the members in their order and mark the sets UNSORTED");
+        "would pair other nodes; list the members in their order and mark the sets UNSORTED");
   }
 }
 

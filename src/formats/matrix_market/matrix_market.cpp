@@ -46,7 +46,7 @@ class MatrixWalker {
       RF_TRY(walk_entry());
     }
     lines_.finish(count_, "entries");
-    walk_.ids.declare_nodes(NodeId{1}, size_);
+    walk_.ids.declare_nodes(NodeId{1}, rows_);
     for (std::uint64_t column = 1; orders_ == Orders::two && column <= columns_ && workspace_.ok(); ++column)
       walk_.ids.define_element(ElementId{column}, {}, {}, {});
     return workspace_.status();
@@ -54,7 +54,7 @@ class MatrixWalker {
 
  private:
   [[nodiscard]] bool is_array() const { return banner_.storage == Storage::array; }
-  [[nodiscard]] bool comparing() const { return walk_.purpose == Purpose::compare; }
+  [[nodiscard]] bool compares() const { return walk_.purpose == Purpose::compare; }
   [[nodiscard]] std::size_t part_count() const {
     if (banner_.field == Field::pattern) return 0;
     return banner_.field == Field::complex ? 2 : 1;
@@ -68,26 +68,26 @@ class MatrixWalker {
     return banner_.symmetry == Symmetry::skew ? column_ + 1 : column_;
   }
   [[nodiscard]] std::uint64_t array_count() const {
-    if (banner_.symmetry == Symmetry::general) return size_ * size_;
-    return size_ * (banner_.symmetry == Symmetry::skew ? size_ - 1 : size_ + 1) / 2;
+    if (banner_.symmetry == Symmetry::general) return rows_ * rows_;
+    return rows_ * (banner_.symmetry == Symmetry::skew ? rows_ - 1 : rows_ + 1) / 2;
   }
 
   Status read_sizes() {
     if (!lines_.expect("the size of the matrix")) return workspace_.status();
     Fields fields = lines_.fields();
-    size_ = fields.unsigned_number("the number of rows");
+    rows_ = fields.unsigned_number("the number of rows");
     columns_ = fields.unsigned_number("the number of columns");
     count_ = is_array() ? array_count() : fields.unsigned_number("the number of entries");
     fields.expect_end("the size of the matrix");
     if (orders_ == Orders::two && (is_array() || banner_.symmetry != Symmetry::general)) {
       return workspace_.reject("rows and columns can move separately only in a general coordinate matrix");
     }
-    if (orders_ == Orders::one && size_ != columns_) {
-      return workspace_.reject("the matrix is not square: it has ", size_, " rows and ", columns_,
+    if (orders_ == Orders::one && rows_ != columns_) {
+      return workspace_.reject("the matrix is not square: it has ", rows_, " rows and ", columns_,
                                " columns, so one order cannot serve both; --method k-total or k-star orders "
                                "them separately, and verify then needs both keys");
     }
-    RF_TRY(check_size(size_, "rows"));
+    RF_TRY(check_size(rows_, "rows"));
     RF_TRY(check_size(columns_, "columns"));
     lines_.copy_line();
     return workspace_.status();
@@ -114,9 +114,9 @@ class MatrixWalker {
 
   void read_place(Fields& fields) {
     if (!is_array()) {
-      row_ = read_index(fields, "a row", size_, row_text_);
+      row_ = read_index(fields, "a row", rows_, row_text_);
       column_ = read_index(fields, "a column", columns_, column_text_);
-    } else if (++row_ > size_) {
+    } else if (++row_ > rows_) {
       ++column_;
       row_ = first_stored_row();
     }
@@ -163,12 +163,12 @@ class MatrixWalker {
   [[nodiscard]] Move move_to(NodeId row, NodeId column) const {
     if (banner_.symmetry == Symmetry::general || row_ == column_) return Move::straight;
     if (row == column) return Move::undecided;
-    const bool belongs_below = comparing() || row_ > column_;
+    const bool belongs_below = compares() || row_ > column_;
     return (row > column) == belongs_below ? Move::straight : Move::mirrored;
   }
 
   void write_sign(LineEditor& line, std::string_view text, Move move) {
-    const SignedText moved = after_move(text, move, comparing());
+    const SignedText moved = after_move(text, move, compares());
     line.cut(text.substr(0, text.size() - moved.digits.size()));
     walk_.output.write(moved.sign);
   }
@@ -200,7 +200,7 @@ class MatrixWalker {
   Banner banner_;
   Orders orders_;
   DataLines lines_;
-  std::uint64_t size_ = 0;
+  std::uint64_t rows_ = 0;
   std::uint64_t columns_ = 0;
   std::uint64_t count_ = 0;
   std::uint64_t defined_ = 0;

@@ -20,7 +20,7 @@ enum class Role : std::uint8_t {
   element,
   spring,         // An element between two pairs of a point and its component; either may be the ground.
   scalar_spring,  // The same between scalar points, which have no components.
-  rigid,          // A coupling whose grids stand side by side, up to the first real.
+  rigid,          // A coupling whose grids stand side by side.
   rbe1,
   rbe2,
   rbe3,

@@ -60,6 +60,7 @@ class Renumberer {
   }
 
  private:
+  // The array of row ends follows that of the rows in Role.
   Array* ends_of(Role role) { return document_.find(static_cast<Role>(raw(role) + 1)); }
 
   // How many tuples an array must have, if the piece says.

@@ -1,4 +1,4 @@
-// VTK's XML format for unstructured grids.
+// VTK's XML format for unstructured grids: the walk, and the writing of a mesh from another format as text.
 
 #include "formats/mesh_source.h"
 #include "formats/text.h"
