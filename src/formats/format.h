@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
 #include <string_view>
 
 #include "formats/files.h"
@@ -14,6 +13,8 @@ namespace rf {
 
 class MeshSource;
 
+// Why a file is walked: to log its ids, to find the line of a bad one, to write it, or to digest it for
+// `verify`.
 enum class Purpose : std::uint8_t { scan, locate, rewrite, compare };
 
 // One pass of a format over a file and its companions. The format checks the file, reports its ids to
@@ -32,12 +33,17 @@ struct Walk {
 
 enum class Match : std::uint8_t { no, possible, certain };
 
+// The elements that `Format::write` keeps. It drops the others with a warning.
+enum class Keeps : std::uint8_t { all, all_but_points, highest_dimension };
+
 struct Format {
   // What --format takes.
   std::string_view name;
+  // For messages.
   std::string_view title;
+  // With their dots. An output's extension goes to the format that lists it first.
   std::array<std::string_view, 4> extensions;
-  // Judges by the first few KiB alone. Among possible formats, the extension decides.
+  // Judges by the first few KiB alone. `certain` outranks an extension, which outranks `possible`.
   Match (*recognise)(std::string_view head);
   Status (*walk)(Walk& walk);
   // Writes a mesh that came from elsewhere, and warns of what the format cannot hold. May be null.
@@ -46,6 +52,9 @@ struct Format {
   bool written_afresh = false;
   // `write` gives the pattern of the assembled matrix, so it can take a matrix as well as a mesh.
   bool writes_pattern = false;
+  Keeps keeps = Keeps::all;
+  // Null, or a format that walks the same files under IdRules::is_rectangular.
+  const Format* rectangular = nullptr;
 };
 
 // A file of the user's. A null format means that it is still to be detected.

@@ -1,9 +1,8 @@
 #include "formats/id_list.h"
 
-#include <algorithm>
-
 #include "formats/file_sink.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 
 namespace rf {
 namespace {
@@ -12,9 +11,8 @@ template <class Visit>
 void for_each_listed_id(Workspace& workspace, Files& files, std::string_view path, Visit visit) {
   Input input(workspace, files, path);
   for (Line line; input.next_line(line);) {
-    for (std::string_view rest = line.text.substr(0, line.text.find('#')); !rest.empty();) {
-      const std::string_view part = rest.substr(0, rest.find(','));
-      rest.remove_prefix(std::min(rest.size(), part.size() + 1));
+    for (std::string_view rest = before(line.text, '#'); !rest.empty();) {
+      const std::string_view part = take_until(rest, ',');
       for (Fields fields(workspace, part); !fields.done();) visit(fields.unsigned_number("an id"));
     }
   }
@@ -48,6 +46,12 @@ Status read_id_list(Workspace& workspace, Files& files, std::string_view path, c
     return workspace.fail(Code::io_fault, path, " changed while it was being read");
   }
   return workspace.status();
+}
+
+std::uint64_t id_of(Workspace& workspace, const IdSet& set, Word index) {
+  Writer indices(workspace);
+  indices.push(index);
+  return Reader(workspace, ids_of(workspace, set, indices.finish())).pop64();
 }
 
 }  // namespace rf

@@ -3,8 +3,10 @@
 #include <optional>
 #include <utility>
 
+#include "formats/id_list.h"
 #include "formats/input.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 #include "stream/keyed_table.h"
 #include "stream/permutation.h"
 
@@ -33,7 +35,7 @@ void for_each_entry(Workspace& workspace, Files& files, std::string_view path, V
   Input input(workspace, files, path);
   std::optional<bool> has_ids;
   for (Line line; input.next_line(line);) {
-    const std::string_view text = trimmed(line.text.substr(0, line.text.find('#')));
+    const std::string_view text = trimmed(before(line.text, '#'));
     if (text.empty()) continue;
     const Entry entry = parse_entry(workspace, text);
     if (!has_ids) has_ids = entry.id.has_value();
@@ -96,15 +98,9 @@ class WeightFile {
     if (dangling) {
       reject_mention(*dangling, 1, " is not in the input");
     } else if (repeated) {
-      reject_mention(id_of(*repeated), 2, " is listed twice");
+      reject_mention(id_of(workspace_, nodes_, *repeated), 2, " is listed twice");
     }
     return counts.finish();
-  }
-
-  std::uint64_t id_of(Word node) {
-    Writer index(workspace_);
-    index.push(node);
-    return Reader(workspace_, ids_of(workspace_, nodes_, index.finish())).pop64();
   }
 
   // Reads the file again to name the line of the `nth` mention of `id`, unless it was a pipe.

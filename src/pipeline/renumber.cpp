@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "formats/file_sink.h"
 #include "formats/id_list.h"
 #include "formats/registry.h"
 #include "pipeline/convert.h"
@@ -18,6 +17,14 @@
 
 namespace rf {
 namespace {
+
+FixedText<127> methods_with_levels() {
+  FixedText<127> names;
+  for (const Method& method : all_methods()) {
+    if (orders_by_levels(method)) names.append(names.view().empty() ? "" : " or ", method.name);
+  }
+  return names;
+}
 
 class Renumbering {
  public:
@@ -60,8 +67,8 @@ class Renumbering {
     if (request_.objective && !method_.minimizes)
       workspace_.warn("--minimize has no effect on --method ", method_.name);
     if (!request_.levels_path.empty() && !orders_by_levels(method_)) {
-      return workspace_.fail(Code::bad_input, "--levels needs --method auda or auda-king; the order of ",
-                             method_.name, " has no levels");
+      return workspace_.fail(Code::bad_input, "--levels needs --method ", methods_with_levels().view(),
+                             "; the order of ", method_.name, " has no levels");
     }
     if (!keeps_nodes()) return {};
     if (!request_.last_nodes_path.empty()) {
@@ -193,10 +200,9 @@ class Renumbering {
 
   Status write_prefront_file() {
     if (request_.prefront_path.empty()) return {};
-    // A Nastran deck holds the new order in cards of its own.
-    const bool sequences_nodes = !converts() && report_.input_format == find_format("nastran");
-    const PrefrontRules rules{converts() ? IdRules() : scanned_.rules, keeps_nodes() || sequences_nodes,
-                              request_.prefront_slots ? PrefrontDetail::slots : PrefrontDetail::lifetimes};
+    PrefrontRules rules{converts() ? IdRules() : scanned_.rules,
+                        request_.prefront_slots ? PrefrontDetail::slots : PrefrontDetail::lifetimes};
+    if (keeps_nodes()) rules.ids.keeps_node_ids = true;
     return write_prefront(workspace_, files_, request_.prefront_path, mesh(), numbering_, rules);
   }
 
@@ -233,9 +239,7 @@ class Renumbering {
                          &mesh().element_mentions, &mesh().node_ids.sparse, &mesh().element_ids.sparse}) {
       *spent = {};
     }
-    FileSink sink(workspace_, files_, output_.path);
-    RF_TRY(rewrite(workspace_, files_, scanned_, std::move(answers), scanned_.rules, Purpose::rewrite, sink));
-    return sink.finish();
+    return write_rewritten(workspace_, files_, scanned_, std::move(answers), output_.path);
   }
 
   Workspace& workspace_;

@@ -4,13 +4,13 @@
 // own. Records therefore carry the line ending that comes before them, not the one after.
 
 #include <algorithm>
-#include <array>
 
 #include "formats/format.h"
 #include "formats/matrix_entry.h"
 #include "formats/matrix_pattern.h"
 #include "formats/metis/kind.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 
 namespace rf::metis {
 namespace {
@@ -44,9 +44,7 @@ class GraphWalker {
   }
 
  private:
-  [[nodiscard]] std::string_view data() const {
-    return trimmed(line_.text.substr(0, line_.text.find(kCommentMark)));
-  }
+  [[nodiscard]] std::string_view data() const { return trimmed(before(line_.text, kCommentMark)); }
 
   Status read_header() {
     for (;; output_.write_line(line_)) {

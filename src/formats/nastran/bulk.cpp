@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "formats/text.h"
+#include "formats/text_parts.h"
 #include "mesh/sequence.h"
 #include "mesh/shapes.h"
 
@@ -188,7 +189,7 @@ void BulkReader::read_rbe3(std::size_t at, std::string_view text) {
     if (!std::exchange(card_.component_follows, false)) add_node(text);
   } else if (parse_real(text, weight)) {
     card_.component_follows = true;
-  } else if (to_upper(text[0]) >= 'A' && to_upper(text[0]) <= 'Z') {
+  } else if (is_letter(text[0])) {
     card_.list_ended = true;
   } else {
     reject_field(text, "a weight or a grid id");
@@ -208,7 +209,8 @@ void BulkReader::end_element() {
     if (shape_node_count(shape) == card_.node_count) traits.shape = shape;
   }
   if (type.full == Shape::quadrilateral9 && card_.given == 0xFF) traits.shape = Shape::quadrilateral8;
-  ids_.define_element(ElementId{card_.id}, traits, nodes_.first(card_.node_count), gmsh_order(traits.shape));
+  ids_.define_element(ElementId{card_.id}, traits, nodes_.first(card_.node_count),
+                      to_gmsh_order(traits.shape));
 }
 
 void BulkReader::end_card() {

@@ -20,7 +20,7 @@ enum class Role : std::uint8_t {
   element,
   spring,         // An element between two pairs of a point and its component; either may be the ground.
   scalar_spring,  // The same between scalar points, which have no components.
-  rigid,          // A coupling whose grids stand side by side, up to the first real.
+  rigid,          // A coupling whose grids stand side by side.
   rbe1,
   rbe2,
   rbe3,
@@ -52,6 +52,6 @@ CardType card_type(std::string_view name);
 // The usual card for a shape, or null.
 const CardType* card_for(Shape shape);
 // As IdMap::define_element takes it; empty where the two orders agree.
-std::span<const std::uint8_t> gmsh_order(Shape shape);
+std::span<const std::uint8_t> to_gmsh_order(Shape shape);
 
 }  // namespace rf::nastran

@@ -4,9 +4,12 @@
 #include <array>
 
 #include "formats/format.h"
+#include "formats/include_limits.h"
 #include "formats/nastran/bulk.h"
 #include "formats/nastran/write.h"
+#include "formats/paths.h"
 #include "formats/text.h"
+#include "formats/text_parts.h"
 
 namespace rf::nastran {
 namespace {
@@ -17,9 +20,7 @@ constexpr std::size_t kMostIncludes = 100'000;
 // The letters and digits with which a statement begins.
 std::string_view first_word(std::string_view text) {
   text = trimmed(text);
-  const auto in_word = [](char letter) {
-    return is_digit(letter) || (to_upper(letter) >= 'A' && to_upper(letter) <= 'Z');
-  };
+  const auto in_word = [](char letter) { return is_digit(letter) || is_letter(letter); };
   return {text.begin(), std::ranges::find_if_not(text, in_word)};
 }
 
@@ -27,8 +28,6 @@ std::string_view first_word(std::string_view text) {
 std::string_view after(std::string_view word, std::string_view text) {
   return trimmed({word.data() + word.size(), text.data() + text.size()});
 }
-
-std::string_view folder_of(std::string_view path) { return path.substr(0, path.rfind('/') + 1); }
 
 class Deck {
  public:
@@ -102,13 +101,9 @@ class Deck {
     }
     if (name.empty() || !walk_.files.exists(path.view())) {
       (void)workspace_.reject("cannot find the included file '", name, "'");
-    } else if (std::ranges::count(std::span(open_paths_).first(depth_), path.view()) != 0) {
-      (void)workspace_.reject("the includes form a cycle: ", path.view(), " is already being read");
-    } else if (depth_ > kDeepestInclude) {
-      (void)workspace_.reject("includes nest deeper than the limit of ", kDeepestInclude,
-                              "; is there a cycle?");
-    } else if (++include_count_ > kMostIncludes) {
-      (void)workspace_.reject("more includes than the limit of ", kMostIncludes);
+    } else {
+      const bool is_open = std::ranges::count(std::span(open_paths_).first(depth_), path.view()) != 0;
+      (void)includes_.admit(workspace_, path.view(), is_open, depth_);
     }
     return path;
   }
@@ -119,7 +114,7 @@ class Deck {
       section_ = Section::control;
     } else if (same_letters(word, "BEGIN")) {
       end_card();
-      const std::string_view part = after(word, text.substr(0, text.find('$')));
+      const std::string_view part = after(word, before(text, '$'));
       if (!same_letters(first_word(part), "BULK") || part.find('=') != std::string_view::npos) {
         (void)workspace_.reject(
             "BEGIN ", excerpt(part).view(),
@@ -228,14 +223,14 @@ class Deck {
 
   Walk& walk_;
   Workspace& workspace_;
-  IdRules rules_{.holds_element_order = false};
+  IdRules rules_{.holds_element_order = false, .keeps_node_ids = true};
   Points points_;
   BulkReader bulk_;
   Section section_ = Section::unsure;
   std::string_view ending_ = "\n";
   std::array<std::string_view, kDeepestInclude + 1> open_paths_{};
   std::size_t depth_ = 0;
-  std::size_t include_count_ = 0;
+  IncludeLimits includes_{kDeepestInclude, kMostIncludes};
   Marker marker_;
   bool awaits_continuation_ = false;
   bool ended_read_card_ = false;
@@ -247,8 +242,7 @@ class Deck {
 Match recognise(std::string_view head) {
   Match match = head.starts_with("$ ") ? Match::possible : Match::no;
   while (!head.empty()) {
-    const std::string_view line = head.substr(0, head.find('\n'));
-    head.remove_prefix(std::min(head.size(), line.size() + 1));
+    const std::string_view line = take_until(head, '\n');
     const std::string_view word = first_word(line);
     if (same_letters(trimmed(line), "CEND") || same_letters(trimmed(line), "BEGIN BULK"))
       return Match::certain;

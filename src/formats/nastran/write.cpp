@@ -6,7 +6,8 @@
 #include <cmath>
 
 #include "formats/nastran/cards.h"
-#include "formats/text.h"
+#include "formats/text_parts.h"
+#include "formats/writing.h"
 #include "mesh/shapes.h"
 
 namespace rf::nastran {
@@ -24,7 +25,7 @@ FixedText<32> real_text(double value, int precision) {
   const std::string_view text(
       first, precision < 0 ? std::to_chars(first, last, value).ptr
                            : std::to_chars(first, last, value, std::chars_format::general, precision).ptr);
-  const std::string_view mantissa = text.substr(0, text.find('e'));
+  const std::string_view mantissa = before(text, 'e');
   FixedText<32> real;
   real.append(mantissa, mantissa.find('.') == std::string_view::npos ? "." : "");
   return real.append(text.substr(std::min(text.size(), mantissa.size() + 1)));
@@ -62,12 +63,11 @@ class DeckWriter {
     if (card->first == 2) id(fits ? static_cast<std::uint64_t>(region) : 1, kSmallField);
     if (card->first == 2 ? !fits : region != 0) regions_changed_ = true;
 
-    const std::span<const std::uint8_t> order = gmsh_order(element.traits.shape);
-    for (std::size_t at = 0; at < element.nodes.size(); ++at) {
+    FileOrder order;
+    const std::span<const NodeId> nodes = order.of(element.nodes, to_gmsh_order(element.traits.shape));
+    for (std::size_t at = 0; at < nodes.size(); ++at) {
       if ((card->first + at) % 8 == 0) output_.write("+\n+       ");
-      const std::size_t in_gmsh =
-          order.empty() ? at : static_cast<std::size_t>(std::ranges::find(order, at) - order.begin());
-      id(raw(element.nodes[in_gmsh]) + node_shift_, kSmallField);
+      id(raw(nodes[at]) + node_shift_, kSmallField);
     }
     output_.write("\n");
   }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <string_view>
 #include <utility>
@@ -62,13 +61,5 @@ class ByteReader {
   std::uint64_t passed_ = 0;
   Word pending_ = 0;
 };
-
-inline std::uint64_t integer_in(std::string_view bytes, bool big_endian) {
-  std::uint64_t value = 0;
-  for (std::size_t at = 0; at < bytes.size(); ++at) {
-    value = value << 8 | static_cast<unsigned char>(bytes[big_endian ? at : bytes.size() - 1 - at]);
-  }
-  return value;
-}
 
 }  // namespace rf::vtu
