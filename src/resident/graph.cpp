@@ -1,35 +1,42 @@
 #include "resident/graph.h"
 
 #include "mesh/element.h"
-#include "stream/sorter.h"
 
 namespace rf {
 
+ArcSorter::ArcSorter(Workspace& workspace)
+    : workspace_(workspace),
+      degrees_(workspace),
+      neighbours_(workspace),
+      arcs_(workspace, workspace.spare(), KeyWords::two) {}
+
+Graph::Lists ArcSorter::finish(Word vertex_count) {
+  arcs_.sort();
+  Record arc;
+  bool more = arcs_.next(arc);
+  for (Word vertex = 0; vertex < vertex_count && workspace_.ok(); ++vertex) {
+    Word degree = 0;
+    for (Word previous = kNoWord; more && arc[0] == vertex; more = arcs_.next(arc)) {
+      if (arc[1] == previous) continue;
+      neighbours_.push(previous = arc[1]);
+      ++degree;
+    }
+    degrees_.push(degree);
+  }
+  return {degrees_.finish(), neighbours_.finish()};
+}
+
 Graph::Lists Graph::node_lists(Workspace& workspace, const Spool& elements, Word node_count) {
-  Writer degrees(workspace);
-  Writer neighbours(workspace);
   Reader reader(workspace, elements);
-  Sorter arcs(workspace, workspace.spare(), KeyWords::two);
+  ArcSorter arcs(workspace);
   for (Record element; reader.next(element);) {
     for (const Word from : element_nodes(element)) {
       for (const Word to : element_nodes(element)) {
-        if (from != to) arcs.put(from, to);
+        if (from != to) arcs.add(from, to);
       }
     }
   }
-  arcs.sort();
-  Record arc;
-  bool more = arcs.next(arc);
-  for (Word node = 0; node < node_count && workspace.ok(); ++node) {
-    Word degree = 0;
-    for (Word previous = kNoWord; more && arc[0] == node; more = arcs.next(arc)) {
-      if (arc[1] == previous) continue;
-      neighbours.push(previous = arc[1]);
-      ++degree;
-    }
-    degrees.push(degree);
-  }
-  return {degrees.finish(), neighbours.finish()};
+  return arcs.finish(node_count);
 }
 
 Graph::Graph(Workspace& workspace, const Lists& lists) {

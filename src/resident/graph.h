@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "base/buffer.h"
+#include "stream/sorter.h"
 #include "stream/spool.h"
 
 namespace rf {
@@ -22,7 +23,6 @@ class Graph {
   // Nodes are adjacent if they share an element.
   static Lists node_lists(Workspace& workspace, const Spool& elements, Word node_count);
 
-  Graph() = default;
   // Check the workspace's status afterwards.
   Graph(Workspace& workspace, const Lists& lists);
 
@@ -38,6 +38,23 @@ class Graph {
   Buffer<Word> starts_;
   Buffer<Word> neighbours_;
   Word size_ = 0;
+};
+
+// Makes Graph::Lists from arcs that come in any order, and may repeat. It takes the spare memory, so open
+// the reader that feeds it first.
+class ArcSorter {
+ public:
+  explicit ArcSorter(Workspace& workspace);
+
+  void add(Word from, Word to) { arcs_.put(from, to); }
+  // Every arc must start below `vertex_count`.
+  Graph::Lists finish(Word vertex_count);
+
+ private:
+  Workspace& workspace_;
+  Writer degrees_;
+  Writer neighbours_;
+  Sorter arcs_;
 };
 
 }  // namespace rf

@@ -23,15 +23,15 @@ constexpr std::uint64_t kFixedBytes = 1 << 10;
 
 // The vertices are the elements and then the nodes, and an edge joins an element to each of its nodes.
 Graph::Lists incidence_lists(Workspace& workspace, const Problem& problem) {
-  Writer edges(workspace);
-  {
-    Reader reader(workspace, problem.elements);
-    for (Record element; reader.next(element);) {
-      const Word index = element_index(element);
-      for (const Word node : element_nodes(element)) edges.put(index, index, problem.element_count() + node);
+  Reader reader(workspace, problem.elements);
+  ArcSorter arcs(workspace);
+  for (Record element; reader.next(element);) {
+    for (const Word node : element_nodes(element)) {
+      arcs.add(element_index(element), problem.element_count() + node);
+      arcs.add(problem.element_count() + node, element_index(element));
     }
   }
-  return Graph::node_lists(workspace, edges.finish(), problem.element_count() + problem.node_count);
+  return arcs.finish(problem.element_count() + problem.node_count);
 }
 
 class Splitter {

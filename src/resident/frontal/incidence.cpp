@@ -4,7 +4,6 @@
 
 #include "mesh/element.h"
 #include "resident/start_finders.h"
-#include "stream/sorter.h"
 
 namespace rf {
 namespace {
@@ -16,28 +15,13 @@ enum class Rows : std::uint8_t { elements, nodes };
 
 Graph::Lists list_uses(Workspace& workspace, const Problem& problem, Rows rows) {
   const bool by_node = rows == Rows::nodes;
-  Writer lengths(workspace);
-  Writer members(workspace);
   Reader reader(workspace, problem.elements);
-  Sorter uses(workspace, workspace.spare(), KeyWords::two);
+  ArcSorter uses(workspace);
   for (Record element; reader.next(element);) {
     const Word index = element_index(element);
-    for (const Word node : element_nodes(element)) uses.put(by_node ? node : index, by_node ? index : node);
+    for (const Word node : element_nodes(element)) uses.add(by_node ? node : index, by_node ? index : node);
   }
-  uses.sort();
-  Record use;
-  bool more = uses.next(use);
-  const Word count = by_node ? problem.node_count : problem.element_count();
-  for (Word row = 0; row < count && workspace.ok(); ++row) {
-    Word length = 0;
-    for (Word previous = kNoWord; more && use[0] == row; more = uses.next(use)) {
-      if (use[1] == previous) continue;
-      members.push(previous = use[1]);
-      ++length;
-    }
-    lengths.push(length);
-  }
-  return {lengths.finish(), members.finish()};
+  return uses.finish(by_node ? problem.node_count : problem.element_count());
 }
 
 }  // namespace
