@@ -13,8 +13,6 @@ namespace rf {
 namespace {
 
 constexpr std::uint64_t kFixedBytes = 16 << 10;
-// Past this, making the graph alone would take minutes, and no ordinary cap would hold it.
-constexpr std::uint64_t kMostPairs = 2'000'000'000;
 
 // A record for each used node, listing its elements behind its index: the mesh with the roles exchanged.
 // A node's elements must fit a record, which they do wherever the graph of the elements is affordable.
@@ -32,10 +30,10 @@ Spool transposed(Workspace& workspace, const Problem& problem) {
     const Word node = use[0];
     std::size_t count = 0;
     for (; more && use[0] == node; more = uses.next(use)) {
-      if (count * count > kMostPairs) {
+      if (count * count > kMostAdjacentPairs) {
         (void)workspace.fail(Code::bad_input, "over ", count,
-                             " elements meet at one node, too many for a method "
-                             "that holds the graph of the elements; use one that streams");
+                             " elements meet at one node, too many for a method that holds the graph of the "
+                             "elements; use one that streams");
       }
       if (!workspace.ok() || !around.grow(workspace, count + 1, "the elements of a node")) return {};
       around[count++] = use[1];
@@ -49,14 +47,18 @@ Status check_pairs(Workspace& workspace, const Spool& cliques) {
   std::uint64_t pairs = 0;
   Reader reader(workspace, cliques);
   for (Record clique; reader.next(clique);) pairs += std::uint64_t{clique.size() - 1} * (clique.size() - 1);
-  if (pairs <= kMostPairs) return workspace.status();
+  if (pairs <= kMostAdjacentPairs) return workspace.status();
   return workspace.fail(Code::bad_input, "the graph has ", pairs,
-                        " adjacent pairs, and the limit for a method that "
-                        "holds it whole is ",
-                        kMostPairs, "; use one that streams");
+                        " adjacent pairs, and the limit for a method that holds it whole is ",
+                        kMostAdjacentPairs, "; use one that streams");
 }
 
 }  // namespace
+
+std::uint64_t GraphTask::bytes(std::uint64_t vertices, StartFinder finder) {
+  constexpr std::size_t kOwnBytes = Levels::kBytesPerVertex + sizeof(Word) + sizeof(bool);
+  return vertices * (kOwnBytes + start_finder_bytes_per_vertex(finder)) + kFixedBytes;
+}
 
 GraphTask::GraphTask(Context& job, const Graph& whole, const OrderOptions& chosen)
     : context(job),
@@ -88,6 +90,12 @@ Status require_memory(Workspace& workspace, std::uint64_t bytes) {
   return workspace.need_arena(bytes + held + (std::uint64_t{2} << 20), "a method that holds the whole graph");
 }
 
+Spool spool_of(Workspace& workspace, Words order) {
+  Writer writer(workspace);
+  for (const Word vertex : order) writer.push(vertex);
+  return writer.finish();
+}
+
 Spool elements_by_key(Workspace& workspace, const Problem& problem, const Spool& key) {
   Reader places(workspace, inverse(workspace, key));
   Reader reader(workspace, problem.elements);
@@ -104,17 +112,15 @@ Status order_on_graph(Workspace& workspace, const Problem& problem, const OrderO
     const Spool& cliques = of_nodes ? problem.elements : around_nodes;
     RF_TRY(check_pairs(workspace, cliques));
     const Graph::Lists lists = Graph::node_lists(workspace, cliques, size);
-    const std::uint64_t per_vertex = method.bytes_per_vertex + Levels::kBytesPerVertex + sizeof(Word) + 1 +
-                                     start_finder_bytes_per_vertex(options.start_finder);
-    RF_TRY(require_memory(workspace, lists.bytes() + size * per_vertex +
-                                         lists.neighbours.words() * method.bytes_per_arc + kFixedBytes));
+    const std::uint64_t method_bytes =
+        std::uint64_t{size} * method.bytes_per_vertex + lists.neighbours.words() * method.bytes_per_arc;
+    RF_TRY(require_memory(workspace,
+                          lists.bytes() + GraphTask::bytes(size, options.start_finder) + method_bytes));
     const Graph graph(workspace, lists);
     GraphTask task(workspace, graph, options);
     RF_TRY(workspace.status());
     method.order(task);
-    Writer writer(workspace);
-    for (const Word vertex : task.order()) writer.push(vertex);
-    key = writer.finish();
+    key = spool_of(workspace, task.order());
   }
   RF_TRY(workspace.status());
   if (of_nodes) {

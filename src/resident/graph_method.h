@@ -7,9 +7,17 @@
 
 namespace rf {
 
+// The most adjacent pairs, repeats included, for a method that holds a graph. Past this, making the graph
+// alone would take minutes, and no ordinary cap would hold it.
+inline constexpr std::uint64_t kMostAdjacentPairs = 2'000'000'000;
+
 // A graph to be ordered, one connected component after another.
 class GraphTask {
  public:
+  // The most that a task leases, its start finder included.
+  static std::uint64_t bytes(std::uint64_t vertices, StartFinder finder);
+
+  // Check the context's status afterwards.
   GraphTask(Context& job, const Graph& whole, const OrderOptions& chosen);
 
   // Moves on to the component of the lowest vertex not yet ordered; false at the end, or after a failure.
@@ -56,6 +64,9 @@ Status order_on_graph(Workspace& workspace, const Problem& problem, const OrderO
 
 // Fails, naming an arena that will do, unless `bytes` are free for a method that holds the whole mesh.
 Status require_memory(Workspace& workspace, std::uint64_t bytes);
+
+// An order held in memory, as a spool of bare words.
+Spool spool_of(Workspace& workspace, Words order);
 
 // The problem's element records in the order of `key`, a spool of all their indices.
 Spool elements_by_key(Workspace& workspace, const Problem& problem, const Spool& key);

@@ -235,8 +235,7 @@ Status substructure(Workspace& workspace, const Problem& problem, Word element_c
     Writer writer(workspace);
     splitter.split(parts, border, writer);
     ordering.node_key = writer.finish();
-    for (const Word element : splitter.order()) writer.push(element);
-    element_key = writer.finish();
+    element_key = spool_of(workspace, splitter.order());
   }
   RF_TRY(workspace.status());
   ordering.elements = elements_by_key(workspace, problem, element_key);

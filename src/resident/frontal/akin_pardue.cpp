@@ -41,7 +41,7 @@ std::uint64_t node_stage_bytes(Workspace& workspace, const Incidence::Lists& lis
     const std::uint64_t length = lengths.pop();
     arcs += length * length;
   }
-  return (nodes + arcs + 32) * sizeof(Word) + nodes + task_bytes(nodes, finder);
+  return (nodes + arcs + 32) * sizeof(Word) + nodes + GraphTask::bytes(nodes, finder);
 }
 
 Spool elements_node_by_node(Workspace& workspace, const Incidence::Lists& lists, const Spool& node_key) {

@@ -3,13 +3,11 @@
 #include <algorithm>
 
 #include "mesh/element.h"
-#include "resident/start_finders.h"
 
 namespace rf {
 namespace {
 
 constexpr std::uint64_t kFixedBytes = 16 << 10;
-constexpr std::uint64_t kMostPairs = 2'000'000'000;
 
 enum class Rows : std::uint8_t { elements, nodes };
 
@@ -33,9 +31,10 @@ Incidence::Lists::Lists(Workspace& workspace, const Problem& problem)
     const std::uint64_t meeting = lengths.pop();
     pairs += meeting * meeting - meeting;
   }
-  if (pairs > kMostPairs) {
+  if (pairs > kMostAdjacentPairs) {
     (void)workspace.fail(Code::bad_input, "the elements meet in ", pairs,
-                         " pairs, and the limit for this method is ", kMostPairs, "; use one that streams");
+                         " pairs, and the limit for this method is ", kMostAdjacentPairs,
+                         "; use one that streams");
   }
 }
 
@@ -45,7 +44,7 @@ std::uint64_t Incidence::Lists::bytes() const {
 
 std::uint64_t Incidence::Lists::bytes_with_task(StartFinder finder) const {
   const std::uint64_t count = nodes.degrees.words();
-  return bytes() + (count + pairs) * sizeof(Word) + task_bytes(count, finder);
+  return bytes() + (count + pairs) * sizeof(Word) + GraphTask::bytes(count, finder);
 }
 
 Incidence::Incidence(Workspace& workspace, const Lists& lists)
@@ -65,11 +64,6 @@ Words Incidence::neighbours_of(Word element) {
   for (const Word other : found) seen_[other] = false;
   std::ranges::sort(found);
   return found;
-}
-
-std::uint64_t task_bytes(std::uint64_t vertices, StartFinder finder) {
-  return vertices * (Levels::kBytesPerVertex + sizeof(Word) + 1 + start_finder_bytes_per_vertex(finder)) +
-         kFixedBytes;
 }
 
 }  // namespace rf

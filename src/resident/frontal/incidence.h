@@ -38,9 +38,6 @@ class Incidence {
   Buffer<bool> seen_;
 };
 
-// The most that a GraphTask leases, its start finder included.
-std::uint64_t task_bytes(std::uint64_t vertices, StartFinder finder);
-
 // The graph in which `element` is adjacent to those of its neighbours that `choose(element, keep)` keeps.
 template <class Choose>
 Graph::Lists chosen_lists(Workspace& workspace, Word element_count, Choose choose) {
@@ -55,12 +52,6 @@ Graph::Lists chosen_lists(Workspace& workspace, Word element_count, Choose choos
     degrees.push(degree);
   }
   return {degrees.finish(), neighbours.finish()};
-}
-
-inline Spool spool_of(Workspace& workspace, Words words) {
-  Writer writer(workspace);
-  for (const Word word : words) writer.push(word);
-  return writer.finish();
 }
 
 }  // namespace rf
