@@ -8,27 +8,18 @@
 #include <algorithm>
 
 #include "resident/classic/classic.h"
-#include "resident/classic/common.h"
+#include "resident/classic/diameter.h"
+#include "resident/vertex_order.h"
 
 namespace rf {
 namespace {
 
 template <bool kReversed>
 void cuthill_mckee(GraphTask& task) {
-  Buffer<bool> numbered(task.context, task.graph.size(), false, "the numbered nodes");
+  Buffer<bool> numbered(task.context, task.graph.size(), "the numbered nodes");
   while (task.next_component()) {
-    const Word start = pseudo_diameter(task).start;
-    const std::span<Word> order = task.component();
-    std::size_t count = 0;
-    numbered[order[count++] = start] = true;
-    for (std::size_t at = 0; at < count; ++at) {
-      const std::size_t first = count;
-      for (const Word neighbour : task.graph.neighbours(order[at])) {
-        if (!numbered[neighbour]) numbered[order[count++] = neighbour] = true;
-      }
-      sort_by_degree(task.graph, order.subspan(first, count - first));
-    }
-    if (kReversed) std::ranges::reverse(order);
+    number_by_degree(task, pseudo_diameter(task).start, numbered);
+    if (kReversed) std::ranges::reverse(task.component());
   }
 }
 

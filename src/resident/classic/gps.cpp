@@ -7,6 +7,7 @@
 
 #include "resident/classic/classic.h"
 #include "resident/classic/narrow_levels.h"
+#include "resident/vertex_order.h"
 
 namespace rf {
 namespace {

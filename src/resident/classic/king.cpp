@@ -5,8 +5,9 @@
 // profile is kept; a start from --start-finder is the only one tried.
 
 #include "resident/classic/classic.h"
-#include "resident/classic/common.h"
+#include "resident/classic/diameter.h"
 #include "resident/classic/front_queue.h"
+#include "resident/vertex_order.h"
 
 namespace rf {
 namespace {

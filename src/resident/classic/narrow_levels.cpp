@@ -4,6 +4,8 @@
 #include <tuple>
 #include <utility>
 
+#include "resident/classic/diameter.h"
+
 namespace rf {
 
 NarrowLevels::NarrowLevels(GraphTask& task)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "resident/classic/common.h"
+#include "resident/graph_method.h"
 
 namespace rf {
 

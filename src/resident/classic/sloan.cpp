@@ -5,8 +5,9 @@
 // Sloan's weight is 2. As Reid and Scott (1999) advise, 16 is tried too, and the smaller profile is kept.
 
 #include "resident/classic/classic.h"
-#include "resident/classic/common.h"
+#include "resident/classic/diameter.h"
 #include "resident/classic/front_queue.h"
+#include "resident/vertex_order.h"
 
 namespace rf {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "resident/frontal/frontal.h"
 #include "resident/frontal/incidence.h"
-#include "resident/frontal/level_order.h"
+#include "resident/vertex_order.h"
 
 namespace rf {
 namespace {

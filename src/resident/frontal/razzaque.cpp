@@ -1,27 +1,18 @@
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "resident/frontal/frontal.h"
-#include "resident/frontal/level_order.h"
+#include "resident/vertex_order.h"
 
 namespace rf {
 namespace {
 
 constexpr std::size_t kLowDegreeStarts = 8;
 
-Word bandwidth(const Graph& graph, Words order, Buffer<Word>& place) {
-  for (Word at = 0; at < order.size(); ++at) place[order[at]] = at;
-  Word widest = 0;
-  for (const Word node : order) {
-    for (const Word other : graph.neighbours(node)) {
-      if (place[other] > place[node]) widest = std::max(widest, place[other] - place[node]);
-    }
-  }
-  return widest;
-}
-
 void number_for_bandwidth(GraphTask& task) {
   Buffer<bool> numbered(task.context, task.graph.size(), "the renumbered nodes");
-  Buffer<Word> place(task.context, task.graph.size(), "the new node numbers");
+  Buffer<Word> places(task.context, task.graph.size(), "the new node numbers");
   while (task.next_component()) {
     const auto rank = [&](Word node) { return std::pair(task.graph.degree(node), node); };
     std::array<Word, 1 + kLowDegreeStarts> starts{task.starting_vertex()};
@@ -32,7 +23,7 @@ void number_for_bandwidth(GraphTask& task) {
     Word narrowest = kNoWord;
     for (const Word start : std::span(starts).first(1 + low.size())) {
       number_by_degree(task, start, numbered);
-      if (const Word band = bandwidth(task.graph, task.component(), place); band < narrowest) {
+      if (const Word band = bandwidth_of(task.graph, task.component(), places); band < narrowest) {
         narrowest = band;
         best = start;
       }

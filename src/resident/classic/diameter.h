@@ -1,20 +1,8 @@
 #pragma once
 
-#include <span>
-
 #include "resident/graph_method.h"
 
 namespace rf {
-
-// Ascending; the lower vertex wins a tie.
-void sort_by_degree(const Graph& graph, std::span<Word> vertices);
-
-// The profile of a component in the given order, without the diagonal. `places` is scratch, a word for each
-// vertex.
-std::uint64_t profile_of(const Graph& graph, Words order, Buffer<Word>& places);
-
-// Reverses the order if that lessens its profile.
-void reverse_if_better(const Graph& graph, std::span<Word> order, Buffer<Word>& places);
 
 struct Diameter {
   Word start;

@@ -1,19 +1,18 @@
 #pragma once
 
-#include <algorithm>
-#include <utility>
+#include <cstdint>
+#include <span>
 
-#include "resident/classic/common.h"
 #include "resident/graph_method.h"
 
+// Steps and measures on the order of one component, which several methods share.
 namespace rf {
 
+// Ascending; the lower vertex wins a tie.
+void sort_by_degree(const Graph& graph, std::span<Word> vertices);
+
 // The vertex that --start-finder names, or else one of the least degree: the highest, as in Auda's examples.
-inline Word least_connected_start(GraphTask& task) {
-  if (task.options.start_finder != StartFinder::own) return task.starting_vertex();
-  return std::ranges::min(task.component(), {},
-                          [&](Word vertex) { return std::pair(task.graph.degree(vertex), ~vertex); });
-}
+Word least_connected_start(GraphTask& task);
 
 // Fills `order`, which holds a component, level by level from `start`: after each vertex in sequence come its
 // neighbours that are not yet `numbered`. `arrange` is given each such group, ascending, to permute.
@@ -33,9 +32,13 @@ void number_by_levels(const Graph& graph, Word start, std::span<Word> order, Buf
 }
 
 // Cuthill and McKee's numbering of the task's component.
-inline void number_by_degree(GraphTask& task, Word start, Buffer<bool>& numbered) {
-  number_by_levels(task.graph, start, task.component(), numbered,
-                   [&](std::span<Word> group) { sort_by_degree(task.graph, group); });
-}
+void number_by_degree(GraphTask& task, Word start, Buffer<bool>& numbered);
+
+// Both leave out the diagonal. `places` is scratch, a word for each vertex of the graph.
+std::uint64_t profile_of(const Graph& graph, Words order, Buffer<Word>& places);
+Word bandwidth_of(const Graph& graph, Words order, Buffer<Word>& places);
+
+// Reverses the order if that lessens its profile.
+void reverse_if_better(const Graph& graph, std::span<Word> order, Buffer<Word>& places);
 
 }  // namespace rf

@@ -1,8 +1,9 @@
-#include "resident/classic/common.h"
+#include "resident/classic/diameter.h"
 
 #include <algorithm>
 #include <array>
-#include <utility>
+
+#include "resident/vertex_order.h"
 
 namespace rf {
 namespace {
@@ -10,28 +11,6 @@ namespace {
 constexpr std::size_t kMostEnds = 32;
 
 }  // namespace
-
-void sort_by_degree(const Graph& graph, std::span<Word> vertices) {
-  std::ranges::sort(vertices, {}, [&](Word vertex) { return std::pair(graph.degree(vertex), vertex); });
-}
-
-std::uint64_t profile_of(const Graph& graph, Words order, Buffer<Word>& places) {
-  Word place = 0;
-  for (const Word vertex : order) places[vertex] = place++;
-  std::uint64_t profile = 0;
-  for (const Word vertex : order) {
-    Word first = places[vertex];
-    for (const Word neighbour : graph.neighbours(vertex)) first = std::min(first, places[neighbour]);
-    profile += places[vertex] - first;
-  }
-  return profile;
-}
-
-void reverse_if_better(const Graph& graph, std::span<Word> order, Buffer<Word>& places) {
-  const std::uint64_t forward = profile_of(graph, order, places);
-  std::ranges::reverse(order);
-  if (profile_of(graph, order, places) >= forward) std::ranges::reverse(order);
-}
 
 Diameter pseudo_diameter(GraphTask& task) {
   Levels& levels = task.levels;
