@@ -28,7 +28,7 @@ Annealing::Annealing(const Elimination& graph, const FrontCost& cost, WordPool p
       rivals_(pool.take(graph.row_count())),
       entries_(pool.take(graph.row_count())) {}
 
-// kNoWord if there is no other.
+// The row's earliest opener other than `except`, or kNoWord if it has none.
 inline Word Annealing::first_opener(Word row, Word except) const {
   Word place = kNoWord;
   for (const Word opener : graph_.openers_of[row]) {
@@ -122,6 +122,7 @@ Score Annealing::improve(std::span<Word> best, Word heat, std::uint64_t work, Ra
   Score least = score_of(cost_, fronts());
   const Word size = graph_.size();
   const Word typical = cost_.minimises_largest() ? least.largest : mean_of(fronts());
+  // The temperature and `exponential` each count in 256ths.
   const auto unit = static_cast<double>(cost_(typical) - cost_(typical - 1)) / 65536;
   const std::uint64_t hottest = std::uint64_t{typical} * heat * 16;
   for (work_ = 0; work_ < work;) {

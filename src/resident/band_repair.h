@@ -13,7 +13,7 @@ namespace rf {
 // A vertex that no swap helps gains weight until one does, which leads out of local minima.
 class BandRepair {
  public:
-  static constexpr std::size_t kVertexBytes = 4 * sizeof(Word) + 1;
+  static constexpr std::size_t kBytesPerVertex = 4 * sizeof(Word) + sizeof(bool);
 
   // Check the context's status afterwards. `work` counts the arcs looked at.
   BandRepair(Context& context, const Graph& graph, Random& random, std::uint64_t& work);

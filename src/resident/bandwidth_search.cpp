@@ -16,8 +16,8 @@ namespace {
 // Cuthill-McKee orders from many starts, each relaxed and then repaired. A width is the longest edge.
 class BandSearch {
  public:
-  static constexpr std::size_t kVertexBytes =
-      5 * sizeof(Word) + Relaxation::kNodeBytes + BandRepair::kVertexBytes;
+  static constexpr std::size_t kBytesPerVertex =
+      5 * sizeof(Word) + Relaxation::kNodeBytes + BandRepair::kBytesPerVertex;
 
   // Check the context's status afterwards.
   BandSearch(Context& context, const Graph& graph)
@@ -65,6 +65,8 @@ class BandSearch {
     return size;
   }
 
+  // Narrows `best_`, and returns its width. It stops at `enough`, or at half the greatest degree, which no
+  // order can beat.
   Word narrow_component(Word enough) {
     best_width_ = width_of(best_);
     goal_ = enough;
@@ -212,7 +214,7 @@ std::uint64_t implied_arcs(Workspace& workspace, const Spool& elements) {
 Spool narrower_key(Workspace& workspace, const Problem& problem, const Spool& key) {
   // An edge of a tetrahedral mesh, the usual worst case, lies in about five elements.
   constexpr std::uint64_t kMostRepeats = 6;
-  const std::uint64_t own_bytes = std::uint64_t{problem.node_count} * BandSearch::kVertexBytes + 1024;
+  const std::uint64_t own_bytes = std::uint64_t{problem.node_count} * BandSearch::kBytesPerVertex + 1024;
   const std::uint64_t least_arcs = implied_arcs(workspace, problem.elements) / kMostRepeats;
   if (own_bytes + least_arcs * sizeof(Word) > workspace.spare(3)) return {};
   const Graph::Lists lists = Graph::node_lists(workspace, problem.elements, problem.node_count);

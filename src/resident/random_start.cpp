@@ -72,6 +72,7 @@ void random_start(const Elimination& graph, WordPool pool, Random& random, std::
   find_distances(graph, start, from_start, order);
   find_distances(graph, remote(), from_end, order);
 
+  // A key adds the growth of the front to a pull along the sweep, drawn from either end or from both.
   const Word growth_weight = 1U << random.below(8);
   const Word start_weight = random.below(3);
   const std::span<Word> keys = pool.take(size);

@@ -12,13 +12,13 @@ namespace {
 // The most roots times arcs in a trial of many roots: some seconds' work.
 constexpr std::uint64_t kMostVisits = 4'000'000'000;
 
-// The least vertex of the last level from `root`.
+// A vertex of least degree in the last level from `root`.
 Word far_from(const Graph& graph, Word root, Levels& levels) {
   levels.build(root);
   return least_degree(graph, levels.last_level());
 }
 
-// George and Liu: move to the least vertex of the last level for as long as the structure deepens.
+// George and Liu: move to a vertex of least degree in the last level while the structure deepens.
 Word pseudo_peripheral(const Graph& graph, Words component, Levels& levels) {
   Word start = least_degree(graph, component);
   levels.build(start);
@@ -31,25 +31,25 @@ Word pseudo_peripheral(const Graph& graph, Words component, Levels& levels) {
 }
 
 // Keeps the root of the narrowest tree so far.
-class Search {
+class NarrowestRoot {
  public:
-  Search(Context& context, const Graph& graph, Words component, Levels& levels)
+  NarrowestRoot(Context& context, const Graph& graph, Words component, Levels& levels)
       : context_(context), graph_(graph), component_(component), levels_(levels), best_(component[0]) {}
 
-  // A grows every tree in full, and D gives up those that grow too wide. They find the same vertex.
+  // Algorithm A grows every tree in full, and D gives up those that grow too wide. They find the same vertex.
   Word every_vertex(bool in_full) {
     try_each(component_, in_full);
     return best_;
   }
 
-  // B and C, which differ in `root`.
+  // Algorithms B and C, which differ in `root`.
   Word last_contour(Word root) {
     observe(root);
     try_contours([&](Word number) { return number == levels_.depth(); });
     return best_;
   }
 
-  // E.
+  // Algorithm E.
   Word even_contours() {
     observe(far_from(graph_, component_[0], levels_));
     try_contours([&](Word number) { return number % 2 == 0 || number == levels_.depth(); });
@@ -57,7 +57,7 @@ class Search {
     return best_;
   }
 
-  // F. Step 5 goes on from the narrower of the two new vertices, for as long as the width falls.
+  // Algorithm F. Step 5 goes on from the narrower of the two new vertices, for as long as the width falls.
   Word generators() {
     observe(component_[0]);
     Word first = least_degree(graph_, levels_.last_level());
@@ -127,7 +127,7 @@ class Search {
   Word width_ = kNoWord;
 };
 
-// G.
+// Algorithm G.
 Word least_accessible(Context& context, const Graph& graph, Words component) {
   Buffer<double> weights(context, graph.size(), "an eigenvector");
   if (!find_accessibility(context, graph, component, weights)) return component[0];
@@ -142,7 +142,7 @@ std::size_t start_finder_bytes_per_vertex(StartFinder finder) {
 }
 
 Word find_start(Context& context, const Graph& graph, Words component, StartFinder finder, Levels& levels) {
-  Search search(context, graph, component, levels);
+  NarrowestRoot search(context, graph, component, levels);
   switch (finder) {
     case StartFinder::a:
       return search.every_vertex(true);

@@ -36,7 +36,7 @@ Graph::Lists incidence_lists(Workspace& workspace, const Problem& problem) {
 
 class Splitter {
  public:
-  static constexpr std::uint64_t kBytesPerVertex = 3 * sizeof(Word) + 1;
+  static constexpr std::uint64_t kBytesPerVertex = 3 * sizeof(Word) + sizeof(bool);
   static constexpr std::uint64_t kBytesPerElement = sizeof(Word) + sizeof(std::uint64_t);
 
   Splitter(Context& context, const Graph& graph, const Problem& problem, Word element_count)

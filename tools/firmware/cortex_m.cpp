@@ -63,6 +63,7 @@ Code run_command_line() {
     *word = '\0';
     return ++word;
   };
+  // Braces evaluate from left to right. The first call passes over the program's name.
   return run({next_word(), next_word(), next_word(), next_word(), 0, sweeps}, {+arena_start, +arena_end});
 }
 

@@ -13,12 +13,14 @@ struct RecordJob {
   const char* output;
   const char* node_key;
   const char* scratch;
+  // The byte of that file at which scratch starts.
   std::uint64_t scratch_start = 0;
   // Whether to improve on the levels by windowed sweeps, as far as the arena holds the front.
   bool sweeps = false;
 };
 
-// Orders a record file as `refront renumber --method auda` does, and prints its figures or its failure.
+// Orders a record file as `refront renumber --method auda` does, unless it also sweeps, and prints its
+// figures or its failure.
 Code run(const RecordJob& job, std::span<std::byte> arena);
 
 }  // namespace rf

@@ -200,8 +200,8 @@ std::map<std::string_view, Target> all_targets() {
 
 Target chosen;
 
-// libFuzzer leaves arguments that start with two dashes alone.
-void obey(std::span<char* const> arguments) {
+// Sets `chosen`, or serves --list or --seeds and exits. libFuzzer leaves arguments with two dashes alone.
+void choose_target(std::span<char* const> arguments) {
   constexpr std::string_view kTarget = "--target=";
   const std::string_view first = arguments.size() > 1 ? arguments[1] : "";
   if (first == "--seeds" && arguments.size() > 2) {
@@ -223,7 +223,7 @@ void obey(std::span<char* const> arguments) {
 
 // NOLINTBEGIN(readability-identifier-naming,readability-non-const-parameter): libFuzzer declares these.
 extern "C" [[gnu::visibility("default")]] int LLVMFuzzerInitialize(int* count, char*** arguments) {
-  rf::fuzz::obey({*arguments, static_cast<std::size_t>(*count)});
+  rf::fuzz::choose_target({*arguments, static_cast<std::size_t>(*count)});
   return 0;
 }
 

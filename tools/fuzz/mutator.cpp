@@ -15,37 +15,38 @@ namespace rf::fuzz {
 namespace {
 
 constexpr const char* kDigits = "0123456789";
-constexpr std::array kEdges{"",
-                            "0",
-                            "-1",
-                            "255",
-                            "65536",
-                            "99999999",
-                            "2147483647",
-                            "2147483648",
-                            "4294967294",
-                            "4294967295",
-                            "4294967296",
-                            "1000000000000000000",
-                            "9223372036854775807",
-                            "9223372036854775808",
-                            "18446744073709551615",
-                            "1e308",
-                            "nan"};
+constexpr std::array kBoundaryNumbers{"",
+                                      "0",
+                                      "-1",
+                                      "255",
+                                      "65536",
+                                      "99999999",
+                                      "2147483647",
+                                      "2147483648",
+                                      "4294967294",
+                                      "4294967295",
+                                      "4294967296",
+                                      "1000000000000000000",
+                                      "9223372036854775807",
+                                      "9223372036854775808",
+                                      "18446744073709551615",
+                                      "1e308",
+                                      "nan"};
 
 void replace_number(std::string& text, Random& random) {
   const std::size_t inside = text.find_first_of(kDigits, random.below(low_word(text.size())));
   if (inside == std::string::npos) return;
   const std::size_t start = text.find_last_not_of(kDigits, inside) + 1;
   text.replace(start, text.find_first_not_of(kDigits, inside) - start,
-               random.below(2) == 0 ? kEdges[random.below(kEdges.size())] : std::to_string(random.below(13)));
+               random.below(2) == 0 ? kBoundaryNumbers[random.below(kBoundaryNumbers.size())]
+                                    : std::to_string(random.below(13)));
 }
 
 std::size_t some_line_start(const std::string& text, Random& random) {
   return text.rfind('\n', random.below(low_word(text.size() + 1))) + 1;
 }
 
-// Drops, repeats or moves it.
+// Drops, repeats or moves one line.
 void shift_line(std::string& text, Random& random) {
   const std::size_t start = some_line_start(text, random);
   const std::string line = text.substr(start, std::min(text.find('\n', start), text.size()) + 1 - start);

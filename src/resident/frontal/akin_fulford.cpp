@@ -10,7 +10,7 @@ namespace {
 
 class Resequencer {
  public:
-  static constexpr std::size_t kBytesPerElement = sizeof(Word) + 1;
+  static constexpr std::size_t kBytesPerElement = sizeof(Word) + sizeof(bool);
   static constexpr std::size_t kBytesPerNode = sizeof(Word);
   // The largest element front, and then the sum of them all.
   using Cost = std::pair<Word, std::uint64_t>;
@@ -46,7 +46,7 @@ class Resequencer {
   }
 
  private:
-  // The paper's F and L, and the nodes that are in the front already.
+  // An element's nodes that appear in it first (the paper's F) and last (L), and those already in the front.
   struct Appearances {
     Word first = 0;
     Word last = 0;
@@ -73,7 +73,7 @@ class Resequencer {
   const Incidence& mesh_;
   Buffer<bool> numbered_;
   Buffer<Word> current_degree_;
-  // The paper's NOADJL. A node's LFIRST is 0 while none of its elements has gone.
+  // The unnumbered elements at each node: the paper's NOADJL, from which its LFIRST follows.
   Buffer<Word> remaining_;
 };
 

@@ -77,7 +77,7 @@ Spool elements_node_by_node(Workspace& workspace, const Incidence::Lists& lists,
 Status order_akin_pardue(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                          Ordering& ordering) {
   return order_on_graph(workspace, problem, options,
-                        {Vertices::elements, sizeof(Word) + 1, 0, number_elements}, ordering);
+                        {Vertices::elements, sizeof(Word) + sizeof(bool), 0, number_elements}, ordering);
 }
 
 // Their indirect strategy. Cuthill and McKee's algorithm renumbers the nodes, here from one of the least
@@ -88,10 +88,11 @@ Status order_akin_pardue_indirect(Workspace& workspace, const Problem& problem, 
                                   Ordering& ordering) {
   const Incidence::Lists lists(workspace, problem);
   const std::uint64_t element_stage =
-      lists.bytes() + std::uint64_t{problem.element_count()} * (2 * sizeof(Word) + 1);
+      lists.bytes() + std::uint64_t{problem.element_count()} * (2 * sizeof(Word) + sizeof(bool));
   RF_TRY(require_memory(workspace,
                         std::max(element_stage, node_stage_bytes(workspace, lists, options.start_finder))));
-  RF_TRY(order_on_graph(workspace, problem, options, {Vertices::nodes, 1, 0, number_nodes}, ordering));
+  RF_TRY(order_on_graph(workspace, problem, options, {Vertices::nodes, sizeof(bool), 0, number_nodes},
+                        ordering));
   const Spool key = elements_node_by_node(workspace, lists, ordering.node_key);
   ordering.elements = elements_by_key(workspace, problem, key);
   if (problem.is_matrix) ordering.node_key = Spool();

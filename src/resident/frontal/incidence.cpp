@@ -39,7 +39,8 @@ Incidence::Lists::Lists(Workspace& workspace, const Problem& problem)
 }
 
 std::uint64_t Incidence::Lists::bytes() const {
-  return nodes.bytes() + elements.bytes() + nodes.degrees.words() * (sizeof(Word) + 1) + kFixedBytes;
+  return nodes.bytes() + elements.bytes() + nodes.degrees.words() * (sizeof(Word) + sizeof(bool)) +
+         kFixedBytes;
 }
 
 std::uint64_t Incidence::Lists::bytes_with_task(StartFinder finder) const {

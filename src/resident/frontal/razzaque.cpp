@@ -41,7 +41,7 @@ void number_for_bandwidth(GraphTask& task) {
 Status order_razzaque(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                       Ordering& ordering) {
   return order_on_graph(workspace, problem, options,
-                        {Vertices::nodes, sizeof(Word) + 1, 0, number_for_bandwidth}, ordering);
+                        {Vertices::nodes, sizeof(Word) + sizeof(bool), 0, number_for_bandwidth}, ordering);
 }
 
 }  // namespace rf

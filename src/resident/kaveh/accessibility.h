@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "resident/graph.h"
 
 namespace rf {

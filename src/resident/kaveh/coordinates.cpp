@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 #include "resident/kaveh/contours.h"
 #include "resident/kaveh/methods.h"
@@ -20,7 +21,7 @@ class Coordinates {
     Word nearest_numbered;
   };
   static constexpr std::size_t kBytesPerVertex =
-      Contours::kBytesPerVertex + sizeof(Vertex) + sizeof(Word) + 1;
+      Contours::kBytesPerVertex + sizeof(Vertex) + sizeof(Word) + sizeof(bool);
 
   explicit Coordinates(GraphTask& task)
       : task_(task),

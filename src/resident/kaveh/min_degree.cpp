@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "resident/graph_method.h"
 #include "resident/kaveh/methods.h"
