@@ -1,11 +1,9 @@
 #include "api/options.h"
 
-#include <algorithm>
 #include <charconv>
-#include <initializer_list>
 #include <limits>
-#include <utility>
 
+#include "api/choices.h"
 #include "api/failure.h"
 #include "formats/registry.h"
 #include "formats/text.h"
@@ -15,6 +13,7 @@ namespace rf::api {
 namespace {
 
 constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
+constexpr auto kYesOrNo = std::to_array<Choice<bool>>({{"yes", true}, {"no", false}});
 
 // The value of one option.
 struct Given {
@@ -36,11 +35,11 @@ struct Given {
     expect("one of ", known.view());
   }
 
-  template <class Value>
-  Value choice(std::initializer_list<std::pair<std::string_view, Value>> choices) const {
-    return among(choices, [](const auto& one) { return one.first; }).second;
+  template <class Value, std::size_t kCount>
+  [[nodiscard]] Value choice(const std::array<Choice<Value>, kCount>& choices) const {
+    return among(choices, [](const Choice<Value>& one) { return one.name; }).value;
   }
-  [[nodiscard]] bool flag() const { return choice<bool>({{"yes", true}, {"no", false}}); }
+  [[nodiscard]] bool flag() const { return choice(kYesOrNo); }
   [[nodiscard]] const Format* format() const {
     return among(all_formats(), [](const Format* one) { return one->name; });
   }
@@ -80,41 +79,13 @@ constexpr Option kOptions[] = {
      [](Plan& plan, Given given) {
        plan.request.method = &given.among(all_methods(), [](const Method& one) { return one.name; });
      }},
-    {"minimize",
-     [](Plan& plan, Given given) {
-       using enum Objective;
-       plan.request.objective = given.choice<Objective>(
-           {{"rms", rms}, {"front", front}, {"profile", profile}, {"bandwidth", bandwidth}});
-     }},
-    {"effort",
-     [](Plan& plan, Given given) {
-       using enum Effort;
-       plan.request.options.effort =
-           given.choice<Effort>({{"fast", fast}, {"normal", normal}, {"best", best}});
-     }},
-    {"masking",
-     [](Plan& plan, Given given) {
-       using enum Masking;
-       plan.request.options.masking =
-           given.choice<Masking>({{"none", none}, {"element", element}, {"level", level}, {"block", block}});
-     }},
+    {"minimize", [](Plan& plan, Given given) { plan.request.objective = given.choice(kObjectives); }},
+    {"effort", [](Plan& plan, Given given) { plan.request.options.effort = given.choice(kEfforts); }},
+    {"masking", [](Plan& plan, Given given) { plan.request.options.masking = given.choice(kMaskings); }},
     {"start-finder",
-     [](Plan& plan, Given given) {
-       using enum StartFinder;
-       plan.request.options.start_finder =
-           given.choice<StartFinder>({{"a", a}, {"b", b}, {"c", c}, {"d", d}, {"e", e}, {"f", f}, {"g", g}});
-     }},
-    {"nodes",
-     [](Plan& plan, Given given) {
-       using enum NodeNumbering;
-       plan.request.nodes =
-           given.choice<NodeNumbering>({{"last-use", last_use}, {"first-use", first_use}, {"keep", keep}});
-     }},
-    {"couplings",
-     [](Plan& plan, Given given) {
-       using enum Couplings;
-       plan.request.couplings = given.choice<Couplings>({{"use", use}, {"ignore", ignore}});
-     }},
+     [](Plan& plan, Given given) { plan.request.options.start_finder = given.choice(kStartFinders); }},
+    {"nodes", [](Plan& plan, Given given) { plan.request.nodes = given.choice(kNodeNumberings); }},
+    {"couplings", [](Plan& plan, Given given) { plan.request.couplings = given.choice(kCouplingRules); }},
     {"iterations",
      [](Plan& plan, Given given) { plan.request.options.iterations = low_word(given.count(1, kMaxCount)); }},
     {"start", [](Plan& plan, Given given) { plan.request.start = ElementId{given.count()}; }},

@@ -36,9 +36,7 @@ std::vector<const Method*> methods_of(const Arguments& arguments) {
   for (std::string_view rest = text_of(arguments, "--methods"); !rest.empty();) {
     const std::string_view name = rest.substr(0, rest.find(','));
     rest.remove_prefix(std::min(rest.size(), name.size() + 1));
-    if (methods.emplace_back(find_method(name)) != nullptr) continue;
-    bad_value("--methods", name,
-              "one of " + list_of(all_methods(), [](const Method& known) { return known.name; }));
+    methods.push_back(&method_named("--methods", name));
   }
   return methods;
 }

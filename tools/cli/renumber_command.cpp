@@ -9,22 +9,10 @@
 namespace rf::cli {
 namespace {
 
-const Choices<Objective> kObjectives{{"rms", Objective::rms},
-                                     {"front", Objective::front},
-                                     {"profile", Objective::profile},
-                                     {"bandwidth", Objective::bandwidth}};
-const Choices<Effort> kEfforts{{"fast", Effort::fast}, {"normal", Effort::normal}, {"best", Effort::best}};
-const Choices<StartFinder> kStartFinders{{"a", StartFinder::a}, {"b", StartFinder::b}, {"c", StartFinder::c},
-                                         {"d", StartFinder::d}, {"e", StartFinder::e}, {"f", StartFinder::f},
-                                         {"g", StartFinder::g}};
-
+// Null for the default. An option of auda selects it, unless a method is named.
 const Method* method_of(const Arguments& arguments) {
   const std::string_view name = text_of(arguments, "--method");
-  const Method* method = name.empty() ? nullptr : find_method(name);
-  if (method == nullptr && !name.empty()) {
-    bad_value("--method", name,
-              "one of " + list_of(all_methods(), [](const Method& known) { return known.name; }));
-  }
+  const Method* method = name.empty() ? nullptr : &method_named("--method", name);
   for (const std::string option : {"--start", "--iterations", "--masking"}) {
     if (!arguments.contains(option)) continue;
     if (method == nullptr) method = find_method("auda");
@@ -47,12 +35,7 @@ RenumberRequest request_of(const Arguments& arguments) {
   request.method = method_of(arguments);
   request.objective = choice_of(arguments, "--minimize", kObjectives);
   request.options.effort = choice_of(arguments, "--effort", kEfforts).value_or(request.options.effort);
-  request.options.masking = choice_of<Masking>(arguments, "--masking",
-                                               {{"none", Masking::none},
-                                                {"element", Masking::element},
-                                                {"level", Masking::level},
-                                                {"block", Masking::block}})
-                                .value_or(request.options.masking);
+  request.options.masking = choice_of(arguments, "--masking", kMaskings).value_or(request.options.masking);
   request.options.iterations = low_word(count_of(arguments, "--iterations", 1, kMaxCount).value_or(0));
   if (const auto start = count_of(arguments, "--start")) request.start = ElementId{*start};
   request.options.start_finder =
@@ -61,10 +44,7 @@ RenumberRequest request_of(const Arguments& arguments) {
   request.weights = weights_of(arguments);
   request.couplings = couplings_of(arguments);
   request.reverse = arguments.contains("--reverse");
-  request.nodes = choice_of<NodeNumbering>(arguments, "--nodes",
-                                           {{"last-use", NodeNumbering::last_use},
-                                            {"first-use", NodeNumbering::first_use},
-                                            {"keep", NodeNumbering::keep}});
+  request.nodes = choice_of(arguments, "--nodes", kNodeNumberings);
   request.last_nodes_path = text_of(arguments, "--last");
   request.node_key_path = side_output_of(arguments, "--node-key");
   request.element_key_path = side_output_of(arguments, "--element-key");

@@ -6,6 +6,7 @@
 
 #include "formats/registry.h"
 #include "host/posix.h"
+#include "pipeline/methods.h"
 
 namespace rf::cli {
 namespace {
@@ -92,9 +93,12 @@ NamedFile file_of(const Arguments& arguments, std::string_view path_option, std:
 }
 
 Couplings couplings_of(const Arguments& arguments) {
-  return choice_of<Couplings>(arguments, "--couplings",
-                              {{"use", Couplings::use}, {"ignore", Couplings::ignore}})
-      .value_or(Couplings::use);
+  return choice_of(arguments, "--couplings", kCouplingRules).value_or(Couplings::use);
+}
+
+const Method& method_named(std::string_view option, std::string_view name) {
+  if (const Method* method = find_method(name)) return *method;
+  bad_value(option, name, "one of " + list_of(all_methods(), [](const Method& known) { return known.name; }));
 }
 
 std::string_view side_output_of(const Arguments& arguments, std::string_view option) {

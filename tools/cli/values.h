@@ -1,17 +1,16 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
-#include <initializer_list>
 #include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
 
+#include "api/choices.h"
 #include "cli/command.h"
 #include "formats/format.h"
 #include "formats/weight_list.h"
-#include "pipeline/couplings.h"
 
 // Reads the values of options. Each function throws Failure for a value that makes no sense, and returns
 // nothing, or empty text, for an option that was not given.
@@ -33,6 +32,9 @@ std::optional<std::uint64_t> size_of(const Arguments& arguments, std::string_vie
 
 NamedFile file_of(const Arguments& arguments, std::string_view path_option, std::string_view format_option);
 
+// `name` is the value of `option`, or a part of it.
+const Method& method_named(std::string_view option, std::string_view name);
+
 // The path of a key or the like, which must not be the input's.
 std::string_view side_output_of(const Arguments& arguments, std::string_view option);
 
@@ -48,25 +50,23 @@ std::string list_of(const Items& items, Name name) {
   return list;
 }
 
-template <class Value>
-using Choices = std::initializer_list<std::pair<std::string_view, Value>>;
-
-template <class Value>
-std::string_view name_of(Value wanted, Choices<Value> choices) {
+template <class Value, std::size_t kCount>
+std::string_view name_of(Value wanted, const std::array<Choice<Value>, kCount>& choices) {
   for (const auto& [name, value] : choices) {
     if (value == wanted) return name;
   }
   return {};
 }
 
-template <class Value>
-std::optional<Value> choice_of(const Arguments& arguments, std::string_view option, Choices<Value> choices) {
+template <class Value, std::size_t kCount>
+std::optional<Value> choice_of(const Arguments& arguments, std::string_view option,
+                               const std::array<Choice<Value>, kCount>& choices) {
   const std::string_view text = text_of(arguments, option);
   if (text.empty()) return std::nullopt;
   for (const auto& [name, value] : choices) {
     if (name == text) return value;
   }
-  bad_value(option, text, "one of " + list_of(choices, [](const auto& choice) { return choice.first; }));
+  bad_value(option, text, "one of " + list_of(choices, [](const auto& choice) { return choice.name; }));
 }
 
 }  // namespace rf::cli

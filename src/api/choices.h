@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "order/order.h"
+#include "pipeline/couplings.h"
+
+// The words that options take, for the library and the command alike.
+namespace rf {
+
+template <class Value>
+struct Choice {
+  std::string_view name;
+  Value value;
+};
+
+inline constexpr auto kObjectives = std::to_array<Choice<Objective>>({{"rms", Objective::rms},
+                                                                      {"front", Objective::front},
+                                                                      {"profile", Objective::profile},
+                                                                      {"bandwidth", Objective::bandwidth}});
+inline constexpr auto kEfforts = std::to_array<Choice<Effort>>(
+    {{"fast", Effort::fast}, {"normal", Effort::normal}, {"best", Effort::best}});
+inline constexpr auto kMaskings = std::to_array<Choice<Masking>>({{"none", Masking::none},
+                                                                  {"element", Masking::element},
+                                                                  {"level", Masking::level},
+                                                                  {"block", Masking::block}});
+inline constexpr auto kStartFinders = std::to_array<Choice<StartFinder>>({{"a", StartFinder::a},
+                                                                          {"b", StartFinder::b},
+                                                                          {"c", StartFinder::c},
+                                                                          {"d", StartFinder::d},
+                                                                          {"e", StartFinder::e},
+                                                                          {"f", StartFinder::f},
+                                                                          {"g", StartFinder::g}});
+inline constexpr auto kNodeNumberings =
+    std::to_array<Choice<NodeNumbering>>({{"last-use", NodeNumbering::last_use},
+                                          {"first-use", NodeNumbering::first_use},
+                                          {"keep", NodeNumbering::keep}});
+inline constexpr auto kCouplingRules =
+    std::to_array<Choice<Couplings>>({{"use", Couplings::use}, {"ignore", Couplings::ignore}});
+
+}  // namespace rf
