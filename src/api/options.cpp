@@ -40,6 +40,11 @@ struct Given {
     return among(choices, [](const Choice<Value>& one) { return one.name; }).value;
   }
   [[nodiscard]] bool flag() const { return choice(kYesOrNo); }
+  // find_method also knows "none", which is not listed.
+  [[nodiscard]] const Method* method() const {
+    if (const Method* found = find_method(text)) return found;
+    return &among(all_methods(), [](const Method& one) { return one.name; });
+  }
   [[nodiscard]] const Format* format() const {
     return among(all_formats(), [](const Format* one) { return one->name; });
   }
@@ -75,10 +80,7 @@ struct Option {
 constexpr Option kOptions[] = {
     {"memory", [](Plan& plan, Given given) { plan.arena_bytes = given.bytes(); }},
     {"scratch", [](Plan& plan, Given given) { plan.scratch_directory = given.text; }},
-    {"method",
-     [](Plan& plan, Given given) {
-       plan.request.method = &given.among(all_methods(), [](const Method& one) { return one.name; });
-     }},
+    {"method", [](Plan& plan, Given given) { plan.request.method = given.method(); }},
     {"minimize", [](Plan& plan, Given given) { plan.request.objective = given.choice(kObjectives); }},
     {"effort", [](Plan& plan, Given given) { plan.request.options.effort = given.choice(kEfforts); }},
     {"masking", [](Plan& plan, Given given) { plan.request.options.masking = given.choice(kMaskings); }},

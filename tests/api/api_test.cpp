@@ -127,6 +127,19 @@ TEST(Api, ThePrefrontReplaysFromEitherBase) {
   }
 }
 
+TEST(Api, TheMethodNoneGivesThePrefrontOfTheCallersOrder) {
+  const Grid grid(6, 4);
+  Job job;
+  job.set("method", "none");
+  grid.push(job);
+  job.order();
+  const Numbers order = pull(job, &Job::read_element_order);
+  EXPECT_EQ(order.size(), grid.elements.size());
+  EXPECT_TRUE(std::ranges::is_sorted(order));
+  job.rewind();
+  replay(job, grid);
+}
+
 TEST(Api, ArraysGiveWhatTheSameMeshInAFileGives) {
   const Directory directory;
   const Grid grid(20, 9, 1);
