@@ -14,6 +14,10 @@ inline constexpr Option kOutputFormat{"--output-format", "NAME",
 inline constexpr Option kPassThrough{"--pass-through", "KEYWORD",
                                      "Vouch that a refused .inp keyword holds no ids (may be repeated)",
                                      false, true};
+inline constexpr Option kNodeKey{"--node-key", "FILE",
+                                 "Write the old id of each node, one a line, in the new order"};
+inline constexpr Option kElementKey{"--element-key", "FILE",
+                                    "Write the old id of each element, one a line, in the new order"};
 inline constexpr Option kDof{"--dof", "N", "The unknowns at each node (default: 1)"};
 inline constexpr Option kWeights{"--weights", "FILE",
                                  "The unknowns at single nodes, as lines of \"id count\""};

@@ -4,9 +4,9 @@
 #include <chrono>
 
 #include "cli/commands.h"
+#include "cli/figure_report.h"
 #include "cli/job.h"
 #include "cli/log.h"
-#include "cli/report.h"
 #include "cli/values.h"
 #include "host/memory_cap.h"
 #include "host/replayed_files.h"
@@ -18,12 +18,12 @@ namespace rf::cli {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-using Row = std::vector<std::string>;
 
 double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
+// As --memory takes it, rounded up.
 std::string as_option(std::uint64_t cap) {
   return cap % (1 << 20) == 0 ? std::to_string(cap >> 20) + 'M' : std::to_string((cap + 1023) >> 10) + 'K';
 }
@@ -98,10 +98,10 @@ class Comparison {
     report_.warnings = own.warnings;
     Json before;
     add_figures(before, result.coupled.value_or(result.figures));
-    report_.json.text("input", source_.input.path).text("format", result.input_format->name);
+    report_.input(
+        source_.input.path, result.input_format->name,
+        problem_size(result.figures) + (result.coupled ? "; the figures include the couplings" : ""));
     report_.json.flag("with_couplings", result.coupled.has_value()).object("before", before);
-    report_.line(source_.input.path, " (", result.input_format->name, "): ", problem_size(result.figures),
-                 result.coupled ? "; the figures include the couplings\n" : "\n");
     rows_ = {{"", "bandwidth", "profile", "wavefront", "rms wavefront", "seconds", "memory"},
              row_of("(input)", result.coupled.value_or(result.figures))};
     if (!result.figures.is_matrix) rows_[0].insert(rows_[0].begin() + 1, {"front", "rms front"});
@@ -175,7 +175,7 @@ class Comparison {
   const std::uint64_t cap_;
   const StatsRequest source_;
   Recordings recordings_;
-  std::vector<Row> rows_;
+  Table rows_;
   std::vector<Json> results_;
   std::string notes_;
 };

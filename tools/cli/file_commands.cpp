@@ -1,8 +1,8 @@
 // The commands that take a file as it is numbered.
 
 #include "cli/commands.h"
+#include "cli/figure_report.h"
 #include "cli/job.h"
-#include "cli/report.h"
 #include "cli/values.h"
 #include "pipeline/convert.h"
 #include "pipeline/stats.h"
@@ -10,6 +10,17 @@
 
 namespace rf::cli {
 namespace {
+
+void describe_stats(Report& report, const StatsRequest& request, const StatsReport& result) {
+  report.input(request.input.path, result.input_format->name, problem_size(result.figures));
+  report_figures(report, result.figures, result.coupled);
+  if (result.fill) {
+    report.json.count("fill", *result.fill);
+    report.line("\nEntries of the Cholesky factor", result.coupled ? ", with the couplings: " : ": ",
+                grouped(*result.fill));
+  }
+  report.line();
+}
 
 void run_stats(const Arguments& arguments, Report& report) {
   const StatsRequest request{.input = file_of(arguments, "input", "--format"),
@@ -20,18 +31,17 @@ void run_stats(const Arguments& arguments, Report& report) {
   run_job(
       arguments, report, {},
       [&](Workspace& workspace, Files& files) { return stats(workspace, files, request, result); },
-      [&] {
-        report.json.text("input", request.input.path).text("format", result.input_format->name);
-        report.line(request.input.path, " (", result.input_format->name, "): ", problem_size(result.figures),
-                    "\n");
-        report_figures(report, result.figures, result.coupled);
-        if (result.fill) {
-          report.json.count("fill", *result.fill);
-          report.line("\nEntries of the Cholesky factor", result.coupled ? ", with the couplings: " : ": ",
-                      grouped(*result.fill));
-        }
-        report.line();
-      });
+      [&] { describe_stats(report, request, result); });
+}
+
+void describe_match(Report& report, const VerifyReport& result) {
+  report.json.flag("whole_content", result.whole_content).count("nodes", result.nodes);
+  if (result.is_matrix) return report.line("The same matrix: ", counted(result.nodes, "row"));
+  report.json.count("elements", result.elements);
+  if (result.is_rectangular)
+    return report.line("The same matrix: ", grouped(result.nodes), " x ", grouped(result.elements));
+  report.line("The same mesh: ", mesh_size(result.elements, result.nodes));
+  if (!result.whole_content) report.line("Only the meshes were compared, not what else the files hold.");
 }
 
 void run_verify(const Arguments& arguments, Report& report) {
@@ -44,23 +54,11 @@ void run_verify(const Arguments& arguments, Report& report) {
       arguments, report, {},
       [&](Workspace& workspace, Files& files) {
         const Status status = verify(workspace, files, request, result);
+        // Set here, since a difference fails the job and is never described.
         if (status.ok() || status.code() == Code::differs) report.json.flag("same_mesh", status.ok());
         return status;
       },
-      [&] {
-        report.json.flag("whole_content", result.whole_content);
-        report.json.count("nodes", result.nodes);
-        if (result.is_matrix)
-          return report.line(
-              "The same matrix: ",
-              problem_size({.nodes = result.nodes, .front = {}, .matrix = {}, .is_matrix = true}));
-        report.json.count("elements", result.elements);
-        if (result.is_rectangular)
-          return report.line("The same matrix: ", grouped(result.nodes), " x ", grouped(result.elements));
-        report.line("The same mesh: ", mesh_size(result.elements, result.nodes));
-        if (!result.whole_content)
-          report.line("Only the meshes were compared, not what else the files hold.");
-      });
+      [&] { describe_match(report, result); });
 }
 
 void run_convert(const Arguments& arguments, Report& report) {
@@ -71,7 +69,7 @@ void run_convert(const Arguments& arguments, Report& report) {
       [&](Workspace& workspace, Files& files) { return convert(workspace, files, request); },
       [&] {
         report.json.text("input", request.input.path).text("output", request.output.path);
-        report.line("Wrote ", request.output.path);
+        report.wrote({request.output.path});
       });
 }
 

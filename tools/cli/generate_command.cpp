@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "cli/commands.h"
+#include "cli/figure_report.h"
 #include "cli/job.h"
-#include "cli/report.h"
 #include "cli/values.h"
 #include "pipeline/generate.h"
 

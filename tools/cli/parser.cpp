@@ -1,11 +1,12 @@
 #include <CLI/CLI.hpp>
 
+#include "base/status.h"
 #include "cli/command.h"
 
 namespace rf::cli {
 namespace {
 
-constexpr int kBadUsage = 2;
+constexpr int kBadUsage = static_cast<int>(Code::bad_input);
 
 void add_option(CLI::App& app, const Option& option, const char* group, Arguments& arguments) {
   const std::string names = option.names;

@@ -1,6 +1,6 @@
 #include "cli/commands.h"
+#include "cli/figure_report.h"
 #include "cli/job.h"
-#include "cli/report.h"
 #include "cli/values.h"
 #include "pipeline/methods.h"
 #include "pipeline/rectangular.h"
@@ -71,26 +71,25 @@ void describe_search(Report& report, const RenumberRequest& request, const Renum
               request.reverse ? ", in reverse." : ".");
 }
 
-void describe_rectangle(Report& report, const RenumberRequest& request, const RenumberReport& result) {
+void describe_rectangle(Report& report, const RenumberReport& result) {
   const std::uint64_t before = result.before.matrix.bandwidth;
   const std::uint64_t after = result.after.matrix.bandwidth;
   report.json.count("rows", result.before.nodes).count("columns", result.before.elements);
   report.json.object("before", Json().count("rectangular_bandwidth", before));
   report.json.object("after", Json().count("rectangular_bandwidth", after));
-  report.line(request.input.path, " (", result.input_format->name, "): ", grouped(result.before.nodes), " x ",
-              grouped(result.before.elements), "\n");
   report.table({{"", "before", "after"}, {"rectangular bandwidth", grouped(before), grouped(after)}});
 }
 
 void describe(Report& report, const RenumberRequest& request, const RenumberReport& result) {
-  report.json.text("input", request.input.path).text("format", result.input_format->name);
+  const bool rectangular = is_rectangular(*result.method);
+  report.input(request.input.path, result.input_format->name,
+               rectangular ? grouped(result.before.nodes) + " x " + grouped(result.before.elements)
+                           : problem_size(result.before));
   if (!request.output.path.empty()) report.json.text("output", request.output.path);
   report.json.text("method", result.method->name);
-  if (is_rectangular(*result.method)) {
-    describe_rectangle(report, request, result);
+  if (rectangular) {
+    describe_rectangle(report, result);
   } else {
-    report.line(request.input.path, " (", result.input_format->name, "): ", problem_size(result.before),
-                "\n");
     report_change(report, result.before, result.after, result.coupled_before, result.coupled_after);
   }
   if (result.method->minimizes) {
@@ -101,21 +100,20 @@ void describe(Report& report, const RenumberRequest& request, const RenumberRepo
   if (result.level_counts) report_levels(report, *result.level_counts);
   report.line();
   if (request.output.path.empty()) report.line("No mesh was written; name one with -o.");
-  for (const std::string_view path : {request.output.path, request.node_key_path, request.element_key_path,
-                                      request.levels_path, request.prefront_path, request.report_path}) {
-    if (!path.empty()) report.line("Wrote ", path);
-  }
 }
 
 void run(const Arguments& arguments, Report& report) {
   const RenumberRequest request = request_of(arguments);
+  const auto outputs = {request.output.path, request.node_key_path, request.element_key_path,
+                        request.levels_path, request.prefront_path, request.report_path};
   RenumberReport result;
   run_job(
-      arguments, report,
-      {request.output.path, request.node_key_path, request.element_key_path, request.levels_path,
-       request.prefront_path, request.report_path},
+      arguments, report, outputs,
       [&](Workspace& workspace, Files& files) { return renumber(workspace, files, request, result); },
-      [&] { describe(report, request, result); });
+      [&] {
+        describe(report, request, result);
+        report.wrote(outputs);
+      });
 }
 
 }  // namespace
@@ -141,8 +139,8 @@ Command renumber_command() {
        {"--masking", "KIND", "auda: what a pass may skip: none, element, level or block (default)"},
        {"--nodes", "RULE", "Number nodes by last-use or first-use, or keep their ids (default: as suits)"},
        {"--last", "FILE", "The ids of nodes that must be numbered last"},
-       {"--node-key", "FILE", "Write the old id of each node, one a line, in the new order"},
-       {"--element-key", "FILE", "Write the old id of each element, one a line, in the new order"},
+       kNodeKey,
+       kElementKey,
        {"--levels", "FILE",
         "Write the levels of auda or auda-king as superelements, with their destinations"},
        {"--prefront", "FILE", "Write the elements in order, each node negated at its last appearance"},

@@ -1,16 +1,17 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <initializer_list>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "cli/json.h"
-#include "mesh/figures.h"
-#include "order/order.h"
 
 namespace rf::cli {
+
+using Row = std::vector<std::string>;
+using Table = std::vector<Row>;
 
 // What a command has to say, in both forms; the options decide which is printed.
 class Report {
@@ -20,8 +21,12 @@ class Report {
     (text.append(parts), ...);
     text += '\n';
   }
-  // The first column is aligned left and the others right.
-  void table(const std::vector<std::vector<std::string>>& rows);
+  // Opens both forms with the file that was read.
+  void input(std::string_view path, std::string_view format, std::string_view size);
+  // A line for each path that is not empty.
+  void wrote(std::initializer_list<std::string_view> paths);
+  // The first column is aligned left and the others right. No row is longer than the first.
+  void table(const Table& rows);
 
   std::string text;
   Json json;
@@ -30,20 +35,11 @@ class Report {
 
 // "1,234,567"
 std::string grouped(std::uint64_t count);
+// "1 row", "1,200 rows"
+std::string counted(std::uint64_t count, const char* noun);
+// "1,234.50"
 std::string decimal(double value, int places);
 // "7.9 MiB"
 std::string readable_size(std::uint64_t bytes);
-// "12 elements, 20 nodes"
-std::string mesh_size(std::uint64_t elements, std::uint64_t nodes);
-// The same, or "20 rows" for a matrix, and the unknowns where weights change their number.
-std::string problem_size(const Figures& figures);
-
-void add_figures(Json& json, const Figures& figures);
-// Coupled figures go beside the others in the table, and under "coupled" in their JSON object.
-void report_figures(Report& report, const Figures& figures, const std::optional<Figures>& coupled);
-void report_change(Report& report, const Figures& before, const Figures& after,
-                   const std::optional<Figures>& coupled_before = {},
-                   const std::optional<Figures>& coupled_after = {});
-void report_levels(Report& report, const LevelCounts& counts);
 
 }  // namespace rf::cli

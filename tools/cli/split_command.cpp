@@ -1,6 +1,6 @@
 #include "cli/commands.h"
+#include "cli/figure_report.h"
 #include "cli/job.h"
-#include "cli/report.h"
 #include "cli/values.h"
 #include "host/posix.h"
 #include "pipeline/split.h"
@@ -20,11 +20,10 @@ std::string part_path_of(const Arguments& arguments) {
 void describe(Report& report, const SplitRequest& request, const SplitReport& result) {
   const RenumberRequest& files = request.renumbering;
   const Figures& figures = result.renumbering.before;
-  const std::string_view format = result.renumbering.input_format->name;
-  report.line(files.input.path, " (", format, "): ", problem_size(figures), "\n");
+  report.input(files.input.path, result.renumbering.input_format->name, problem_size(figures));
 
   std::vector<Json> parts;
-  std::vector<std::vector<std::string>> rows{{"", figures.is_matrix ? "rows" : "nodes"}};
+  Table rows{{"", figures.is_matrix ? "rows" : "nodes"}};
   if (!figures.is_matrix) rows[0].emplace_back("elements");
   if (result.border.unused != 0) rows.push_back({"unused", grouped(result.border.unused)});
   for (const PartSize& part : std::span(result.parts).first(request.parts)) {
@@ -37,13 +36,8 @@ void describe(Report& report, const SplitRequest& request, const SplitReport& re
   rows.push_back({"interface", grouped(result.border.interface)});
   report.table(rows);
   report.line();
-  for (const std::string_view path :
-       {files.output.path, request.part_path, files.node_key_path, files.element_key_path}) {
-    if (!path.empty()) report.line("Wrote ", path);
-  }
-  report.json.text("input", files.input.path)
-      .text("format", format)
-      .text("output", files.output.path)
+  report.wrote({files.output.path, request.part_path, files.node_key_path, files.element_key_path});
+  report.json.text("output", files.output.path)
       .text("part_file", request.part_path)
       .count("unused_nodes", result.border.unused)
       .objects("parts", parts)
@@ -78,8 +72,8 @@ Command split_command() {
        kRequiredOutput,
        {"--parts", "K", "How many substructures, up to 1024", true},
        {"--part-file", "FILE", "Write the part of each element, one a line (default: the output + .parts)"},
-       {"--node-key", "FILE", "Write the old id of each node, one a line, in the new order"},
-       {"--element-key", "FILE", "Write the old id of each element, one a line, in the new order"},
+       kNodeKey,
+       kElementKey,
        kCouplings,
        kFormat,
        kOutputFormat,
