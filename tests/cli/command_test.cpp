@@ -96,6 +96,18 @@ TEST_F(Command, CompareReadsAPipeForEveryMethodAndAgreesWithRenumber) {
   EXPECT_EQ(number_in(succeed("stats strip.metis --fill --json"), "fill"), 24);
 }
 
+TEST_F(Command, CompareKeepsRectangularMethodsOutOfTheTable) {
+  directory.write("a.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 3\n2 2\n3 1\n");
+  const std::string table = succeed("compare a.mtx --methods rcm,k-total,k-star");
+  EXPECT_THAT(table, HasSubstr("\n  rcm "));
+  for (const std::string name : {"k-total", "k-star"}) {
+    EXPECT_THAT(table,
+                AllOf(HasSubstr('\n' + name + " orders rows"), testing::Not(HasSubstr("\n  " + name))));
+    EXPECT_EQ(number_in(succeed("compare a.mtx --json --methods " + name), "rectangular_bandwidth"),
+              number_in(succeed("renumber a.mtx --json --method " + name), "rectangular_bandwidth", "after"));
+  }
+}
+
 TEST_F(Command, BadUsageNamesTheFault) {
   for (const auto& [arguments, fault] : std::initializer_list<std::pair<const char*, const char*>>{
            {"", "no command"},

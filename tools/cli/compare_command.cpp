@@ -11,6 +11,7 @@
 #include "host/memory_cap.h"
 #include "host/replayed_files.h"
 #include "pipeline/methods.h"
+#include "pipeline/rectangular.h"
 #include "pipeline/renumber.h"
 #include "pipeline/stats.h"
 
@@ -153,17 +154,25 @@ class Comparison {
     notes_.append(method.name).append(text) += '\n';
   }
 
-  void add(const Method& method, const Outcome& outcome) {
-    Json& json = results_.emplace_back();
-    json.text("name", method.name).flag("streams", method.streams).count("status", raw(outcome.code));
-    if (outcome.code == Code::ok) {
+  void add_success(Json& json, const Method& method, const Outcome& outcome) {
+    if (is_rectangular(method)) {
+      // Its one figure is none of the table's.
+      json.count("rectangular_bandwidth", outcome.figures.matrix.bandwidth);
+      note(method, " orders rows and columns apart, to a rectangular bandwidth of " +
+                       grouped(outcome.figures.matrix.bandwidth));
+    } else {
       add_figures(json, outcome.figures);
-      json.real("seconds", outcome.seconds).count("memory_cap_bytes", outcome.cap);
       Row& row = rows_.emplace_back(row_of(method.name, outcome.figures));
       row.insert(row.end(),
                  {decimal(outcome.seconds, 2), method.streams ? "streams" : as_option(outcome.cap)});
-      return;
     }
+    json.real("seconds", outcome.seconds).count("memory_cap_bytes", outcome.cap);
+  }
+
+  void add(const Method& method, const Outcome& outcome) {
+    Json& json = results_.emplace_back();
+    json.text("name", method.name).flag("streams", method.streams).count("status", raw(outcome.code));
+    if (outcome.code == Code::ok) return add_success(json, method, outcome);
     json.text("error", outcome.error);
     if (outcome.code == Code::bad_input) return note(method, " does not apply: " + outcome.error);
     json.count("needed_cap_bytes", outcome.cap);

@@ -18,8 +18,9 @@ void Report::wrote(std::initializer_list<std::string_view> paths) {
 }
 
 void Report::table(const Table& rows) {
-  std::vector<std::size_t> widths(rows.front().size());
+  std::vector<std::size_t> widths;
   for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
     for (std::size_t at = 0; at < row.size(); ++at) widths[at] = std::max(widths[at], row[at].size());
   }
   for (const auto& row : rows) {

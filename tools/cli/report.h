@@ -25,7 +25,7 @@ class Report {
   void input(std::string_view path, std::string_view format, std::string_view size);
   // A line for each path that is not empty.
   void wrote(std::initializer_list<std::string_view> paths);
-  // The first column is aligned left and the others right. No row is longer than the first.
+  // The first column is aligned left and the others right. Rows may differ in length.
   void table(const Table& rows);
 
   std::string text;
