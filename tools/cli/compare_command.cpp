@@ -4,13 +4,14 @@
 #include <chrono>
 
 #include "cli/commands.h"
+#include "cli/figure_report.h"
 #include "cli/job.h"
 #include "cli/log.h"
-#include "cli/report.h"
 #include "cli/values.h"
 #include "host/memory_cap.h"
 #include "host/replayed_files.h"
 #include "pipeline/methods.h"
+#include "pipeline/rectangular.h"
 #include "pipeline/renumber.h"
 #include "pipeline/stats.h"
 
@@ -18,12 +19,12 @@ namespace rf::cli {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-using Row = std::vector<std::string>;
 
 double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
+// As --memory takes it, rounded up.
 std::string as_option(std::uint64_t cap) {
   return cap % (1 << 20) == 0 ? std::to_string(cap >> 20) + 'M' : std::to_string((cap + 1023) >> 10) + 'K';
 }
@@ -36,9 +37,7 @@ std::vector<const Method*> methods_of(const Arguments& arguments) {
   for (std::string_view rest = text_of(arguments, "--methods"); !rest.empty();) {
     const std::string_view name = rest.substr(0, rest.find(','));
     rest.remove_prefix(std::min(rest.size(), name.size() + 1));
-    if (methods.emplace_back(find_method(name)) != nullptr) continue;
-    bad_value("--methods", name,
-              "one of " + list_of(all_methods(), [](const Method& known) { return known.name; }));
+    methods.push_back(&method_named("--methods", name));
   }
   return methods;
 }
@@ -100,10 +99,10 @@ class Comparison {
     report_.warnings = own.warnings;
     Json before;
     add_figures(before, result.coupled.value_or(result.figures));
-    report_.json.text("input", source_.input.path).text("format", result.input_format->name);
+    report_.input(
+        source_.input.path, result.input_format->name,
+        problem_size(result.figures) + (result.coupled ? "; the figures include the couplings" : ""));
     report_.json.flag("with_couplings", result.coupled.has_value()).object("before", before);
-    report_.line(source_.input.path, " (", result.input_format->name, "): ", problem_size(result.figures),
-                 result.coupled ? "; the figures include the couplings\n" : "\n");
     rows_ = {{"", "bandwidth", "profile", "wavefront", "rms wavefront", "seconds", "memory"},
              row_of("(input)", result.coupled.value_or(result.figures))};
     if (!result.figures.is_matrix) rows_[0].insert(rows_[0].begin() + 1, {"front", "rms front"});
@@ -155,17 +154,25 @@ class Comparison {
     notes_.append(method.name).append(text) += '\n';
   }
 
-  void add(const Method& method, const Outcome& outcome) {
-    Json& json = results_.emplace_back();
-    json.text("name", method.name).flag("streams", method.streams).count("status", raw(outcome.code));
-    if (outcome.code == Code::ok) {
+  void add_success(Json& json, const Method& method, const Outcome& outcome) {
+    if (is_rectangular(method)) {
+      // Its one figure is none of the table's.
+      json.count("rectangular_bandwidth", outcome.figures.matrix.bandwidth);
+      note(method, " orders rows and columns apart, to a rectangular bandwidth of " +
+                       grouped(outcome.figures.matrix.bandwidth));
+    } else {
       add_figures(json, outcome.figures);
-      json.real("seconds", outcome.seconds).count("memory_cap_bytes", outcome.cap);
       Row& row = rows_.emplace_back(row_of(method.name, outcome.figures));
       row.insert(row.end(),
                  {decimal(outcome.seconds, 2), method.streams ? "streams" : as_option(outcome.cap)});
-      return;
     }
+    json.real("seconds", outcome.seconds).count("memory_cap_bytes", outcome.cap);
+  }
+
+  void add(const Method& method, const Outcome& outcome) {
+    Json& json = results_.emplace_back();
+    json.text("name", method.name).flag("streams", method.streams).count("status", raw(outcome.code));
+    if (outcome.code == Code::ok) return add_success(json, method, outcome);
     json.text("error", outcome.error);
     if (outcome.code == Code::bad_input) return note(method, " does not apply: " + outcome.error);
     json.count("needed_cap_bytes", outcome.cap);
@@ -177,7 +184,7 @@ class Comparison {
   const std::uint64_t cap_;
   const StatsRequest source_;
   Recordings recordings_;
-  std::vector<Row> rows_;
+  Table rows_;
   std::vector<Json> results_;
   std::string notes_;
 };

@@ -3,41 +3,23 @@
 #include <algorithm>
 
 #include "mesh/element.h"
-#include "resident/start_finders.h"
-#include "stream/sorter.h"
 
 namespace rf {
 namespace {
 
 constexpr std::uint64_t kFixedBytes = 16 << 10;
-constexpr std::uint64_t kMostPairs = 2'000'000'000;
 
 enum class Rows : std::uint8_t { elements, nodes };
 
 Graph::Lists list_uses(Workspace& workspace, const Problem& problem, Rows rows) {
   const bool by_node = rows == Rows::nodes;
-  Writer lengths(workspace);
-  Writer members(workspace);
   Reader reader(workspace, problem.elements);
-  Sorter uses(workspace, workspace.spare(), KeyWords::two);
+  ArcSorter uses(workspace);
   for (Record element; reader.next(element);) {
     const Word index = element_index(element);
-    for (const Word node : element_nodes(element)) uses.put(by_node ? node : index, by_node ? index : node);
+    for (const Word node : element_nodes(element)) uses.add(by_node ? node : index, by_node ? index : node);
   }
-  uses.sort();
-  Record use;
-  bool more = uses.next(use);
-  const Word count = by_node ? problem.node_count : problem.element_count();
-  for (Word row = 0; row < count && workspace.ok(); ++row) {
-    Word length = 0;
-    for (Word previous = kNoWord; more && use[0] == row; more = uses.next(use)) {
-      if (use[1] == previous) continue;
-      members.push(previous = use[1]);
-      ++length;
-    }
-    lengths.push(length);
-  }
-  return {lengths.finish(), members.finish()};
+  return uses.finish(by_node ? problem.node_count : problem.element_count());
 }
 
 }  // namespace
@@ -49,19 +31,21 @@ Incidence::Lists::Lists(Workspace& workspace, const Problem& problem)
     const std::uint64_t meeting = lengths.pop();
     pairs += meeting * meeting - meeting;
   }
-  if (pairs > kMostPairs) {
+  if (pairs > kMostAdjacentPairs) {
     (void)workspace.fail(Code::bad_input, "the elements meet in ", pairs,
-                         " pairs, and the limit for this method is ", kMostPairs, "; use one that streams");
+                         " pairs, and the limit for this method is ", kMostAdjacentPairs,
+                         "; use one that streams");
   }
 }
 
 std::uint64_t Incidence::Lists::bytes() const {
-  return nodes.bytes() + elements.bytes() + nodes.degrees.words() * (sizeof(Word) + 1) + kFixedBytes;
+  return nodes.bytes() + elements.bytes() + nodes.degrees.words() * (sizeof(Word) + sizeof(bool)) +
+         kFixedBytes;
 }
 
 std::uint64_t Incidence::Lists::bytes_with_task(StartFinder finder) const {
   const std::uint64_t count = nodes.degrees.words();
-  return bytes() + (count + pairs) * sizeof(Word) + task_bytes(count, finder);
+  return bytes() + (count + pairs) * sizeof(Word) + GraphTask::bytes(count, finder);
 }
 
 Incidence::Incidence(Workspace& workspace, const Lists& lists)
@@ -81,11 +65,6 @@ Words Incidence::neighbours_of(Word element) {
   for (const Word other : found) seen_[other] = false;
   std::ranges::sort(found);
   return found;
-}
-
-std::uint64_t task_bytes(std::uint64_t vertices, StartFinder finder) {
-  return vertices * (Levels::kBytesPerVertex + sizeof(Word) + 1 + start_finder_bytes_per_vertex(finder)) +
-         kFixedBytes;
 }
 
 }  // namespace rf
