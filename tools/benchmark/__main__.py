@@ -1,0 +1,83 @@
+"""Times refront beside a meshio and SciPy script, Gmsh, and Boost's RCM and Sloan, and prints the medians."""
+
+import argparse
+import json
+import math
+import re
+import signal
+import sys
+from pathlib import Path
+
+from benchmark import peers, prepare, scale
+from benchmark.cases import CASES
+from benchmark.process import Failure
+
+EPILOG = f"""--only searches names such as plate/scipy: a mesh's name, a slash, and one of
+{', '.join(case.name for case in CASES)}.
+With --scale the names are {', '.join(grid.name for grid in scale.GRIDS)}."""
+
+
+def positive(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise ValueError(text)
+    return float(text)
+
+
+def count(text: str) -> int:
+    return math.ceil(positive(text))
+
+
+def pattern(text: str) -> re.Pattern[str]:
+    try:
+        return re.compile(text)
+    except re.error as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__, epilog=EPILOG)
+    add = parser.add_argument
+    add("--refront", type=Path, metavar="PATH", help="the command to time; default: build it")
+    add("--dir", type=Path, default=prepare.ROOT / "build-bench",
+        help="a directory on disk for meshes, which are kept, and for runs; default: build-bench")
+    add("--elements", type=count, default=10**6, metavar="N", help="roughly, in each mesh; default: 1e6")
+    add("--runs", type=count, default=5, metavar="N", help="of each case; default: 5")
+    add("--sloan-runs", type=count, default=3, metavar="N", help="the most runs of Boost's Sloan; default: 3")
+    add("--only", type=pattern, default="", metavar="REGEX", help="the cases to run; default: all")
+    add("--json", type=Path, metavar="FILE", help="also write the medians, the ratios and every run")
+    add("--scale-factor", type=positive, metavar="F", help="multiplies the sizes of --scale, for a trial")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--mesh", type=Path, action="append", default=[], metavar="FILE.msh",
+        help="a mesh to use in place of the plate and the bracket; may be repeated")
+    add("--scale", action="store_true", help="no peers: renumber and verify grids of up to 1e8 elements")
+    options = parser.parse_args()
+    if options.scale_factor and not options.scale:
+        parser.error("--scale-factor needs --scale")
+    if options.json and not options.json.parent.is_dir():
+        parser.error(f"--json: no directory {options.json.parent}")
+    for mesh in options.mesh:
+        if mesh.suffix != ".msh" or not mesh.is_file():
+            parser.error(f"--mesh: {mesh} is not an existing .msh file")
+    return options
+
+
+def main() -> int:
+    options = parse_options()
+    # Leaving by an exception stops the current run and removes its files.
+    for stop in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+        signal.signal(stop, lambda number, _: sys.exit(128 + number))
+    results = []
+    try:
+        for result in (scale if options.scale else peers).benchmark(options):
+            results.append(result)
+            # Saved as they come, so that a late failure does not lose them.
+            if options.json:
+                options.json.write_text(json.dumps(results, indent=2) + "\n")
+    except (Failure, OSError) as error:
+        print(f"tools/bench: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,51 @@
+"""The inputs: meshes made by Gmsh and kept, or the user's own."""
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmark.prepare import HERE, install
+from benchmark.process import Failure, note, run
+
+SHAPES = ("plate", "bracket")
+
+
+@dataclass(frozen=True)
+class Mesh:
+    name: str
+    msh: Path
+    metis: Path
+    shape: str = ""  # Empty for the user's own.
+    elements: int = 0
+
+    def make_msh(self, work: Path) -> None:
+        if self.msh.exists():
+            return
+        install(["python3-gmsh"])
+        note(f"Meshing {self.msh}")
+        # Made aside, so that an interruption leaves no half of a mesh to be reused.
+        run([sys.executable, HERE / "mesher.py", self.shape, str(self.elements), work / "new.msh"])
+        self.metis.unlink(missing_ok=True)
+        (work / "new.msh").rename(self.msh)
+
+    def make_metis(self, refront: Path) -> None:
+        if not self.metis.exists():
+            run([refront, "convert", self.msh, "-o", self.metis])
+
+    def encoding(self) -> tuple[str, bool]:
+        """The version of the .msh file, and whether it is binary."""
+        with self.msh.open("rb") as file:
+            words = file.read(65536).partition(b"$MeshFormat")[2].split()
+        if len(words) < 2:
+            raise Failure(f"{self.msh} has no $MeshFormat section")
+        return words[0].decode("latin-1"), words[1] == b"1"
+
+
+def standard_meshes(cache: Path, elements: int) -> list[Mesh]:
+    return [Mesh(shape, cache / f"{shape}-{elements}.msh", cache / f"{shape}-{elements}.metis", shape,
+                 elements) for shape in SHAPES]
+
+
+def own_meshes(paths: list[Path], work: Path) -> list[Mesh]:
+    """These may change between sittings, so their .metis files are not kept."""
+    return [Mesh(path.stem, path.absolute(), work / f"own-{index}.metis") for index, path in enumerate(paths)]

@@ -1,0 +1,65 @@
+"""Provides what a benchmark needs: packages, programs and a place to work."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from benchmark.process import Command, Failure, note, run
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent.parent
+COMPILER = os.environ.get("CXX", "c++")
+
+# Commands that succeed if a package is here. `need` cannot tell for these, and would run apt-get each time.
+PROBES: dict[str, Command] = {
+    "python3-gmsh": [sys.executable, "-c", "import gmsh"],
+    "python3-meshio": [sys.executable, "-c", "import meshio"],
+    "python3-scipy": [sys.executable, "-c", "import scipy"],
+    "libboost-graph-dev": [COMPILER, "-E", "-x", "c++", "-include", "boost/graph/graph_traits.hpp", "-"],
+}
+
+
+def succeeds(command: Command) -> bool:
+    try:
+        run(command)
+    except (Failure, OSError):
+        return False
+    return True
+
+
+def install(packages: Iterable[str]) -> None:
+    wanted = sorted(name for name in {"time", *packages} if name not in PROBES or not succeeds(PROBES[name]))
+    script = 'set -e; source "$1"; need "${@:2}"'
+    if subprocess.call(["bash", "-c", script, "bash", ROOT / "tools/setup.sh", *wanted]):
+        raise Failure("could not install the packages it needs")
+
+
+def find_refront(given: Path | None) -> Path:
+    """The command that was given, or else the one that tools/run builds."""
+    if given:
+        if not given.is_file() or not os.access(given, os.X_OK):
+            raise Failure(f"--refront: {given} is not a program")
+        return given.absolute()
+    if subprocess.call([ROOT / "tools/run", "--version"], stdout=subprocess.DEVNULL):
+        raise Failure("could not build refront")
+    return Path(os.environ.get("REFRONT_BUILD_DIR") or ROOT / "build").absolute() / "refront"
+
+
+def compile_boost_peer(program: Path) -> None:
+    note("Compiling the Boost peer")
+    run([COMPILER, "-std=c++20", "-O2", "-DNDEBUG", "-Wall", "-Wextra", "-Werror", HERE / "boost_peer.cpp",
+         "-o", program])
+
+
+@contextmanager
+def workspace(directory: Path) -> Iterator[Path]:
+    """A new directory inside `directory`, removed with its files however the block ends."""
+    directory.mkdir(parents=True, exist_ok=True)
+    if run(["stat", "--file-system", "--format=%T", directory.absolute()]).strip() in ("tmpfs", "ramfs"):
+        raise Failure(f"{directory} is held in RAM, where scratch would be memory; give a --dir on disk")
+    with tempfile.TemporaryDirectory(prefix="run-", dir=directory.absolute()) as path:
+        yield Path(path)
