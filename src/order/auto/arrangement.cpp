@@ -11,6 +11,25 @@ namespace {
 constexpr std::string_view kPurpose = "the coarse order";
 constexpr Word kFarthestMove = 400;
 
+double mean_gap(const CoarseGraph& graph, std::span<const float> keys) {
+  double gaps = 0;
+  for (Word vertex = 0; vertex < graph.size(); ++vertex) {
+    for (const CoarseGraph::Arc& arc : graph.around(vertex)) gaps += std::abs(keys[arc.to] - keys[vertex]);
+  }
+  return gaps / static_cast<double>(graph.arcs.size());
+}
+
+// How far the neighbours' keys lie ahead of the vertex's on average, none counting for more than `reach`.
+float draw_on(const CoarseGraph& graph, std::span<const float> keys, Word vertex, float reach) {
+  float drawn = 0;
+  float weight = 0;
+  for (const CoarseGraph::Arc& arc : graph.around(vertex)) {
+    drawn += arc.weight * std::clamp(keys[arc.to] - keys[vertex], -reach, reach);
+    weight += arc.weight;
+  }
+  return drawn / weight;
+}
+
 }  // namespace
 
 Arrangement::Arrangement(Context& context, const CoarseGraph& graph, Objective objective)
@@ -140,20 +159,25 @@ void smooth_keys(Context& context, const CoarseGraph& graph, std::span<float> ke
   if (!context.ok() || graph.arcs.empty()) return;
   for (Word round = 0; round < rounds; ++round) {
     std::ranges::copy(keys, before.begin());
-    double gaps = 0;
-    for (Word vertex = 0; vertex < graph.size(); ++vertex) {
-      for (const CoarseGraph::Arc& arc : graph.around(vertex))
-        gaps += std::abs(before[arc.to] - before[vertex]);
-    }
-    const auto reach = static_cast<float>(3 * gaps / static_cast<double>(graph.arcs.size()));
-    for (Word vertex = 0; vertex < graph.size(); ++vertex) {
-      float drawn = 0;
-      float weight = 0;
-      for (const CoarseGraph::Arc& arc : graph.around(vertex)) {
-        drawn += arc.weight * std::clamp(before[arc.to] - before[vertex], -reach, reach);
-        weight += arc.weight;
-      }
-      keys[vertex] += 0.75F * drawn / weight;
+    const auto reach = static_cast<float>(3 * mean_gap(graph, keys));
+    for (Word vertex = 0; vertex < graph.size(); ++vertex)
+      keys[vertex] += 0.75F * draw_on(graph, before, vertex, reach);
+  }
+}
+
+// Over-relaxed and in place, a round counts for about eight of smooth_keys.
+void flatten_keys(const CoarseGraph& graph, std::span<float> keys) {
+  constexpr double kSquareStepsPerRound = 5000;
+  constexpr double kMostRounds = 100;
+  if (graph.arcs.empty()) return;
+  const double steps_along = std::ranges::max(keys) / mean_gap(graph, keys);
+  const auto rounds =
+      static_cast<Word>(std::min(steps_along * steps_along / kSquareStepsPerRound, kMostRounds));
+  for (Word round = 0; round < rounds; ++round) {
+    const auto reach = static_cast<float>(3 * mean_gap(graph, keys));
+    for (Word count = 0; count < graph.size(); ++count) {
+      const Word vertex = round % 2 == 0 ? count : graph.size() - 1 - count;
+      keys[vertex] += 1.5F * draw_on(graph, keys, vertex, reach);
     }
   }
 }

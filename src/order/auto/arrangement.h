@@ -44,5 +44,8 @@ class Arrangement {
 
 // Draws each key towards those of its neighbours, heeding little those that are far off.
 void smooth_keys(Context& context, const CoarseGraph& graph, std::span<float> keys, Word rounds);
+// Smooths over a fixed share of the course's length, however fine the graph. A sweep's window is too shallow
+// to take out such long waves on a large mesh.
+void flatten_keys(const CoarseGraph& graph, std::span<float> keys);
 
 }  // namespace rf

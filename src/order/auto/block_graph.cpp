@@ -131,19 +131,24 @@ StreamedCoarsening::StreamedCoarsening(Workspace& workspace, const BlockGraph& f
 
 Spool smoothed(Workspace& workspace, const BlockGraph& graph, Spool keys, Word rounds, std::int64_t& reach) {
   if (graph.arcs.empty()) return keys;
-  const Spool ends = arc_ends(workspace, graph);
-  for (Word round = 0; round < rounds; ++round) {
-    Reader far_keys(workspace, look_up(workspace, ends, keys));
-    Reader own_keys(workspace, std::move(keys));
+  for (Word round = 0; round < rounds && workspace.ok(); ++round) {
+    const Spool before = std::move(keys);
+    Reader own_keys(workspace, before);
     Writer drawn_keys(workspace);
+    KeyedTable<LookUp> far_keys(workspace, graph.size(), workspace.spare(), &before);
+    if (!far_keys.resident()) {
+      Record arc;
+      for (Reader arcs(workspace, graph.arcs); arcs.next(arc);) far_keys.post(arc[kTo]);
+      far_keys.settle();
+    }
     std::int64_t own = own_keys.pop();
     double gaps = 0;
     double drawn = 0;
     double weights = 0;
     walk_vertices(
         workspace, graph,
-        [&](Word /*vertex*/, Word /*to*/, Word weight) {
-          const std::int64_t gap = far_keys.pop() - own;
+        [&](Word /*vertex*/, Word to, Word weight) {
+          const std::int64_t gap = far_keys.answer(to) - own;
           gaps += static_cast<double>(std::abs(gap));
           drawn += weight * static_cast<double>(std::clamp(gap, -reach, reach));
           weights += weight;

@@ -119,6 +119,12 @@ Spool inherited_keys(Workspace& workspace, const BlockGraph& graph, const Spool&
   return keys.finish();
 }
 
+// Roughness left at one scale stays in all finer ones, and a coarser graph is cheaper to smooth.
+Word smoothing_rounds(Word depth) {
+  constexpr std::array<Word, 6> kRounds{6, 10, 17, 29, 50, 85};
+  return kRounds[std::min<std::size_t>(depth, kRounds.size() - 1)];
+}
+
 // The recursion is as deep as the graph must be shrunk.
 Word find_keys(Workspace& workspace, const BlockGraph& graph, const CoarseSettings& settings, Word depth,
                std::int64_t& reach, Keys& keys) {
@@ -129,8 +135,8 @@ Word find_keys(Workspace& workspace, const BlockGraph& graph, const CoarseSettin
   Word end = 0;
   for (Spool& course : std::span(keys).first(settings.results)) {
     end = coarse_end;
-    course =
-        smoothed(workspace, graph, inherited_keys(workspace, graph, coarser.parents, course, end), 2, reach);
+    course = smoothed(workspace, graph, inherited_keys(workspace, graph, coarser.parents, course, end),
+                      smoothing_rounds(depth), reach);
   }
   return end;
 }

@@ -170,12 +170,13 @@ void search_coarse_orders(Context& context, const CoarseGraph& graph, const Coar
                           std::span<Word> orders) {
   Courses courses = Search(context, settings).descend(graph);
   if (!context.ok()) return;
-  std::span<const float> keys;
+  std::span<float> keys;
   for (Word result = 0; result < settings.results; ++result) {
     // With too few different courses, the last is repeated.
     double* cheapest = std::ranges::min_element(courses.costs);
     if (std::exchange(*cheapest, Courses::kUnused) != Courses::kUnused) {
       keys = courses.keys(static_cast<std::size_t>(cheapest - courses.costs.begin()));
+      if (graph.size() > kLargestPolished) flatten_keys(graph, keys);
     }
     const std::span<Word> order = orders.subspan(std::size_t{result} * graph.size(), graph.size());
     std::iota(order.begin(), order.end(), 0);
