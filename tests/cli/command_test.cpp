@@ -208,6 +208,20 @@ TEST_F(Command, RenumbersInPlaceAndVerifies) {
 TEST_F(Command, AMeshOnStandardOutputIsNotMixedWithTheReport) {
   succeed("renumber strip.metis -o out.metis");
   EXPECT_EQ(succeed("renumber strip.metis -o /dev/stdout | cat"), directory.read("out.metis"));
+  for (const std::string option : {"--prefront", "--levels", "--report", "--node-key", "--element-key"}) {
+    succeed("renumber strip.metis --method auda " + option + " side");
+    EXPECT_EQ(succeed("renumber strip.metis --method auda " + option + " -"), directory.read("side"))
+        << option;
+  }
+}
+
+// Large enough that the sorters spill their halves, and that the exchanges need several stretches.
+TEST_F(Command, ThreadsChangeNoByte) {
+  succeed("generate quad --cells 330 --shuffle -o a.msh");
+  succeed("renumber a.msh -o alone.msh --memory 20M --threads 1");
+  succeed("renumber a.msh -o helped.msh --memory 20M --threads 3");
+  EXPECT_TRUE(directory.read("alone.msh") == directory.read("helped.msh"));
+  EXPECT_THAT(fail(2, "stats strip.metis --threads 0"), HasSubstr("--threads"));
 }
 
 TEST_F(Command, PipesCarryWhatFilesDo) {

@@ -1,6 +1,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <cstdio>
 #include <new>
 
@@ -35,14 +37,16 @@ Program program() {
        {"-v,--verbose", nullptr, "Log each stage"}}};
 }
 
+constexpr std::array<std::string_view, 5> kOutputOptions{"--output", "--part-file", "--prefront", "--levels",
+                                                         "--report"};
+
 // The report keeps out of the way of a file that is written to standard output.
 std::FILE* report_stream(const Arguments& arguments) {
   // Beside an "input" the keys are written; verify reads them.
   const bool writes_keys = arguments.contains("input");
   for (const auto& [option, value] : arguments) {
-    if (value == "-" &&
-        (option == "--output" || option == "--part-file" || (writes_keys && option.ends_with("-key"))))
-      return stderr;
+    const bool is_output = std::ranges::count(kOutputOptions, option) != 0;
+    if (value == "-" && (is_output || (writes_keys && option.ends_with("-key")))) return stderr;
   }
   struct stat standard {};
   if (::fstat(STDOUT_FILENO, &standard) != 0 || S_ISCHR(standard.st_mode)) return stdout;
