@@ -132,7 +132,9 @@ class Iterations {
     if (blocks_) {
       if (!any_settled_ && roots_ == Roots::first_element) old.elements = {};
       Spool by_home = inverse(workspace_, old.homes);
-      old_numbers.emplace(workspace_, std::move(by_home), workspace_.spare() / 32);
+      const std::size_t spare = workspace_.spare();
+      const std::size_t memory = PagedTable::memory_for(by_home.words(), spare / 2, spare / 32);
+      old_numbers.emplace(workspace_, std::move(by_home), memory);
     }
     Reader elements(workspace_, std::move(old.elements));
     Reader homes(workspace_, std::move(old.homes));

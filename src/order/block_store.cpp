@@ -24,7 +24,7 @@ BlockStore::Layout BlockStore::lay_out(Workspace& workspace, const Problem& prob
   const Word block_count = low_word(blocks.records());
   Reader homes(workspace, homes_of_elements(workspace, blocks));
   Reader block_reader(workspace, std::move(blocks));
-  Writer store(workspace, Content::short_lived);
+  Writer store(workspace);
   Writer directory(workspace);
   Sorter by_home(workspace, workspace.spare());
   Record record;
@@ -41,7 +41,8 @@ BlockStore::Layout BlockStore::lay_out(Workspace& workspace, const Problem& prob
       store.put(record.subspan(1));
       words += record.size();
     }
-    for (const Word value : {raw(start.page), start.offset, home, low_word(words)}) directory.push(value);
+    for (const Word value : {raw(start.page), start.offset, home, low_word(words), store.stored_after_mark()})
+      directory.push(value);
     home += low_word(block.members.size());
   }
   return {store.finish(), directory.finish(), block_count};
@@ -53,7 +54,8 @@ BlockStore::BlockStore(Workspace& workspace, Layout layout, std::size_t memory)
       blocks_(std::move(layout.blocks)),
       block_count_(layout.block_count),
       reader_(workspace, blocks_),
-      directory_(workspace, std::move(layout.directory), memory / 2) {}
+      directory_(workspace, std::move(layout.directory),
+                 PagedTable::memory_for(std::uint64_t{block_count_} * kFields, 2 * memory, memory / 2)) {}
 
 void BlockStore::mask_all() {
   claimed_.reset();

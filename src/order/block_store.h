@@ -38,7 +38,8 @@ class BlockStore {
   // Calls `link(node, other_block)` for each link of the block, then `element(home, record)` for each member.
   template <class Link, class Element>
   void read(Word block, Link link, Element element) {
-    reader_.seek({Page{field(block, kPage)}, field(block, kOffset)}, field(block, kWords));
+    reader_.seek({Page{field(block, kPage)}, field(block, kOffset)}, field(block, kWords),
+                 field(block, kStoredWords));
     Record record;
     if (!reader_.next(record)) return;
     for (std::size_t at = 0; at < record.size(); at += 2) link(record[at], record[at + 1]);
@@ -46,7 +47,7 @@ class BlockStore {
   }
 
  private:
-  enum Field : std::uint8_t { kPage, kOffset, kFirstHome, kWords, kFields };
+  enum Field : std::uint8_t { kPage, kOffset, kFirstHome, kWords, kStoredWords, kFields };
   Word field(Word block, Field which) { return directory_.get(std::uint64_t{block} * kFields + which); }
 
   Workspace& workspace_;

@@ -5,6 +5,7 @@
 
 #include "mesh/lifetimes.h"
 #include "mesh/mesh.h"
+#include "stream/permutation.h"
 #include "stream/sorter.h"
 
 namespace rf {
@@ -48,15 +49,6 @@ Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count,
   }
   if (front != nullptr) *front = meter.figures();
   return key.finish();
-}
-
-Spool places_in(Workspace& workspace, const Spool& node_key, Word node_count) {
-  Writer places(workspace);
-  KeyedTable<KeepLast> place_of(workspace, node_count, workspace.spare());
-  Word place = 0;
-  for (Reader reader(workspace, node_key); !reader.done();) place_of.post(reader.pop(), place++);
-  place_of.drain([&](Word /*node*/, Word found) { places.push(found); });
-  return places.finish();
 }
 
 Spool elements_by_nodes(Workspace& workspace, const Spool& elements, Word node_count, const Spool& node_key) {

@@ -12,9 +12,6 @@ namespace rf {
 Spool nodes_by_use(Workspace& workspace, const Spool& elements, Word node_count, NodeNumbering numbering,
                    FrontFigures* front = nullptr);
 
-// For each node its place in `node_key`, or 0 if it is not listed.
-Spool places_in(Workspace& workspace, const Spool& node_key, Word node_count);
-
 // The elements in the order that eliminating the nodes of `node_key` calls for: by their earliest node, and
 // then by their latest. The key must list every used node.
 Spool elements_by_nodes(Workspace& workspace, const Spool& elements, Word node_count, const Spool& node_key);

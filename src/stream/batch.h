@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -16,6 +17,7 @@ class Batch {
   Batch(std::span<std::uint64_t> area, KeyWords key_words) : area_(area), key_words_(key_words) {}
 
   [[nodiscard]] bool empty() const { return count_ == 0; }
+  [[nodiscard]] std::size_t longest() const { return longest_; }
   [[nodiscard]] bool has_room(std::size_t length) const {
     return filled_ + length + 2 + (count_ + 1) * kEntryWords <= area_.size() * 2;
   }
@@ -24,6 +26,7 @@ class Batch {
     store_record(words() + filled_, length, parts...);
     filled_ += length + 1;
     ++count_;
+    longest_ = std::max(longest_, length);
   }
   void sort();
   [[nodiscard]] bool next(Record& record) {
@@ -32,7 +35,7 @@ class Batch {
     record = record_at(stored(order_[taken_++]));
     return true;
   }
-  void clear() { filled_ = count_ = taken_ = 0; }
+  void clear() { filled_ = count_ = taken_ = longest_ = 0; }
 
  private:
   static constexpr std::size_t kLookAhead = 16;
@@ -46,6 +49,7 @@ class Batch {
   std::size_t filled_ = 0;
   std::size_t count_ = 0;
   std::size_t taken_ = 0;
+  std::size_t longest_ = 0;
   const std::uint64_t* order_ = nullptr;
   std::uint64_t offset_mask_ = 0;
   KeyWords key_words_ = KeyWords::one;

@@ -17,6 +17,11 @@ class PagedTable {
   PagedTable(const PagedTable&) = delete;
   PagedTable& operator=(const PagedTable&) = delete;
 
+  // Enough for all `words` if that is no more than `most`, and else just `cache`.
+  static std::size_t memory_for(std::uint64_t words, std::size_t most, std::size_t cache) {
+    return (words / kLineWords + 1) * kSlotWords * sizeof(Word) <= most ? most : cache;
+  }
+
   Word get(std::uint64_t at) {
     const Word* line = cached(at);
     return line != nullptr ? line[kFirstWord + at % kLineWords] : 0;

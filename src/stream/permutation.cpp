@@ -13,10 +13,10 @@ Spool identity(Workspace& workspace, Word count) {
   return result.finish();
 }
 
-Spool inverse(Workspace& workspace, const Spool& permutation) {
-  Reader values(workspace, permutation);
+Spool places_in(Workspace& workspace, const Spool& listed, Word count) {
+  Reader values(workspace, listed);
   Writer result(workspace);
-  KeyedTable<KeepLast> places(workspace, low_word(permutation.words()), workspace.spare());
+  KeyedTable<KeepLast> places(workspace, count, workspace.spare());
   for (Word place = 0; !values.done(); ++place) places.post(values.pop(), place);
   places.drain([&](Word /*value*/, Word place) { result.push(place); });
   return result.finish();

@@ -9,8 +9,12 @@ namespace rf {
 // 0, 1, ..., count - 1.
 Spool identity(Workspace& workspace, Word count);
 
-// The array whose word `permutation[i]` is i.
-Spool inverse(Workspace& workspace, const Spool& permutation);
+// The array of `count` words whose word `listed[i]` is i. The others are 0.
+Spool places_in(Workspace& workspace, const Spool& listed, Word count);
+
+inline Spool inverse(Workspace& workspace, const Spool& permutation) {
+  return places_in(workspace, permutation, low_word(permutation.words()));
+}
 
 // The same words from last to first.
 Spool reversed_words(Workspace& workspace, const Spool& words);

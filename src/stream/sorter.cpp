@@ -62,7 +62,9 @@ void Sorter::lease_area() {
   const std::span<std::uint64_t> whole = area_.first(area_.size());
   const std::size_t second_half = spill_.empty() ? 0 : whole.size() / 2;
   batch_ = Batch(whole.first(whole.size() - second_half), key_words_);
-  if (!spill_.empty()) spill_[0].batch = Batch(whole.last(second_half), key_words_);
+  if (spill_.empty()) return;
+  spill_[0].batch = Batch(whole.last(second_half), key_words_);
+  spill_[0].lane.emplace(workspace_, lane_memory_.first(lane_memory_.size()));
 }
 
 void Sorter::list_run(Spool&& run) {
@@ -94,10 +96,9 @@ void Sorter::spill_here() {
 void Sorter::spill_aside() {
   collect_spill();
   Spill& spill = spill_[0];
-  if (!spill.lane) spill.lane.emplace(workspace_, lane_memory_.first(lane_memory_.size()));
   std::swap(batch_, spill.batch);
   spill.content = content_;
-  spill.frame_words = next_frame_words();
+  spill.frame_words = std::min(next_frame_words(), spill.lane->frame_words());
   spill.started = true;
   workspace_.start(spill);
 }
@@ -106,7 +107,8 @@ bool Sorter::spill_for(std::size_t length) {
   if (!batch_.empty() && workspace_.poll()) {
     spilled_ = true;
     reserve_ = {};
-    spill_.empty() ? spill_here() : spill_aside();
+    const bool fits_lane = !spill_.empty() && batch_.longest() < spill_[0].lane->frame_words();
+    fits_lane ? spill_aside() : spill_here();
   }
   if (!batch_.has_room(length))
     (void)workspace_.out_of_memory(8 * length * sizeof(Word), "sorting a long record");

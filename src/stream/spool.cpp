@@ -25,6 +25,7 @@ Writer& Writer::operator=(Writer&& other) noexcept {
   std::swap(workspace_, other.workspace_);
   buffer_.swap(other.buffer_);
   std::swap(extent_, other.extent_);
+  std::swap(stored_after_mark_, other.stored_after_mark_);
   std::swap(content_, other.content_);
   return *this;
 }
@@ -38,7 +39,8 @@ void Writer::flush() {
   const auto filled = static_cast<std::size_t>(next_ - buffer_.data());
   if (extent_.first.page == Page::none) extent_.first = extent_.end = workspace_->pages().start_chain();
   const ScratchAddress previous = std::exchange(extent_.last_frame, extent_.end);
-  workspace_->write_frame(extent_.end, buffer_.first(filled), previous, content_);
+  const std::size_t stored = workspace_->write_frame(extent_.end, buffer_.first(filled), previous, content_);
+  if (stored_after_mark_ == 0) stored_after_mark_ = low_word(stored);
   extent_.words += filled - kHeader;
   extent_.widest_frame = std::max<std::uint64_t>(extent_.widest_frame, filled - kHeader);
   next_ = buffer_.data() + kHeader;
@@ -60,6 +62,7 @@ bool Writer::lease(std::size_t words) {
 
 ScratchAddress Writer::mark() {
   flush();
+  stored_after_mark_ = 0;
   if (extent_.first.page == Page::none) extent_.first = extent_.end = workspace_->pages().start_chain();
   return extent_.end;
 }
@@ -85,10 +88,7 @@ Reader::Reader(Workspace& workspace, Spool&& spool) : Reader(workspace, std::as_
 bool Reader::refill() {
   if (words_left_ == 0) return false;
   ScratchAddress previous;
-  // Frames end early only at a mark or when full, so a short stretch between marks is one frame.
-  const bool one_frame = std::exchange(sought_, false) && kHeader + words_left_ <= buffer_.size();
-  const std::size_t words =
-      workspace_->read_frame(at_, buffer_, previous, one_frame ? static_cast<std::size_t>(words_left_) : 0);
+  const std::size_t words = workspace_->read_frame(at_, buffer_, previous, std::exchange(sure_words_, 0));
   if (words == 0) return false;
   words_left_ -= words;
   next_ = buffer_.data() + kHeader;

@@ -80,6 +80,11 @@ class Writer {
   }
   // Ends the current frame, and tells where the next will start, for Reader::seek.
   ScratchAddress mark();
+  // Ends the current frame, and tells the stored words of the first since the last mark, for Reader::seek.
+  Word stored_after_mark() {
+    flush();
+    return stored_after_mark_;
+  }
   // Hands over what was written and gives the buffer back. Writing again starts a new spool.
   Spool finish();
 
@@ -93,6 +98,7 @@ class Writer {
   Workspace* workspace_ = nullptr;
   Buffer<Word> buffer_;
   SpoolExtent extent_;
+  Word stored_after_mark_ = 0;
   Content content_ = Content::numbers;
 };
 
@@ -105,13 +111,13 @@ class Reader {
   // Takes the spool over and frees its pages as it passes them.
   Reader(Workspace& workspace, Spool&& spool);
 
-  // Goes on to read just the `words` that follow a mark. The spool must be Content::short_lived,
-  // which is never compressed, and not owned by the reader.
-  void seek(ScratchAddress mark, std::uint64_t words) {
+  // Goes on to read just the `words` that follow a mark. Knowing `stored_words` saves a read. The
+  // reader must not own the spool.
+  void seek(ScratchAddress mark, std::uint64_t words, Word stored_words) {
     at_ = mark;
     words_left_ = words;
     next_ = end_;
-    sought_ = true;
+    sure_words_ = stored_words;
   }
   [[nodiscard]] bool done() { return next_ == end_ && !refill(); }
   // 0 past the end.
@@ -136,7 +142,7 @@ class Reader {
   Buffer<Word> buffer_;
   ScratchAddress at_;
   std::uint64_t words_left_ = 0;
-  bool sought_ = false;
+  Word sure_words_ = 0;
   Spool owned_;
 };
 

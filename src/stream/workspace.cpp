@@ -60,14 +60,12 @@ void Workspace::start_codec(const Codec& codec, std::size_t frame_bytes) {
 }
 
 std::size_t Workspace::lane_bytes() const {
-  // A record may carry a few words besides the widest element's, and a stream then widens its buffer.
-  const std::size_t stream_words = 2 * (kFrameHeaderWords + frame_words_);
+  const std::size_t stream_words = kFrameHeaderWords + frame_words_;
   return codec_memory_.size() + (packed_.size() + stream_words) * sizeof(Word) + 4 * Arena::kLeaseOverhead;
 }
 
 void Workspace::absorb(Workspace& lane) {
   pages_.take_traffic(lane.pages_);
-  if (lane.status().code() == Code::over_budget) (void)out_of_memory(lane.needed_arena(), "a long record");
   if (!lane.ok()) (void)fail(lane.status().code(), lane.message());
 }
 
@@ -86,9 +84,9 @@ std::size_t Workspace::spare(std::size_t streams) const {
   return free > kept ? free - kept : 0;
 }
 
-void Workspace::write_frame(ScratchAddress& at, std::span<Word> frame, ScratchAddress previous,
-                            Content content) {
-  if (!poll()) return;
+std::size_t Workspace::write_frame(ScratchAddress& at, std::span<Word> frame, ScratchAddress previous,
+                                   Content content) {
+  if (!poll()) return 0;
   const Words payload = frame.subspan(kFrameHeaderWords);
   std::size_t stored_bytes = payload.size_bytes();
   if (codec_ != nullptr && content != Content::short_lived && frame.size() <= packed_.size()) {
@@ -109,6 +107,7 @@ void Workspace::write_frame(ScratchAddress& at, std::span<Word> frame, ScratchAd
   frame[kSumLow] = low_word(sum);
   frame[kSumHigh] = high_word(sum);
   pages_.append(at, std::as_bytes(frame));
+  return frame.size() - kFrameHeaderWords;
 }
 
 std::size_t Workspace::read_frame(ScratchAddress& at, std::span<Word> frame, ScratchAddress& previous,
@@ -122,10 +121,11 @@ std::size_t Workspace::read_frame(ScratchAddress& at, std::span<Word> frame, Scr
   const std::size_t stored_bytes = header[kStoredBytes];
   const bool packed = stored_bytes < std::uint64_t{words} * sizeof(Word);
   const std::span<Word> landing = packed ? packed_.first(packed_.size()) : into;
-  if (words > into.size() || stored_bytes > landing.size_bytes() || stored_bytes < sure_words * sizeof(Word))
+  if (words > into.size() || stored_bytes > landing.size_bytes() || words_in(stored_bytes) < sure_words)
     pages_.report_damage();
   if (!ok()) return 0;
   const std::span<Word> stored = landing.first(words_in(stored_bytes));
+  if (packed) std::ranges::copy(into.first(sure_words), stored.begin());
   pages_.read(at, std::as_writable_bytes(stored.subspan(sure_words)));
   if (!ok()) return 0;
   if (frame_sum(header, stored, start) != join_words(header[kSumHigh], header[kSumLow]) ||

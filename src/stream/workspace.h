@@ -24,7 +24,7 @@ class Workspace : public Context {
   Workspace(std::span<std::byte> memory, Storage& storage, const Codec* codec = nullptr,
             Observer* observer = nullptr, Crew* crew = nullptr);
   // A lane: a workspace for a Task, with the scratch of `owner`. Its memory, of `owner.lane_bytes()`, has
-  // room for one stream.
+  // room for one stream of ordinary frames.
   Workspace(Workspace& owner, std::span<std::byte> memory);
 
   [[nodiscard]] std::size_t lane_bytes() const;
@@ -54,8 +54,10 @@ class Workspace : public Context {
   // What a sorter or table may take after leaving room for `streams` more readers and writers.
   [[nodiscard]] std::size_t spare(std::size_t streams = 2) const;
 
-  // `frame` starts with kFrameHeaderWords free words. `previous` lets a reader walk backwards.
-  void write_frame(ScratchAddress& at, std::span<Word> frame, ScratchAddress previous, Content content);
+  // `frame` starts with kFrameHeaderWords free words. `previous` lets a reader walk backwards. Returns
+  // the words stored after the header.
+  std::size_t write_frame(ScratchAddress& at, std::span<Word> frame, ScratchAddress previous,
+                          Content content);
   // Returns the payload's words, or 0 on failure. They land in `frame` after kFrameHeaderWords. If the
   // caller knows that `sure_words` are stored after the header, they come with it in one read.
   std::size_t read_frame(ScratchAddress& at, std::span<Word> frame, ScratchAddress& previous,

@@ -3,12 +3,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <random>
-
 #include "host/directory.h"
 #include "host/memory_cap.h"
 #include "host/posix_files.h"
-#include "host/scratch_codec.h"
 #include "host/scratch_file.h"
 #include "support/rig.h"
 
@@ -89,65 +86,6 @@ TEST(ScratchFile, HasNoNameAndNamesItsDirectoryInFaults) {
   ASSERT_EQ(scratch.read(5000, std::as_writable_bytes(std::span(back))), nullptr);
   EXPECT_EQ(back, words);
   EXPECT_THAT(scratch.read(5004, std::as_writable_bytes(std::span(back))), HasSubstr(directory.path()));
-}
-
-struct StartedCodec {
-  explicit StartedCodec(std::size_t frame_bytes) : memory(codec.memory_for(frame_bytes)) {
-    EXPECT_TRUE(codec.start(memory, frame_bytes));
-  }
-  std::vector<std::byte> pack(const std::vector<Word>& words, Content content) {
-    std::vector<std::byte> packed(words.size() * sizeof(Word));
-    packed.resize(codec.pack(words, content, packed));
-    return packed;
-  }
-
-  ScratchCodec codec;
-  std::vector<std::byte> memory;
-};
-
-// From the low byte up, the planes are noise, periodic, small and zero.
-std::vector<Word> every_kind_of_plane(std::size_t count) {
-  std::mt19937 random(static_cast<Word>(count));
-  std::vector<Word> words(count);
-  for (std::size_t at = 0; at < count; ++at) words[at] = low_word((random() & 0x0F00FF) | at % 5 * 50 << 8);
-  return words;
-}
-
-TEST(ScratchCodec, PacksFramesOfAnyLengthWithinItsMemory) {
-  for (const std::size_t frame_bytes : {2048U, 8192U, 65536U}) {
-    StartedCodec started(frame_bytes);
-    for (std::size_t count = frame_bytes / 4; count >= 64; count = count * 7 / 8) {
-      SCOPED_TRACE(count);
-      const std::vector<Word> numbers = every_kind_of_plane(count);
-      const std::vector<Word> text(count, 0x0A312030);
-      for (const auto& [words, content] : {std::pair(numbers, Content::numbers), {text, Content::text}}) {
-        const std::vector<std::byte> packed = started.pack(words, content);
-        EXPECT_LT(packed.size(), count * 5 / 2);
-        std::vector<Word> back(count);
-        ASSERT_TRUE(started.codec.unpack(packed, back));
-        ASSERT_EQ(back, words);
-      }
-    }
-  }
-}
-
-TEST(ScratchCodec, DeclinesNoiseAndRecovers) {
-  StartedCodec started(4096);
-  std::vector<Word> noise(1024);
-  std::ranges::generate(noise, std::mt19937(1));
-  EXPECT_THAT(started.pack(noise, Content::numbers), IsEmpty());
-  EXPECT_THAT(started.pack(noise, Content::text), IsEmpty());
-  EXPECT_FALSE(started.pack(every_kind_of_plane(1024), Content::numbers).empty());
-}
-
-TEST(ScratchCodec, RefusesEveryTruncation) {
-  StartedCodec started(4096);
-  const std::vector<std::byte> packed = started.pack(every_kind_of_plane(301), Content::numbers);
-  std::vector<Word> back(301);
-  ASSERT_TRUE(started.codec.unpack(packed, back));
-  for (auto end = packed.begin(); end != packed.end(); ++end) {
-    EXPECT_FALSE(started.codec.unpack(std::vector(packed.begin(), end), back));
-  }
 }
 
 TEST(MemoryCap, TheAdvisedCapLeavesTheArenaAskedFor) {

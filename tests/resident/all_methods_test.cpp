@@ -15,7 +15,7 @@ constexpr std::size_t kRoomyArena = std::size_t{8} << 20;
 std::vector<Method> mesh_methods() {
   std::vector<Method> methods;
   for (const Method& method : all_methods()) {
-    if (!method.name.starts_with("k-")) methods.push_back(method);
+    if (!is_rectangular(method)) methods.push_back(method);
   }
   return methods;
 }

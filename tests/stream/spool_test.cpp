@@ -113,6 +113,37 @@ TEST(Spool, MixesPackedAndStoredFrames) {
   EXPECT_LT(storage.bytes.size(), kCount * sizeof(Word) / 2);
 }
 
+TEST(Spool, SeeksToMarksAmongPackedAndStoredFrames) {
+  struct Part {
+    std::vector<Word> words;
+    ScratchAddress mark;
+    Word stored = 0;
+  };
+  std::vector<std::byte> memory(Workspace::kLeastArena);
+  MemoryStorage storage;
+  const ByteCodec codec;
+  Workspace workspace(memory, storage, &codec);
+  Random random(1);
+  std::vector<Part> parts(60);
+  Writer writer(workspace);
+  for (Part& part : parts) {
+    part.mark = writer.mark();
+    const Word bound = random.below(2) == 0 ? 256 : kNoWord;
+    part.words.resize(1 + random.below(200));
+    for (Word& word : part.words) writer.push(word = random.below(bound));
+    part.stored = writer.stored_after_mark();
+  }
+  const Spool spool = writer.finish();
+  Reader reader(workspace, spool);
+  for (int visit = 0; visit < 200; ++visit) {
+    const Part& part = parts[random.below(60)];
+    reader.seek(part.mark, part.words.size(), part.stored);
+    std::vector<Word> found;
+    while (!reader.done()) found.push_back(reader.pop());
+    ASSERT_EQ(found, part.words) << workspace.message();
+  }
+}
+
 TEST(Workspace, RefusesATinyArenaAndNamesOneThatHoldsAWideRecord) {
   EXPECT_EQ(Rig(Workspace::kLeastArena - 1).workspace.status().code(), Code::over_budget);
   Rig small(Workspace::kLeastArena);

@@ -1,4 +1,4 @@
-"""Meshes a shape with Gmsh, as text .msh 2.2. Usage: mesher.py plate|bracket ELEMENTS OUT.msh"""
+"""Meshes a shape with Gmsh, as text .msh 4.1. Usage: mesher.py plate|bracket ELEMENTS OUT.msh"""
 
 import sys
 
@@ -36,7 +36,7 @@ def main(shape: str, elements: str, target: str) -> None:
         dimension, edge = 3, (27 / int(elements)) ** (1 / 3)
     occ.synchronize()
     delaunay = 5
-    settings = {"MeshSizeMin": edge, "MeshSizeMax": edge, "Algorithm": delaunay, "MshFileVersion": 2.2}
+    settings = {"MeshSizeMin": edge, "MeshSizeMax": edge, "Algorithm": delaunay, "MshFileVersion": 4.1}
     for name, value in settings.items():
         gmsh.option.setNumber(f"Mesh.{name}", value)
     # Gmsh saves only what is in a physical group, so this leaves out the boundary's elements.

@@ -4,6 +4,8 @@
 #include <bit>
 #include <utility>
 
+#include "formats/byte_order.h"
+
 namespace rf::gmsh {
 
 Cursor::Cursor(Walk& walk)
@@ -74,11 +76,7 @@ std::uint64_t Cursor::bits(std::size_t width) {
   if (!workspace_.ok()) return 0;
   last_ = {next_, width};
   next_ += width;
-  std::uint64_t value = 0;
-  for (std::size_t at = 0; at < width; ++at) {
-    value = value << 8 | static_cast<unsigned char>(last_[big_endian_ ? at : width - 1 - at]);
-  }
-  return value;
+  return integer_in(last_, big_endian_);
 }
 
 std::uint64_t Cursor::binary_number(std::string_view what, std::size_t width) {

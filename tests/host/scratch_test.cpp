@@ -1,0 +1,207 @@
+// The codec, and scratch shared among threads.
+
+#include <gmock/gmock.h>
+
+#include <mutex>
+#include <random>
+
+#include "base/hash.h"
+#include "host/column_packing.h"
+#include "host/scratch_codec.h"
+#include "host/thread_crew.h"
+#include "stream/sorter.h"
+#include "support/rig.h"
+
+namespace rf::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+struct StartedCodec {
+  explicit StartedCodec(std::size_t frame_bytes) : memory(codec.memory_for(frame_bytes)) {
+    EXPECT_TRUE(codec.start(memory, frame_bytes));
+  }
+  std::vector<std::byte> pack(const std::vector<Word>& words, Content content) {
+    std::vector<std::byte> packed(words.size() * sizeof(Word));
+    packed.resize(codec.pack(memory, words, content, packed));
+    return packed;
+  }
+  bool unpack(const std::vector<std::byte>& packed, std::vector<Word>& into) {
+    return codec.unpack(memory, packed, into);
+  }
+
+  ScratchCodec codec;
+  std::vector<std::byte> memory;
+};
+
+// Triangles with consecutive indices and nodes of 20 bits, cut off at `count` words.
+std::vector<Word> triangles(std::size_t count) {
+  Random random(count);
+  std::vector<Word> words;
+  for (Word index = 70000; words.size() < count; ++index)
+    words.insert(words.end(),
+                 {4, index, random.below(1 << 20), random.below(1 << 20), random.below(1 << 20)});
+  words.resize(count);
+  return words;
+}
+
+// Runs of records whose columns have any width, offset, direction and low zeros.
+std::vector<Word> random_tables(Random& random) {
+  std::vector<Word> words;
+  for (Word tables = 1 + random.below(5); tables != 0; --tables) {
+    const Word length = random.below(random.below(4) == 0 ? 80 : 8);
+    const std::uint64_t seed = random.next();
+    for (Word row = random.below(random.below(2) == 0 ? 12 : 300); row != 0; --row) {
+      words.push_back(length);
+      Random kinds(seed);
+      for (Word column = 0; column < length; ++column) {
+        const Word noise = low_word(random.next() >> 32 >> kinds.below(33))
+                           << kinds.below(2) * kinds.below(32);
+        words.push_back(low_word(kinds.next()) + (kinds.below(5) - 2) * row + noise);
+      }
+    }
+    for (Word loose = random.below(2) * random.below(900); loose != 0; --loose)
+      words.push_back(low_word(random.next()) >> random.below(32));
+  }
+  return words;
+}
+
+TEST(ColumnPacking, GivesBackAnyWordsAndStaysWithinItsRoom) {
+  Random random(1);
+  for (int trial = 0; trial < 1500; ++trial) {
+    const std::vector<Word> words = random_tables(random);
+    std::vector<std::byte> roomy(words.size() * 12 + 64);
+    const std::size_t size = pack_columns(words, roomy);
+    std::vector<std::byte> exact(size);
+    ASSERT_EQ(pack_columns(words, exact), size);
+    std::vector<Word> back(words.size());
+    ASSERT_TRUE(unpack_columns(exact, back)) << trial;
+    ASSERT_EQ(back, words) << trial;
+    std::vector<std::byte> tight(random.below(low_word(size)));
+    ASSERT_EQ(pack_columns(words, tight), 0U);
+  }
+}
+
+TEST(ScratchCodec, PacksTrianglesNearlyToTheBitsOfTheirNodes) {
+  EXPECT_LT(StartedCodec(65536).pack(triangles(15000), Content::numbers).size(), 3000 * 66 / 8);
+}
+
+TEST(ScratchCodec, PacksFramesOfAnyLengthWithinItsMemory) {
+  for (const std::size_t frame_bytes : {2048U, 8192U, 65536U}) {
+    StartedCodec started(frame_bytes);
+    for (std::size_t count = frame_bytes / 4; count >= 64; count = count * 7 / 8) {
+      SCOPED_TRACE(count);
+      const std::vector<Word> text(count, 0x0A312030);
+      for (const auto& [words, content] :
+           {std::pair(triangles(count), Content::numbers), {text, Content::text}}) {
+        std::vector<Word> back(count);
+        ASSERT_TRUE(started.unpack(started.pack(words, content), back));
+        ASSERT_EQ(back, words);
+      }
+    }
+  }
+}
+
+TEST(ScratchCodec, DeclinesNoiseAndRecovers) {
+  StartedCodec started(4096);
+  std::vector<Word> noise(1024);
+  std::ranges::generate(noise, std::mt19937(1));
+  for (const Content content : {Content::numbers, Content::text}) {
+    EXPECT_THAT(started.pack(noise, content), IsEmpty());
+    EXPECT_FALSE(started.pack(std::vector<Word>(1024, 7), content).empty());
+  }
+}
+
+TEST(ScratchCodec, RefusesEveryTruncation) {
+  StartedCodec started(4096);
+  const std::vector<std::byte> packed = started.pack(triangles(901), Content::numbers);
+  std::vector<Word> back(901);
+  ASSERT_TRUE(started.unpack(packed, back));
+  for (auto end = packed.begin(); end != packed.end(); ++end) {
+    EXPECT_FALSE(started.unpack(std::vector(packed.begin(), end), back));
+  }
+}
+
+TEST(ThreadCrew, RunsEachTaskOnceWithAnyNumberOfHelpers) {
+  struct Count final : Task {
+    void run() override { ++runs; }
+    int runs = 0;
+  };
+  for (const std::size_t helpers : {0U, 1U, 3U}) {
+    ThreadCrew crew(helpers);
+    std::array<Count, 4> tasks;
+    for (int round = 0; round <= 200; ++round) {
+      for (Count& task : tasks) {
+        crew.finish(task);
+        ASSERT_EQ(task.runs, round);
+        if (round < 200) crew.start(task);
+      }
+    }
+  }
+}
+
+class SharedStorage final : public Storage {
+ public:
+  IoFault write(std::uint64_t offset, std::span<const std::byte> data) override {
+    const std::lock_guard held(mutex_);
+    return writes++ == failing_write ? "the disk is full" : memory_.write(offset, data);
+  }
+  IoFault read(std::uint64_t offset, std::span<std::byte> into) override {
+    const std::lock_guard held(mutex_);
+    return memory_.read(offset, into);
+  }
+
+  std::size_t writes = 0;
+  std::size_t failing_write = SIZE_MAX;
+
+ private:
+  std::mutex mutex_;
+  MemoryStorage memory_;
+};
+
+// Sorts enough to spill several halves while the job writes too. One record is too long for a lane.
+// Returns the workspace's message.
+std::string sort_in_halves(SharedStorage& storage, Crew* crew) {
+  constexpr Word kCount = 40000;
+  constexpr Word kLongPlace = 15000;
+  const auto key_at = [](Word place) { return mix32(place) % 5000; };
+  std::vector<std::byte> memory(std::size_t{6} << 20);
+  const ScratchCodec codec;
+  Workspace workspace(memory, storage, &codec, nullptr, crew);
+  {
+    const std::vector<Word> filling(workspace.frame_words() + 100, 7);
+    Writer beside(workspace, Content::short_lived);
+    Sorter sorter(workspace, workspace.spare(4));
+    for (Word place = 0; place < kCount; ++place) {
+      sorter.put(key_at(place), place, Words(filling).first(place == kLongPlace ? filling.size() : 60));
+      beside.push(place);
+    }
+    sorter.sort();
+    std::vector<std::pair<Word, Word>> found;
+    for (Record record; sorter.next(record);) found.emplace_back(record[0], record[1]);
+    if (workspace.ok()) {
+      std::vector<std::pair<Word, Word>> expected(kCount);
+      for (Word place = 0; place < kCount; ++place) expected[place] = {key_at(place), place};
+      std::ranges::sort(expected);
+      EXPECT_TRUE(found == expected);
+    }
+  }
+  return std::string(workspace.message());
+}
+
+TEST(ThreadCrew, SortsStablyAndReportsAFaultOnEitherThread) {
+  ThreadCrew helper(1);
+  for (Crew* crew : std::array<Crew*, 2>{nullptr, &helper}) {
+    SharedStorage sound;
+    ASSERT_EQ(sort_in_halves(sound, crew), "");
+    for (std::size_t nth = 0; nth < sound.writes * 3 / 4; nth += sound.writes / 10) {
+      SharedStorage faulty;
+      faulty.failing_write = nth;
+      EXPECT_THAT(sort_in_halves(faulty, crew), HasSubstr("the disk is full")) << nth;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace rf::test
