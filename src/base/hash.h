@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "base/ids.h"
@@ -28,10 +29,18 @@ constexpr std::uint64_t chain_hash(std::uint64_t hash, std::uint64_t value) {
 constexpr std::uint64_t checksum(Words words, std::uint64_t seed) {
   std::uint64_t sum = 0;
   std::uint64_t sum_of_sums = 0;
-  for (const Word word : words) {
-    sum += word;
-    sum_of_sums += sum;
+  // Four sums side by side vectorise, and yield the same totals.
+  std::array<std::uint64_t, 4> sums{};
+  std::array<std::uint64_t, 4> sums_of_sums{};
+  for (; words.size() >= 4; words = words.subspan(4)) {
+#pragma GCC unroll 4
+    for (std::size_t lane = 0; lane < 4; ++lane) sums_of_sums[lane] += sums[lane] += words[lane];
   }
+  for (std::size_t lane = 0; lane < 4; ++lane) {
+    sum += sums[lane];
+    sum_of_sums += 4 * sums_of_sums[lane] - lane * sums[lane];
+  }
+  for (const Word word : words) sum_of_sums += sum += word;
   return mix64(sum + mix64(sum_of_sums + mix64(seed + 1)));
 }
 

@@ -75,8 +75,8 @@ bool Input::next_line(Line& line) {
   begin_ += line.text.size() + (line.complete ? 1 : 0);
   const bool carriage_return = line.text.ends_with('\r');
   if (carriage_return) line.text.remove_suffix(1);
-  if (line.complete) ending_ = carriage_return ? "\r\n"sv : "\n"sv;
-  line.ending = ending_;
+  if (line.complete) crlf_ = carriage_return;
+  line.ending = crlf_ ? "\r\n"sv : "\n"sv;
   ++next_line_;
   return true;
 }

@@ -69,7 +69,7 @@ class Input {
   std::size_t end_ = 0;
   std::uint64_t discarded_ = 0;
   std::uint64_t next_line_ = 1;
-  std::string_view ending_ = "\n";
+  bool crlf_ = false;
   bool binary_ = false;
   bool exhausted_ = false;
   Place place_;

@@ -39,9 +39,9 @@ struct Column {
   }
 } __attribute__((packed));
 
-Lanes load(const std::byte* vectors, unsigned at) {
+Lanes load(const void* vectors, unsigned at) {
   Lanes lanes;
-  std::memcpy(&lanes, vectors + at * sizeof(Lanes), sizeof(Lanes));
+  std::memcpy(&lanes, static_cast<const std::byte*>(vectors) + at * sizeof(Lanes), sizeof(Lanes));
   return lanes;
 }
 void store(std::byte* vectors, unsigned at, Lanes lanes) {
@@ -70,6 +70,22 @@ void pack_cells(const Lanes* cells, unsigned groups, Column column, std::byte* i
   if ((bit - 1) / 32 != (bit - width) / 32) store(into, bit / 32, open);
 }
 
+// Whether a sample packs much better in kLooseColumns than in one, which is quicker.
+bool looks_interleaved(Words words) {
+  constexpr std::size_t kSampleRows = 12;
+  static_assert(kSampleRows * kLooseColumns <= kMostRows);
+  Word all_changes = 0;
+  std::size_t bits_apart = 0;
+  for (std::size_t column = 0; column < kLooseColumns; ++column) {
+    Word changes = 0;
+    for (std::size_t row = 1; row < kSampleRows; ++row)
+      changes |= words[row * kLooseColumns + column] ^ words[column];
+    bits_apart += std::bit_width(changes);
+    all_changes |= changes | (words[column] ^ words[0]);
+  }
+  return bits_apart + 2 * kLooseColumns < std::bit_width(all_changes) * kLooseColumns;
+}
+
 class Packer {
  public:
   explicit Packer(std::span<std::byte> into) : room_(into) {}
@@ -85,8 +101,9 @@ class Packer {
   }
 
   void add_loose(Words words) {
+    const bool interleaved = words.size() > kMostRows && looks_interleaved(words);
     while (!words.empty()) {
-      const std::size_t columns = words.size() > kMostRows ? kLooseColumns : 1;
+      const std::size_t columns = interleaved && words.size() > kMostRows ? kLooseColumns : 1;
       const std::size_t rows = std::min(words.size() / columns, kMostRows);
       add_table(words.data(), columns, rows);
       words = words.subspan(columns * rows);
@@ -118,12 +135,18 @@ class Packer {
     };
     const std::size_t stride = table.columns;
     const std::size_t whole = table.rows / kLanes;
-    for (std::size_t group = 0; group < whole; ++group, top += group < table.groups() ? kLanes * stride : 0) {
-      note(group, Lanes{top[0], top[stride], top[2 * stride], top[3 * stride]});
+    if (stride == 1) {
+      for (unsigned group = 0; group < whole; ++group) note(group, load(top, group));
+    } else {
+      for (std::size_t group = 0; group < whole; ++group) {
+        const Word* row = top + group * kLanes * stride;
+        note(group, Lanes{row[0], row[stride], row[2 * stride], row[3 * stride]});
+      }
     }
     if (const std::size_t rest = table.rows % kLanes; rest != 0) {
-      const Word last = top[(rest - 1) * stride];
-      note(whole, Lanes{top[0], rest == 3 ? top[stride] : last, last, last});
+      const Word* row = top + whole * kLanes * stride;
+      const Word last = row[(rest - 1) * stride];
+      note(whole, Lanes{row[0], rest == 3 ? row[stride] : last, last, last});
     }
 
     const Column by_change = column_for(first[0], any_change, false);
@@ -150,46 +173,29 @@ std::size_t equal_records(Words words) {
   return rows;
 }
 
-// Calls `visit(lanes)` for each group of rows, from the top.
-template <class Visit>
-void unpack_cells(const std::byte* cells, unsigned groups, Column column, Visit visit) {
+// Writes whole groups of rows, one after another.
+void unpack_column(const std::byte* cells, unsigned groups, Column column, Word* into) {
   const unsigned width = column.width;
   const unsigned zeros = column.low_zeros;
-  const Word mask = kNoWord >> (32 - width);
-  for (unsigned bit = 0; bit < groups * width; bit += width) {
-    const Lanes low = load(cells, bit / 32) >> bit % 32;
-    const Lanes high = load(cells, (bit + width - 1) / 32) << 1 << (31 - bit % 32);
-    visit(((low | high) & mask) << zeros);
-  }
-}
-
-void unpack_column(const std::byte* cells, Table table, Column column, Word* top) {
-  const std::size_t stride = table.columns;
-  const std::size_t end = table.words();
-  if (column.width == 0) {
-    for (std::size_t at = 0; at < end; at += stride) top[at] = column.first;
+  Lanes base = Lanes{} + column.first;
+  auto* values = reinterpret_cast<std::byte*>(into);
+  if (width == 0) {
+    for (unsigned group = 0; group < groups; ++group) store(values, group, base);
     return;
   }
-  std::size_t at = 0;
-  const auto put = [&](Lanes values) {
-    if (at + 3 * stride < end) {
-      top[at] = values[0];
-      top[at + stride] = values[1];
-      top[at + 2 * stride] = values[2];
-      top[at + 3 * stride] = values[3];
-    } else {
-      top[at] = values[0];
-      if (at + stride < end) top[at + stride] = values[1];
-      if (at + 2 * stride < end) top[at + 2 * stride] = values[2];
-    }
-    at += kLanes * stride;
+  const Word mask = kNoWord >> (32 - width);
+  const auto cell_at = [=](unsigned bit) {
+    const Lanes low = load(cells, bit / 32) >> bit % 32;
+    const Lanes high = load(cells, (bit + width - 1) / 32) << 1 << (31 - bit % 32);
+    return ((low | high) & mask) << zeros;
   };
-  Lanes base = Lanes{} + column.first;
-  if (column.steps != 0) {
-    unpack_cells(cells, table.groups(), column,
-                 [&](Lanes cell) { put(base += cell >> 1 ^ (0 - (cell & 1))); });
-  } else {
-    unpack_cells(cells, table.groups(), column, [&](Lanes cell) { put(base ^ cell); });
+  if (column.steps == 0) {
+    for (unsigned group = 0; group < groups; ++group) store(values, group, base ^ cell_at(group * width));
+    return;
+  }
+  for (unsigned group = 0; group < groups; ++group) {
+    const Lanes cell = cell_at(group * width);
+    store(values, group, base += cell >> 1 ^ (0 - (cell & 1)));
   }
 }
 
@@ -221,14 +227,19 @@ std::size_t pack_columns(Words words, std::span<std::byte> into) {
 }
 
 bool unpack_columns(std::span<const std::byte> packed, std::span<Word> into) {
+  std::array<Word, kMostRows> values;
   for (Table table{}; read_header(packed, table); into = into.subspan(table.words())) {
-    if (table.words() == 0 || table.words() > into.size()) return false;
-    for (std::size_t at = 0; at < table.columns; ++at) {
+    if (table.words() == 0 || table.words() > into.size() || table.rows > kMostRows) return false;
+    const bool in_place = table.columns == 1 && table.rows % kLanes == 0;
+    for (std::size_t at = 0, stride = table.columns; at < stride; ++at) {
       Column column{};
       if (!read_header(packed, column) || column.width > 32 || column.bytes(table) > packed.size())
         return false;
-      unpack_column(packed.data(), table, column, &into[at]);
+      unpack_column(packed.data(), table.groups(), column, in_place ? into.data() : values.data());
       packed = packed.subspan(column.bytes(table));
+      if (in_place) continue;
+#pragma GCC unroll 4
+      for (std::size_t row = 0; row < table.rows; ++row) into[row * stride + at] = values[row];
     }
   }
   return packed.empty() && into.empty();

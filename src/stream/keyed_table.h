@@ -77,6 +77,11 @@ class KeyedTable {
     return (key >> range_bits_) < replies_.size() ? replies_[key >> range_bits_].pop() : 0;
   }
 
+  // A hint that `key` will be asked for soon.
+  void expect(Word key) const {
+    if (key < cells_.size()) __builtin_prefetch(&cells_[key]);
+  }
+
   // Calls `visit(key, cell)` for every key in ascending order.
   template <class Visit>
   void drain(Visit visit) {

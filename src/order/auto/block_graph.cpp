@@ -15,6 +15,9 @@ namespace {
 
 enum ArcField : std::uint8_t { kFrom, kTo, kWeight };
 
+// Enough to hide a miss of the cache.
+constexpr Word kArcsAhead = 32;
+
 struct Sum {
   using Cell = Word;
   static constexpr bool kTakesValue = true;
@@ -135,9 +138,11 @@ Spool smoothed(Workspace& workspace, const BlockGraph& graph, Spool keys, Word r
     const Spool before = std::move(keys);
     Reader own_keys(workspace, before);
     Writer drawn_keys(workspace);
+    Reader arcs_ahead(workspace, graph.arcs);
     KeyedTable<LookUp> far_keys(workspace, graph.size(), workspace.spare(), &before);
+    Record arc;
+    for (Word lead = 0; lead < kArcsAhead; ++lead) (void)arcs_ahead.next(arc);
     if (!far_keys.resident()) {
-      Record arc;
       for (Reader arcs(workspace, graph.arcs); arcs.next(arc);) far_keys.post(arc[kTo]);
       far_keys.settle();
     }
@@ -148,6 +153,7 @@ Spool smoothed(Workspace& workspace, const BlockGraph& graph, Spool keys, Word r
     walk_vertices(
         workspace, graph,
         [&](Word /*vertex*/, Word to, Word weight) {
+          if (arcs_ahead.next(arc)) far_keys.expect(arc[kTo]);
           const std::int64_t gap = far_keys.answer(to) - own;
           gaps += static_cast<double>(std::abs(gap));
           drawn += weight * static_cast<double>(std::clamp(gap, -reach, reach));

@@ -36,7 +36,7 @@ struct Plan {
     last_sweeps = fast ? 0 : low_word(std::clamp<std::uint64_t>(passes / 3, best ? 2 : 1, 4));
     // Only quadrilaterals and bricks, which do not outnumber their nodes, gain much from exact rows.
     const bool may_be_grid = problem.element_count() <= problem.node_count;
-    tries_rows = options.objective == Objective::front || (!fast && (passes >= 8 || may_be_grid));
+    tries_rows = options.objective == Objective::front || best || (!fast && (passes >= 8 || may_be_grid));
     tries_axes =
         problem.points != nullptr && (options.objective == Objective::front || (!fast && passes >= 8));
   }

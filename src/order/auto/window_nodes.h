@@ -12,25 +12,35 @@ class WindowNodes {
  public:
   static constexpr unsigned kSlotBits = 23;
   static constexpr Word kSlotMask = (Word{1} << kSlotBits) - 1;
+  static constexpr Word kEntered = 1;
+  static constexpr Word kComplete = 2;
 
   struct Node {
     // The priority above the slot's number; less is sooner. It may wrap round, so keys are compared by
     // their difference.
     std::uint64_t key;
     Word index;
-    Word next;  // In its bucket, or among the free slots.
+    // At first the next slot in its bucket. Once it is complete, its place in the queue or kNoWord. In a free
+    // slot, the next that is free.
+    Word link;
     Word newest_use;
     Word stamp;
-    Word queued_at;
-    Word unplaced_uses : 30;
-    Word entered : 1;
-    Word complete : 1;  // All its elements have come into the window.
+    Word unplaced_uses;
+    // Not bit fields: GCC spills those as bytes and reloads them as words, which stalls.
+    Word state;
+
+    // Both are 0 or 1. A node is complete when all its elements have come into the window.
+    [[nodiscard]] Word entered() const { return state & kEntered; }
+    [[nodiscard]] Word complete() const { return state / kComplete; }
   };
   static constexpr std::size_t kBytesPerNode = sizeof(Node) + 2 * sizeof(Word) + sizeof(std::uint64_t);
 
-  WindowNodes(Context& context, std::size_t capacity)
+  // About `most_open` nodes will be incomplete at a time. Only those are ever looked up, so the index is
+  // small enough to stay in the cache.
+  WindowNodes(Context& context, std::size_t capacity, std::uint64_t most_open)
       : nodes_(context, std::min<std::size_t>(capacity, kSlotMask), "the window"),
-        buckets_(context, std::bit_ceil(nodes_.size() + 2), kNoWord, "the window"),
+        buckets_(context, std::bit_ceil(std::min<std::uint64_t>(nodes_.size(), 4 * most_open) + 2), kNoWord,
+                 "the window"),
         queue_(context, nodes_.size(), "the window"),
         shift_(32 - static_cast<unsigned>(std::countr_zero(buckets_.size() | 1U << 31))) {}
 
@@ -41,26 +51,33 @@ class WindowNodes {
   // Requires room for one more.
   Word find_or_add(Word index) {
     Word& first = bucket(index);
-    for (Word slot = first; slot != kNoWord; slot = nodes_[slot].next) {
+    for (Word slot = first; slot != kNoWord; slot = nodes_[slot].link) {
       if (nodes_[slot].index == index) return slot;
     }
-    const Word slot = free_ != kNoWord ? std::exchange(free_, nodes_[free_].next) : low_word(held_);
-    nodes_[slot] = {slot, index, first, kNoWord, 0, kNoWord, 0, 0, 0};
+    const Word slot = free_ != kNoWord ? std::exchange(free_, nodes_[free_].link) : low_word(held_);
+    nodes_[slot] = {slot, index, first, kNoWord, 0, 0, 0};
     ++held_;
     return first = slot;
   }
 
+  void complete(Word slot) {
+    Node& node = nodes_[slot];
+    node.state |= kComplete;
+    Word* link = &bucket(node.index);
+    while (*link != slot) link = &nodes_[*link].link;
+    *link = std::exchange(node.link, kNoWord);
+  }
+
+  // The node must be complete.
   void remove(Word slot) {
     Node& node = nodes_[slot];
-    if (node.queued_at != kNoWord) unqueue(node.queued_at);
-    Word* link = &bucket(node.index);
-    while (*link != slot) link = &nodes_[*link].next;
-    *link = std::exchange(node.next, std::exchange(free_, slot));
+    if (node.link != kNoWord) unqueue(node.link);
+    node.link = std::exchange(free_, slot);
     --held_;
   }
 
-  // Queues the node, or moves it up after its key has dropped.
-  void promote(Node& node) { rise(node.queued_at != kNoWord ? node.queued_at : queued_++, node.key); }
+  // Queues a complete node, or moves it up after its key has dropped.
+  void promote(Node& node) { rise(node.link != kNoWord ? node.link : queued_++, node.key); }
   [[nodiscard]] bool has_candidate() const { return queued_ != 0; }
   [[nodiscard]] Word best_candidate() const { return slot_of(queue_[0]); }
 
@@ -69,21 +86,27 @@ class WindowNodes {
   static bool sooner(std::uint64_t key, std::uint64_t other) { return (key - other) >> 63 != 0; }
   Word& bucket(Word index) { return buckets_[index * 0x9E3779B1U >> shift_]; }
 
+  // The queue is a heap with four children to a place, so that few nodes are touched on the way down.
+  static Word parent(Word at) { return (at - 1) / 4; }
+  [[nodiscard]] Word soonest(Word at, Word other) const {
+    return at + ((other - at) & (0 - Word{sooner(queue_[other], queue_[at])}));
+  }
   void seat(Word at, std::uint64_t key) {
     queue_[at] = key;
-    nodes_[slot_of(key)].queued_at = at;
+    nodes_[slot_of(key)].link = at;
   }
   void rise(Word at, std::uint64_t key) {
-    for (; at != 0 && sooner(key, queue_[(at - 1) / 2]); at = (at - 1) / 2) seat(at, queue_[(at - 1) / 2]);
+    for (; at != 0 && sooner(key, queue_[parent(at)]); at = parent(at)) seat(at, queue_[parent(at)]);
     seat(at, key);
   }
   // The gap sinks to a leaf without asking where the last key belongs, which is nearly always there.
   void unqueue(Word at) {
     const std::uint64_t last = queue_[--queued_];
     if (at == queued_) return;
-    for (Word child = 2 * at + 1; child < queued_; child = 2 * at + 1) {
-      child += child + 1 < queued_ && sooner(queue_[child + 1], queue_[child]) ? 1U : 0U;
-      seat(std::exchange(at, child), queue_[child]);
+    for (Word first = 4 * at + 1; first < queued_; first = 4 * at + 1) {
+      const auto child = [&](Word offset) { return std::min(first + offset, queued_ - 1); };
+      const Word best = soonest(soonest(first, child(1)), soonest(child(2), child(3)));
+      seat(std::exchange(at, best), queue_[best]);
     }
     rise(at, last);
   }

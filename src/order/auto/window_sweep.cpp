@@ -60,7 +60,7 @@ class WindowSweep {
         scores_(workspace),
         element_(workspace, problem.widest, "an element"),
         size_(window_size(problem, settings, workspace.spare(0))),
-        nodes_(workspace, size_.nodes),
+        nodes_(workspace, size_.nodes, settings.front),
         ring_(workspace, size_.ring_words, "the window") {}
 
   std::optional<Candidate> run() {
@@ -109,7 +109,7 @@ class WindowSweep {
       element_[completed] = slot;
       completed += last_uses_.pop() ? 1U : 0U;
     }
-    for (const Word slot : element_.first(completed)) complete(nodes_[slot]);
+    for (const Word slot : element_.first(completed)) complete(slot);
   }
 
   [[nodiscard]] Word start_of(Word use) const {
@@ -136,15 +136,16 @@ class WindowSweep {
     }
   }
 
-  void complete(Node& node) {
-    node.complete = 1;
+  void complete(Word slot) {
+    nodes_.complete(slot);
+    Node& node = nodes_[slot];
     ++complete_nodes_;
     pull_ += settings_.pull * kUnitsPerNode / level_size();
-    Word outside = node.entered ^ 1U;
-    Word any_inside = node.entered;
+    Word outside = node.entered() ^ 1U;
+    Word any_inside = node.entered();
     for_each_neighbour(node, [&](const Node& neighbour, bool fresh) {
-      outside += Word{fresh} & (neighbour.entered ^ 1U);
-      any_inside |= neighbour.entered;
+      outside += Word{fresh} & (neighbour.entered() ^ 1U);
+      any_inside |= neighbour.entered();
     });
     node.key += (static_cast<std::uint64_t>(pull_) << WindowNodes::kSlotBits) + outside * kOneNode;
     if (any_inside != 0) nodes_.promote(node);
@@ -156,10 +157,12 @@ class WindowSweep {
   }
 
   void enter(Node& node) {
-    node.entered = 1;
-    if (node.complete != 0) cheapen(node);
+    node.state |= WindowNodes::kEntered;
+    if (node.complete() != 0) cheapen(node);
     for_each_neighbour(node, [this](Node& neighbour, bool fresh) {
-      if (fresh && neighbour.complete != 0) cheapen(neighbour);
+      // It will most likely enter soon, and its elements have long left the cache.
+      __builtin_prefetch(&ring_[neighbour.newest_use]);
+      if (fresh && neighbour.complete() != 0) cheapen(neighbour);
     });
   }
 
@@ -170,14 +173,14 @@ class WindowSweep {
     for (Word at = 0; at < size; ++at) {
       Node& node = node_at(first_use + 2 * at);
       element_[at] = node.index;
-      if (node.entered != 0) continue;
+      if (node.entered() != 0) continue;
       enter(node);
       ++entering;
     }
     Word leaving = 0;
     for (Word at = 0; at < size; ++at) {
       Node& node = node_at(first_use + 2 * at);
-      if (--node.unplaced_uses != 0 || node.complete == 0) continue;
+      if (--node.unplaced_uses != 0 || node.complete() == 0) continue;
       nodes_.remove(ring_[first_use + 2 * at] & WindowNodes::kSlotMask);
       ++leaving;
     }
