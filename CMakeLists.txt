@@ -37,7 +37,7 @@ target_compile_options(refront_core PRIVATE -fno-exceptions)
 
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS src/host/*.cpp)
 add_library(refront_host STATIC ${host_sources})
-target_link_libraries(refront_host PUBLIC refront_core refront_zstd)
+target_link_libraries(refront_host PUBLIC refront_core refront_zstd Threads::Threads)
 
 include(cmake/library.cmake)
 if(REFRONT_COMMAND OR REFRONT_TESTS)

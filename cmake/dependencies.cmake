@@ -17,3 +17,5 @@ target_link_libraries(refront_zlib INTERFACE ${REFRONT_ZLIB_LIBRARY})
 find_path(REFRONT_EIGEN_INCLUDE_DIR Eigen/Eigenvalues PATH_SUFFIXES eigen3 REQUIRED)
 set_source_files_properties(src/resident/small_eigenproblem.cpp PROPERTIES COMPILE_OPTIONS
   "-isystem;${REFRONT_EIGEN_INCLUDE_DIR}")
+
+find_package(Threads REQUIRED)
