@@ -169,8 +169,11 @@ void smooth_keys(Context& context, const CoarseGraph& graph, std::span<float> ke
 void flatten_keys(const CoarseGraph& graph, std::span<float> keys) {
   constexpr double kSquareStepsPerRound = 5000;
   constexpr double kMostRounds = 100;
-  if (graph.arcs.empty()) return;
-  const double steps_along = std::ranges::max(keys) / mean_gap(graph, keys);
+  // On fewer elements the window is deep enough.
+  constexpr float kLeastVolume = 250'000;
+  const float volume = std::ranges::max(keys);
+  if (graph.arcs.empty() || volume < kLeastVolume) return;
+  const double steps_along = volume / mean_gap(graph, keys);
   const auto rounds =
       static_cast<Word>(std::min(steps_along * steps_along / kSquareStepsPerRound, kMostRounds));
   for (Word round = 0; round < rounds; ++round) {

@@ -44,6 +44,12 @@ Spool arc_ends(Workspace& workspace, const BlockGraph& graph) {
   return ends.finish();
 }
 
+double mean_volume(Workspace& workspace, const BlockGraph& graph) {
+  double total = 0;
+  for (Reader volumes(workspace, graph.volumes); !volumes.done();) total += volumes.pop();
+  return total / graph.size();
+}
+
 // Calls `visit(vertex, to, weight)` for each arc and then `finish(vertex)`, for each vertex in turn.
 template <class Visit, class Finish>
 void walk_vertices(Workspace& workspace, const BlockGraph& graph, Visit visit, Finish finish) {
@@ -82,26 +88,36 @@ BlockGraph graph_of_blocks(Workspace& workspace, const Spool& blocks) {
 }
 
 StreamedCoarsening::StreamedCoarsening(Workspace& workspace, const BlockGraph& fine, Word round) {
-  const auto leads = [salt = mix32(round + 1)](Word vertex) { return mix32(vertex ^ salt) % 3 == 0; };
+  const double large = 2.5 * mean_volume(workspace, fine);
+  const auto leads = [large, salt = mix32(round + 1)](Word vertex, Word volume) {
+    return volume > large || mix32(vertex ^ salt) % 3 == 0;
+  };
   Word parts = 0;
   {
+    Reader far_volumes(workspace, look_up(workspace, arc_ends(workspace, fine), fine.volumes));
+    Reader own_volumes(workspace, fine.volumes);
     Writer leaders(workspace);
     Writer parts_led(workspace);
+    Word own_volume = own_volumes.pop();
     Word leader = kNoWord;
-    Word heaviest = 0;
+    double closest = 0;
     walk_vertices(
         workspace, fine,
         [&](Word vertex, Word to, Word weight) {
+          const Word far_volume = far_volumes.pop();
+          // By weight alone, large parts would draw in all their neighbours and grow without bound.
+          const double closeness = weight / (static_cast<double>(own_volume) + far_volume);
           if (leader == kNoWord) leader = vertex;
-          if (leads(vertex) || !leads(to) || weight <= heaviest) return;
+          if (leads(vertex, own_volume) || !leads(to, far_volume) || closeness <= closest) return;
           leader = to;
-          heaviest = weight;
+          closest = closeness;
         },
         [&](Word vertex) {
           parts_led.push(leader == vertex ? parts++ : kNoWord);
           leaders.push(leader != kNoWord ? leader : vertex);
+          own_volume = own_volumes.pop();
           leader = kNoWord;
-          heaviest = 0;
+          closest = 0;
         });
     const Spool part_of_leader = parts_led.finish();
     parents = look_up(workspace, leaders.finish(), part_of_leader);

@@ -17,8 +17,8 @@ struct BlockGraph {
 // `blocks` are as `find_blocks` gives them. An edge weighs as many links as join its two blocks.
 BlockGraph graph_of_blocks(Workspace& workspace, const Spool& blocks);
 
-// Shrinks a graph to about two fifths, with nothing resident for each vertex: a third of the vertices,
-// chosen by hash, lead, and the others join their closest leader.
+// Shrinks a graph to about half, with nothing resident for each vertex: the large vertices lead, as do a
+// third of the rest, chosen by hash, and the others join their closest leader.
 struct StreamedCoarsening {
   StreamedCoarsening(Workspace& workspace, const BlockGraph& fine, Word round);
 
