@@ -187,10 +187,9 @@ void Stretch::order_by_places(Words places, WordPool pool) {
 
 void Stretch::run() {
   if (held_.movers >= 2) search();
-  for (Word offset = 0; offset < held_.words; offset += words_[offset] + 1) {
-    for (Word& member : std::span(words_.data() + offset + 2, words_[offset] - 1))
-      member = members_[member].node;
-  }
+  for_each_held([&](Word offset, Words members) {
+    for (Word& member : std::span(words_.data() + offset + 2, members.size())) member = members_[member].node;
+  });
   // Members leave in the reverse of their arrival, so that each is still found, and short stretches are
   // cheap.
   while (held_.members != 0) slots_[slot_of(members_[--held_.members].node)] = kNoWord;

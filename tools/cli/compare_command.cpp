@@ -8,10 +8,10 @@
 #include "cli/job.h"
 #include "cli/log.h"
 #include "cli/values.h"
+#include "formats/text_parts.h"
 #include "host/memory_cap.h"
 #include "host/replayed_files.h"
 #include "pipeline/methods.h"
-#include "pipeline/rectangular.h"
 #include "pipeline/renumber.h"
 #include "pipeline/stats.h"
 
@@ -35,9 +35,7 @@ std::vector<const Method*> methods_of(const Arguments& arguments) {
     for (const Method& method : all_methods()) methods.push_back(&method);
   }
   for (std::string_view rest = text_of(arguments, "--methods"); !rest.empty();) {
-    const std::string_view name = rest.substr(0, rest.find(','));
-    rest.remove_prefix(std::min(rest.size(), name.size() + 1));
-    methods.push_back(&method_named("--methods", name));
+    methods.push_back(&method_named("--methods", take_until(rest, ',')));
   }
   return methods;
 }

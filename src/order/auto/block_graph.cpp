@@ -92,9 +92,10 @@ StreamedCoarsening::StreamedCoarsening(Workspace& workspace, const BlockGraph& f
   const auto leads = [large, salt = mix32(round + 1)](Word vertex, Word volume) {
     return volume > large || mix32(vertex ^ salt) % 3 == 0;
   };
+  Spool ends = arc_ends(workspace, fine);
   Word parts = 0;
   {
-    Reader far_volumes(workspace, look_up(workspace, arc_ends(workspace, fine), fine.volumes));
+    Reader far_volumes(workspace, look_up(workspace, ends, fine.volumes));
     Reader own_volumes(workspace, fine.volumes);
     Writer leaders(workspace);
     Writer parts_led(workspace);
@@ -134,7 +135,7 @@ StreamedCoarsening::StreamedCoarsening(Workspace& workspace, const BlockGraph& f
     sums.drain([&](Word /*part*/, Word volume) { volumes.push(volume); });
     graph.volumes = volumes.finish();
   }
-  Reader far_parents(workspace, look_up(workspace, arc_ends(workspace, fine), parents));
+  Reader far_parents(workspace, look_up(workspace, std::exchange(ends, {}), parents));
   Reader near_parents(workspace, parents);
   Writer merged(workspace);
   Sorter arcs(workspace, workspace.spare(), KeyWords::two);
