@@ -10,8 +10,7 @@ from typing import Any
 from benchmark import prepare, tables
 from benchmark.process import Failure, medians, note, run, timed, timed_renumber
 
-# The input and the output take about 40 bytes an element each, and scratch about 90 on a small grid.
-# The rest is a margin for large grids, whose ids compress less well.
+# The input and the output take about 40 bytes an element each, and scratch about 50. The rest is a margin.
 DISK_BYTES_AN_ELEMENT = 256
 
 
