@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "mesh/mesh.h"
-#include "pipeline/rectangular.h"
+#include "pipeline/methods.h"
 #include "stream/permutation.h"
 
 namespace rf::api {

@@ -5,7 +5,7 @@
 
 #include "api/failure.h"
 #include "mesh/bill.h"
-#include "pipeline/rectangular.h"
+#include "pipeline/methods.h"
 
 namespace rf::api {
 namespace {

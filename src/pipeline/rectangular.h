@@ -1,6 +1,5 @@
 #pragma once
 
-#include "pipeline/methods.h"
 #include "pipeline/renumber.h"
 
 namespace rf {

@@ -1,7 +1,6 @@
 // Couplings in the ordering, and the random method.
 
 #include "pipeline/methods.h"
-#include "pipeline/rectangular.h"
 #include "pipeline/renumber.h"
 #include "pipeline/stats.h"
 #include "support/mesh_files.h"

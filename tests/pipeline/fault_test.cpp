@@ -5,7 +5,6 @@
 #include <array>
 
 #include "pipeline/methods.h"
-#include "pipeline/rectangular.h"
 #include "pipeline/renumber.h"
 #include "pipeline/split.h"
 #include "pipeline/stats.h"

@@ -3,7 +3,6 @@
 #include <gmock/gmock.h>
 
 #include "pipeline/methods.h"
-#include "pipeline/rectangular.h"
 #include "pipeline/stats.h"
 #include "pipeline/verify.h"
 #include "support/mesh_files.h"

@@ -3,7 +3,6 @@
 #include "cli/job.h"
 #include "cli/values.h"
 #include "pipeline/methods.h"
-#include "pipeline/rectangular.h"
 #include "pipeline/renumber.h"
 
 namespace rf::cli {
