@@ -198,10 +198,13 @@ struct RelaxationSchedule {
   Word rounds = 4;
   // The first step, in sixteenths of the mean front. An order that is already good loses less to a short one.
   Word stride = 20;
-  // Each is four scans of exchanges.
+  // Each ranks the pivots afresh, after so many scans of exchanges to and fro.
   Word exchange_rounds = 2;
+  Word scans = 2;
 };
-// The first pass is the only one that a large mesh gets, so it is the cheapest.
+// A large mesh gets only one pass, which is the cheapest.
+inline constexpr RelaxationSchedule kOnlySchedule{
+    .rounds = 4, .stride = 14, .exchange_rounds = 2, .scans = 1};
 inline constexpr RelaxationSchedule kFirstSchedule{.rounds = 4, .stride = 14, .exchange_rounds = 2};
 inline constexpr RelaxationSchedule kLaterSchedule{.rounds = 8, .stride = 12, .exchange_rounds = 3};
 

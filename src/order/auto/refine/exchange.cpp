@@ -61,7 +61,7 @@ class SegmentRing {
 };
 
 ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word node_count,
-                        Objective objective, Word pass) {
+                        Objective objective, const tuning::RelaxationSchedule& schedule, Word pass) {
   Writer refined(workspace);
   Lifetimes lifetimes(workspace, elements, node_count, tuning::kLifetimesShare.of(workspace.spare(4)));
   Reader reader(workspace, elements);
@@ -72,8 +72,11 @@ ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word 
   Buffer<std::optional<Segment>> segments(workspace, segment_count(memory, node_count),
                                           "a segment of the order");
   const std::size_t shared = memory - std::min(memory, segments.size() * sizeof(Segment));
-  for (std::size_t at = 0; at < segments.size(); ++at)
-    segments[at].emplace(workspace, shared / segments.size(), elements.words(), objective, pass, at == 0);
+  const auto& first_cuts = tuning::kFirstSegmentSixteenths;
+  for (std::size_t at = 0; at < segments.size(); ++at) {
+    segments[at].emplace(workspace, shared / segments.size(), elements.words(), objective, schedule,
+                         at == 0 ? first_cuts[pass % first_cuts.size()] : Segment::kWhole);
+  }
   if (!workspace.ok()) return {};
   SegmentRing ring(workspace, segments, lifetimes, refined);
   for (Record element; reader.next(element);) ring.add(element);
@@ -85,9 +88,10 @@ ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word 
 
 ElementFile refine_by_exchanges(Workspace& workspace, const ElementFile& elements, Word node_count,
                                 Objective objective, Word passes) {
-  ElementFile refined = refine_once(workspace, elements, node_count, objective, 0);
+  ElementFile refined = refine_once(workspace, elements, node_count, objective,
+                                    passes == 1 ? tuning::kOnlySchedule : tuning::kFirstSchedule, 0);
   for (Word pass = 1; pass < passes && workspace.ok(); ++pass) {
-    refined = refine_once(workspace, refined, node_count, objective, pass);
+    refined = refine_once(workspace, refined, node_count, objective, tuning::kLaterSchedule, pass);
   }
   return refined;
 }

@@ -25,7 +25,7 @@ FrontRelaxation::FrontRelaxation(const Elimination& graph, WordPool pool)
 
 std::uint64_t FrontRelaxation::work(const tuning::RelaxationSchedule& schedule) const {
   return (graph_.link_count() + std::uint64_t{6} * graph_.size() + 64) *
-         (2 + schedule.rounds * kStepsPerRound + schedule.exchange_rounds * 20);
+         (2 + schedule.rounds * kStepsPerRound + schedule.exchange_rounds * schedule.scans * 10);
 }
 
 void FrontRelaxation::spread_times() {
@@ -90,11 +90,11 @@ inline void FrontRelaxation::exchange(Word pivot, bool later) {
   for (const Word variable : variables) spare_[variable] = std::min(spare_[variable], time);
 }
 
-void FrontRelaxation::refine_locally() {
+void FrontRelaxation::refine_locally(Word scans) {
   spread_times();
   for (Word variable = 0; variable < graph_.variable_count(); ++variable)
     spare_[variable] = entry_time(variable);
-  for (int twice = 0; twice < 2; ++twice) {
+  for (Word scan = 0; scan < scans; ++scan) {
     for (const Word pivot : order_) exchange(pivot, false);
     for (Word place = graph_.size(); place-- != 0;) exchange(order_[place], true);
   }
@@ -119,7 +119,7 @@ Score FrontRelaxation::improve(std::span<Word> best, const FrontCost& cost,
     rank();
   }
   for (Word round = 0; round < schedule.exchange_rounds; ++round) {
-    refine_locally();
+    refine_locally(schedule.scans);
     measure_fronts(graph_, order_, times_, speeds_);
     const Score score = score_of(cost, speeds_);
     if (score >= least) continue;

@@ -29,7 +29,7 @@ class FrontRelaxation {
   void spread_times();
   void descend(Word step, bool backwards);
   void rank();
-  void refine_locally();
+  void refine_locally(Word scans);
   void exchange(Word pivot, bool later);
   [[nodiscard]] Word entry_time(Word variable) const;
 

@@ -16,7 +16,6 @@ constexpr Word kSearchWordsPerMember = 8;
 static_assert(kMostWords / kWordsPerMember <= FrontRelaxation::kMostPivots);
 constexpr Word kOverheadWords = 32;
 constexpr Word kFewestMembers = 16;
-constexpr Word kWhole = 16;  // In sixteenths.
 // A held record has its length and its index before its members.
 constexpr Word kHeaderWords = 2;
 
@@ -43,13 +42,11 @@ PackedLists pack(std::span<Word> starts, std::span<Word> items, Pairs pairs) {
 }  // namespace
 
 Segment::Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words, Objective objective,
-                 Word pass, bool starts_pass)
-    : objective_(objective), schedule_(pass == 0 ? tuning::kFirstSchedule : tuning::kLaterSchedule) {
+                 const tuning::RelaxationSchedule& schedule, Word first_sixteenths)
+    : objective_(objective), schedule_(schedule), sixteenths_(first_sixteenths) {
   const std::uint64_t ample = (total_words + 16) * 2 * kWordsPerMember;
   const std::uint64_t words = std::min({std::uint64_t{memory / sizeof(Word)}, ample, kMostWords});
   const std::uint64_t members = words / kWordsPerMember;
-  const auto& first_cuts = tuning::kFirstSegmentSixteenths;
-  sixteenths_ = starts_pass ? first_cuts[pass % first_cuts.size()] : kWhole;
   if (members < kFewestMembers) return;
   members_ = Buffer<Member>(workspace, members, "a segment of the order");
   slots_ = Buffer<Word>(workspace, 2 * members, kNoWord, "a segment of the order");

@@ -14,9 +14,12 @@ namespace rf {
 // Use it in turns: `add` until it refuses, `close`, `run` on any thread, and `write`.
 class Segment final : public Task {
  public:
-  // Takes at most `memory` bytes, and less if the `total_words` of all the records need less.
-  Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words, Objective objective, Word pass,
-          bool starts_pass);
+  static constexpr Word kWhole = 16;  // In sixteenths.
+
+  // Takes at most `memory` bytes, and less if the `total_words` of all the records need less. The first
+  // time, it fills only `first_sixteenths` of that.
+  Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words, Objective objective,
+          const tuning::RelaxationSchedule& schedule, Word first_sixteenths);
 
   [[nodiscard]] bool empty() const { return held_.elements == 0; }
   // False if the element does not fit.
