@@ -84,7 +84,7 @@ std::size_t ScratchCodec::pack_numbers(Words words, std::span<std::byte> into) c
 // A packed frame opens with a byte for its Method.
 std::size_t ScratchCodec::pack(std::span<std::byte> memory, Words words, Content content,
                                std::span<std::byte> into) const {
-  if (words.size() < kLeastWords || into.empty()) return 0;
+  if (content == Content::short_lived || words.size() < kLeastWords || into.empty()) return 0;
   const std::span<std::byte> data = into.subspan(1);
   into[0] = static_cast<std::byte>(Method::columns);
   std::size_t size = content == Content::text ? pack_keyed_text(words, data) : pack_numbers(words, data);
