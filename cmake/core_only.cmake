@@ -4,13 +4,14 @@ set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
 
 file(GLOB core_sources CONFIGURE_DEPENDS src/base/*.cpp src/stream/*.cpp src/formats/engine/*.cpp
   src/formats/record/*.cpp)
+file(GLOB coarse src/order/auto/coarse/*.cpp)
 add_library(refront_core STATIC ${core_sources}
   src/mesh/figures.cpp src/mesh/id_set.cpp src/mesh/lifetimes.cpp src/mesh/mesh.cpp src/mesh/sequence.cpp
   src/mesh/boundary.cpp src/mesh/cells.cpp src/mesh/shapes.cpp
   src/order/aggregates/aggregate_graph.cpp src/order/aggregates/aggregates.cpp src/order/aggregates/contraction.cpp
   src/order/auda/auda.cpp src/order/auda/block_mask.cpp src/order/auda/block_numbers.cpp
   src/order/auda/block_store.cpp src/order/auda/iteration.cpp src/order/auto/sloan/sloan_pass.cpp
-  src/order/node_key.cpp
+  src/order/node_key.cpp src/order/auto/lean_auto.cpp src/order/auda/far_side.cpp src/order/auto/sloan/candidate.cpp ${coarse}
   src/formats/side_files/id_list.cpp src/formats/text/text.cpp src/jobs/convert/scanned_source.cpp)
 target_include_directories(refront_core PUBLIC src)
 target_compile_features(refront_core PUBLIC cxx_std_20)

@@ -9,8 +9,8 @@ Path part_of(std::string_view path) { return Path().append(path, ".part"); }
 
 }  // namespace
 
-CardStorage::CardStorage(const char* path, std::uint64_t start)
-    : file_(device::open(path, device::Mode::create)), start_(start) {}
+CardStorage::CardStorage(const char* path, std::uint64_t start, Word sector_bytes)
+    : file_(device::open(path, device::Mode::create)), start_(start), sector_bytes_(sector_bytes) {}
 
 CardStorage::~CardStorage() {
   if (file_ != FileHandle::none) device::close(file_);

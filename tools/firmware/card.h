@@ -14,19 +14,21 @@ namespace rf {
 // Scratch in a file, from the byte `start` on. The file is left for the next job.
 class CardStorage final : public Storage {
  public:
-  CardStorage(const char* path, std::uint64_t start);
+  CardStorage(const char* path, std::uint64_t start, Word sector_bytes);
   ~CardStorage();
   CardStorage(const CardStorage&) = delete;
   CardStorage& operator=(const CardStorage&) = delete;
 
   IoFault write(std::uint64_t offset, std::span<const std::byte> bytes) override;
   IoFault read(std::uint64_t offset, std::span<std::byte> into) override;
+  [[nodiscard]] Word sector_bytes() const override { return sector_bytes_; }
 
  private:
   IoFault seek(std::uint64_t offset);
 
   FileHandle file_;
   std::uint64_t start_;
+  Word sector_bytes_;
 };
 
 // A created file has ".part" after its name until `commit`, and is removed if that never comes.

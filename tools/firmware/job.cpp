@@ -12,8 +12,9 @@
 #include "jobs/convert/scanned_source.h"
 #include "mesh/cells.h"
 #include "order/auda/auda.h"
-#include "order/auto/sloan/sloan_pass.h"
+#include "order/auto/lean_auto.h"
 #include "order/node_key.h"
+#include "stream/lean_codec.h"
 #include "stream/permutation.h"
 
 namespace rf {
@@ -28,33 +29,18 @@ void print_line(const Parts&... parts) {
   device::print("\n");
 }
 
-// Makes Sloan passes back and forth for as long as that lowers the rms front.
-[[gnu::noinline]] ElementFile after_sloan_passes(Workspace& workspace, const Problem& problem,
-                                                 ElementFile elements) {
-  constexpr int kMostPasses = 4;
-  constexpr double kGlobalWeight = 1.0 / 40;
-  constexpr double kDepth = 8;
-  FrontFigures front = measure_front(workspace, elements, problem.node_count);
-  for (int pass = 0; pass < kMostPasses; ++pass) {
-    std::optional<Candidate> next =
-        sloan_pass(workspace, problem, elements, {kGlobalWeight, kDepth, front.max});
-    if (!next && workspace.ok()) print_line("the front does not fit the arena, so it is not swept");
-    if (!next || next->whole.sum_of_squares >= front.sum_of_squares) break;
-    elements = std::move(next->elements);
-    front = next->whole;
-  }
-  return elements;
+[[gnu::noinline]] ElementFile levels_of(Workspace& workspace, const Problem& problem) {
+  Ordering ordering;
+  if (order_auda_by_blocks(workspace, problem, {}, ordering).ok() && ordering.level_counts)
+    print_line("largest active set: ", ordering.level_counts->active_max);
+  return std::move(ordering.elements);
 }
 
 // Gives the cells in their new order.
 ElementFile order(Workspace& workspace, const Mesh& mesh, Cells& cells, bool sweeps) {
   const Problem problem{cells.records(), mesh.node_count(), mesh.widest};
-  Ordering ordering;
-  if (workspace.ok() && order_auda(workspace, problem, {}, ordering).ok() && ordering.level_counts) {
-    print_line("largest active set: ", ordering.level_counts->active_max);
-  }
-  if (sweeps && workspace.ok()) return after_sloan_passes(workspace, problem, std::move(ordering.elements));
-  return std::move(ordering.elements);
+  if (!workspace.ok()) return {};
+  return sweeps ? order_lean_auto(workspace, problem, Objective::rms) : levels_of(workspace, problem);
 }
 
 [[gnu::noinline]] InversePermutation number_elements(Workspace& workspace, const Cells& cells,
@@ -105,6 +91,24 @@ Status renumber_records(Workspace& workspace, Files& files, const RecordJob& job
   return write_records(workspace, files, job.output, mesh, new_of_node, new_of_element);
 }
 
+// With a `sector_bytes` of 1 the scratch is not packed either, which leaves the most memory for the work.
+[[gnu::noinline]] Code attempt(const RecordJob& job, std::span<std::byte> arena, Word sector_bytes) {
+  static constexpr LeanCodec kCodec;
+  CardStorage storage(job.scratch, job.scratch_start, sector_bytes);
+  Workspace workspace(arena, storage, sector_bytes != 1 ? &kCodec : nullptr);
+  CardFiles files(workspace);
+  if (renumber_records(workspace, files, job).ok() && files.commit().ok()) {
+    const ScratchTraffic& traffic = workspace.pages().traffic();
+    print_line("arena bytes: ", arena.size());
+    print_line("scratch bytes: ", traffic.peak_bytes);
+    print_line("scratch traffic: ", traffic.bytes_read + traffic.bytes_written);
+    print_line("sector bytes: ", sector_bytes);
+  } else if (sector_bytes == 1 || workspace.status().code() != Code::over_budget) {
+    print_line("refront: ", workspace.message());
+  }
+  return workspace.status().code();
+}
+
 }  // namespace
 
 Code run(const RecordJob& job, std::span<std::byte> arena) {
@@ -113,18 +117,10 @@ Code run(const RecordJob& job, std::span<std::byte> arena) {
     print_line("refront: ", path, " cannot also be the scratch");
     return Code::bad_input;
   }
-  CardStorage storage(job.scratch, job.scratch_start);
-  Workspace workspace(arena, storage);
-  CardFiles files(workspace);
-  if (renumber_records(workspace, files, job).ok() && files.commit().ok()) {
-    const ScratchTraffic& traffic = workspace.pages().traffic();
-    print_line("arena bytes: ", arena.size());
-    print_line("scratch bytes: ", traffic.peak_bytes);
-    print_line("scratch traffic: ", traffic.bytes_read + traffic.bytes_written);
-  } else {
-    print_line("refront: ", workspace.message());
-  }
-  return workspace.status().code();
+  constexpr Word kSectorBytes = 512;
+  if (const Code code = attempt(job, arena, kSectorBytes); code != Code::over_budget) return code;
+  print_line("the arena is too small for whole sectors, so the job starts again without them");
+  return attempt(job, arena, 1);
 }
 
 }  // namespace rf

@@ -15,7 +15,7 @@ struct RecordJob {
   const char* scratch;
   // The byte of that file at which scratch starts.
   std::uint64_t scratch_start = 0;
-  // Whether to improve on the levels by Sloan passes, as far as the arena holds the front.
+  // Whether to order as the library's `auto` does on a microcontroller, in place of Auda's levels.
   bool sweeps = false;
 };
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <cstdint>
 
 #include "base/buffer.h"
@@ -14,20 +13,16 @@ class ActiveNodes {
  public:
   ActiveNodes(Context& context, std::size_t memory, Word widest)
       : slots_(context,
-               std::max(std::bit_floor(memory / (sizeof(Slot) + 1)),
-                        std::bit_ceil(std::size_t{widest} * 3 / 2 + 16)),
+               std::max(memory / (sizeof(Slot) + 1), std::size_t{widest} * 3 / 2 + 16),
                "the active set"),
         filter_(context, slots_.size(), "the active set") {}
 
   // Empties the set, and sizes it for up to `uses` nodes so that a small level costs little.
   void reset(std::uint64_t uses) {
-    const auto size =
-        static_cast<std::size_t>(std::min<std::uint64_t>(std::bit_ceil(2 * uses + 16), slots_.size()));
-    std::fill_n(slots_.data(), size, Slot{kNoWord, kNoWord});
-    std::fill_n(filter_.data(), size, 0);
-    mask_ = low_word(size - 1);
-    bit_shift_ = static_cast<unsigned>(std::max(29 - std::countr_zero(size), 0));
-    room_ = size - size / 4;
+    size_ = low_word(std::min<std::uint64_t>({3 * uses + 16, slots_.size(), kNoWord / 8}));
+    std::fill_n(slots_.data(), size_, Slot{kNoWord, kNoWord});
+    std::fill_n(filter_.data(), size_, 0);
+    room_ = size_ - size_ / 4;
   }
   [[nodiscard]] bool has_room(std::size_t nodes) const { return nodes <= room_; }
 
@@ -39,15 +34,26 @@ class ActiveNodes {
     --room_;
   }
 
-  // kNoWord if A holds none of the nodes.
-  [[nodiscard]] Word first_holder(Words nodes) const {
+  struct Touch {
+    // kNoWord if A holds none of the nodes.
+    Word first_holder = kNoWord;
+    // A bit for each of the first 32 nodes, set if A holds it.
+    Word held = 0;
+  };
+  [[nodiscard]] Touch touch_of(Words nodes) const {
     // Most elements touch nothing, which the filter shows without a branch for each node.
     Word any = 0;
     for (const Word node : nodes) any |= Word{filter_[bit_of(node) / 8]} >> bit_of(node) % 8;
-    Word first = kNoWord;
-    if ((any & 1) == 0) return first;
-    for (const Word node : nodes) first = std::min(first, slots_[slot_of(node)].position);
-    return first;
+    Touch touch;
+    if ((any & 1) == 0) return touch;
+    Word bit = 1;
+    for (const Word node : nodes) {
+      const Word position = slots_[slot_of(node)].position;
+      touch.first_holder = std::min(touch.first_holder, position);
+      touch.held |= position != kNoWord ? bit : 0;
+      bit <<= 1;
+    }
+    return touch;
   }
 
  private:
@@ -56,17 +62,16 @@ class ActiveNodes {
     Word position;
   };
 
-  [[nodiscard]] Word bit_of(Word node) const { return fibonacci_hash(node) >> bit_shift_; }
+  [[nodiscard]] Word bit_of(Word node) const { return high_word(std::uint64_t{fibonacci_hash(node)} * size_ * 8); }
   [[nodiscard]] Word slot_of(Word node) const {
     Word slot = bit_of(node) / 8;
-    while (slots_[slot].node != node && slots_[slot].node != kNoWord) slot = (slot + 1) & mask_;
+    while (slots_[slot].node != node && slots_[slot].node != kNoWord) slot = slot + 1 != size_ ? slot + 1 : 0;
     return slot;
   }
 
   Buffer<Slot> slots_;
   Buffer<std::uint8_t> filter_;
-  Word mask_ = 0;
-  unsigned bit_shift_ = 0;
+  Word size_ = 0;
   std::size_t room_ = 0;
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 
@@ -7,6 +9,7 @@
 #include "order/auda/active_nodes.h"
 #include "order/auda/file_e.h"
 #include "order/auda/tuning.h"
+#include "order/order.h"
 #include "stream/sorter.h"
 
 namespace rf::auda {
@@ -16,13 +19,20 @@ namespace rf::auda {
 class ActiveSet {
  public:
   // Takes all the spare memory.
-  ActiveSet(Workspace& workspace, Word widest, std::size_t memory_of_iteration)
-      : nodes_of_a_(workspace, kActiveNodesShare.of(memory_of_iteration), widest),
+  ActiveSet(Workspace& workspace, const Problem& problem, std::size_t memory_of_iteration)
+      : nodes_of_a_(workspace, table_bytes(problem, memory_of_iteration), problem.widest),
+ new_nodes_(workspace, problem.widest, "the active set"),
         a_(workspace, kActiveElementsShare.of(memory_of_iteration)),
         b_(workspace, workspace.spare(kOverflowStreams), KeyWords::two, Content::short_lived) {}
 
+  // What the table of A's nodes takes of an iteration's memory.
+  static std::size_t table_bytes(const Problem& problem, std::size_t memory) {
+    const std::size_t side = std::size_t{1} << std::bit_width(problem.node_count) / 2;
+    return std::clamp(side * kTableBytesPerNodeOfSide, kActiveNodesShare.of(memory), kMostActiveNodesShare.of(memory));
+  }
+
   // Adds an element of the first level to B.
-  void add_root(const Entry& entry) { add_to_b(0, entry); }
+  void add_root(const Entry& entry) { add_to_b({.first_holder = 0}, entry); }
 
   // Lets A hold these nodes too, although no element of theirs has been placed. Any other keys will do as
   // well, if `compare` is given the like.
@@ -32,15 +42,15 @@ class ActiveSet {
   }
 
   // Adds the entry to B if it shares a node with A.
-  GoesTo compare(const Entry& entry) { return compare(entry, element_nodes(entry.element)); }
-  GoesTo compare(const Entry& entry, Words keys) {
+  GoesTo compare(const Entry& entry) {
     ++comparisons_;
-    const Word touched = nodes_of_a_.first_holder(keys);
-    if (touched == kNoWord) return GoesTo::g;
-    add_to_b(touched, entry);
-    return GoesTo::b;
+    return add_to_b(nodes_of_a_.touch_of(element_nodes(entry.element)), entry);
   }
-  [[nodiscard]] bool a_holds(Word node) const { return nodes_of_a_.first_holder({&node, 1}) != kNoWord; }
+  // Likewise if A holds `key`.
+  GoesTo compare(const Entry& entry, Word key) {
+    return add_to_b({.first_holder = nodes_of_a_.touch_of({&key, 1}).first_holder}, entry);
+  }
+  [[nodiscard]] bool a_holds(Word node) const { return nodes_of_a_.touch_of({&node, 1}).first_holder != kNoWord; }
   [[nodiscard]] std::uint64_t comparisons() const { return comparisons_; }
 
   // Calls `pass()` with A ready for `compare`. If the nodes of A overflow their table, it is called once for
@@ -67,21 +77,31 @@ class ActiveSet {
     node_uses_ = 0;
     Word size = 0;
     for (Record record; b_.next(record); ++size) {
-      const Entry entry = Entry::from(record.subspan(1));
+      const Entry entry = Entry::from(record.subspan(1, record.size() - 2));
       place(entry);
-      add_to_a(element_nodes(entry.element));
+      // Every element with a node of the old A is placed by now, so the new A need not hold those nodes.
+      std::size_t count = 0;
+      Word held = record.back();
+      for (const Word node : element_nodes(entry.element)) {
+        new_nodes_[count] = node;
+        count += ~std::exchange(held, held >> 1) & 1;
+      }
+      add_to_a(new_nodes_.first(count));
     }
     b_.clear();
     return size;
   }
 
  private:
-  void add_to_b(Word touched, const Entry& entry) {
-    b_.put(touched, entry.number, entry.mask_word, entry.element);
+  GoesTo add_to_b(ActiveNodes::Touch touch, const Entry& entry) {
+    if (touch.first_holder == kNoWord) return GoesTo::g;
+    b_.put(touch.first_holder, entry.number, entry.mask_word, entry.element, touch.held);
+    return GoesTo::b;
   }
 
   ActiveNodes nodes_of_a_;
-  // The nodes of each element.
+  Buffer<Word> new_nodes_;
+  // The new nodes of each element.
   RecordList a_;
   Sorter b_;
   std::uint64_t node_uses_ = 0;

@@ -151,6 +151,12 @@ Status search_whole_file(DepthSearch& search, Workspace& workspace, const Proble
 
 namespace rf {
 
+Status order_auda_by_blocks(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                  Ordering& ordering) {
+  auda::BlockMask mask = auda::block_mask(workspace, problem, options);
+  return auda::DepthSearch(workspace, problem, options).run(mask, ordering);
+}
+
 Status order_auda(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering) {
   using namespace auda;
@@ -165,8 +171,7 @@ Status order_auda(Workspace& workspace, const Problem& problem, const OrderOptio
     case Masking::block:
       break;
   }
-  BlockMask mask = block_mask(workspace, problem, options);
-  return search.run(mask, ordering);
+  return order_auda_by_blocks(workspace, problem, options, ordering);
 }
 
 }  // namespace rf

@@ -18,4 +18,8 @@ namespace rf {
 Status order_auda(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering);
 
+// The same with Masking::block whatever the options say, so that firmware need not link the other masks.
+Status order_auda_by_blocks(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                  Ordering& ordering);
+
 }  // namespace rf

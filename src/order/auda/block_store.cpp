@@ -88,7 +88,8 @@ BlockStore::Layout BlockStore::lay_out(Workspace& workspace, Aggregates aggregat
 
 BlockStore::BlockStore(Workspace& workspace, Layout layout, std::size_t memory)
     : workspace_(workspace),
-      state_memory_(memory / 2),
+      retires_(workspace.arena().capacity() >= kLeastArenaForNesting),
+      memory_(memory),
       blocks_(std::move(layout.blocks)),
       block_count_(layout.block_count),
       reader_(workspace, blocks_),
@@ -98,12 +99,13 @@ BlockStore::BlockStore(Workspace& workspace, Layout layout, std::size_t memory)
 void BlockStore::mask_all() {
   states_.reset();
   Writer bits(workspace_);
-  for (Word word = 0; word <= block_count_ / kStatesInWord; ++word) bits.push(0);
-  states_.emplace(workspace_, bits.finish(), state_memory_);
+  const Word words = bit_of(block_count_, kClaimed) / 32 + 1;
+  for (Word word = 0; word < words; ++word) bits.push(0);
+  states_.emplace(workspace_, bits.finish(), PagedTable::memory_for(words, 3 * memory_, memory_ / 2));
 }
 
 BlockStore::Positions BlockStore::retire(Word block) {
-  if (workspace_.arena().capacity() < kLeastArenaForNesting) return {};
+  if (!retires_) return {};
   set(block, kRetired);
   Word first = block;
   Word beyond = block + 1;

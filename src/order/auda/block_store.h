@@ -53,17 +53,18 @@ class BlockStore {
   Positions retire(Word block);
 
  private:
-  // A block has two bits of state.
-  enum State : std::uint8_t { kClaimed = 1, kRetired = 2 };
-  static constexpr Word kStatesInWord = 16;
+  // A block has a bit for each, but for the second only if blocks are ever retired.
+  enum State : std::uint8_t { kClaimed, kRetired };
+  [[nodiscard]] Word bit_of(Word block, State state) const { return (retires_ ? 2 * block : block) + state; }
   bool has(Word block, State state) {
-    return (states_->get(block / kStatesInWord) >> block % kStatesInWord * 2 & state) != 0;
+    const Word bit = bit_of(block, state);
+    return (states_->get(bit / 32) >> bit % 32 & 1) != 0;
   }
   // Returns whether it was set before.
   bool set(Word block, State state) {
     if (has(block, state)) return true;
-    const Word at = block / kStatesInWord;
-    states_->set(at, states_->get(at) | Word{state} << block % kStatesInWord * 2);
+    const Word bit = bit_of(block, state);
+    states_->set(bit / 32, states_->get(bit / 32) | Word{1} << bit % 32);
     return false;
   }
 
@@ -72,7 +73,8 @@ class BlockStore {
   ScratchAddress address_of(Word block) { return {Page{field(block, kPage)}, field(block, kOffset)}; }
 
   Workspace& workspace_;
-  std::size_t state_memory_;
+  bool retires_;
+  std::size_t memory_;
   Spool blocks_;
   Word block_count_;
   Reader reader_;

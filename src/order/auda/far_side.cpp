@@ -16,8 +16,8 @@ class Sweep {
       : workspace_(workspace),
         mask_(mask),
         memory_(workspace.spare(kOverflowStreams + kSorterStreams)),
-        e_(workspace, kFileEShare.of(memory_)),
-        active_(workspace, problem.widest, memory_) {}
+        e_(workspace, kFileEShare.of(memory_ - ActiveSet::table_bytes(problem, memory_))),
+        active_(workspace, problem, memory_) {}
 
   // Each of the three ways to start a component fills B.
   void start_at_position(Word position) {
@@ -36,8 +36,7 @@ class Sweep {
     }
     active_.find_b([&] {
       e_.pass([&](const Entry& entry) {
-        const Word position = BlockMask::store_position(entry);
-        return active_.compare(entry, {&position, 1});
+return active_.compare(entry, BlockMask::store_position(entry));
       });
     });
   }

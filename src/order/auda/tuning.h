@@ -28,8 +28,8 @@ inline constexpr double kTwoSidesWidth = 1.5;
 
 // Shares of the spare memory, in the order in which they are taken.
 
-// The directory of the blocks. It stays resident within three times this share. It is read near the front
-// only, so that otherwise a cache of half the share serves, and the states of the blocks get the other half.
+// The directory of the blocks, and their states. Each stays resident within three times this share. They are
+// read near the front only, so that otherwise a cache of half the share serves.
 inline constexpr Share kBlockDirectoryShare{1, 16};
 // The numbers of the previous iteration stay resident if they take no more than the first share. Otherwise a
 // cache of the second serves, since a block's numbers are adjacent.
@@ -45,10 +45,15 @@ inline constexpr Share kLastLevelShare{1, 16};
 
 // The next three divide what is left, and B takes the rest.
 
-// E is read in every pass, and under block masking holds two to six times as many elements as A and B.
-inline constexpr Share kFileEShare{7, 12};
-// The table of A's nodes. If it overflows, a level takes several passes over E.
+// The table of A's nodes. If it overflows, a level takes several passes over E, which costs more than anything
+// else. So in a small arena it takes up to the second share, to hold a level three times as long as the side of
+// a square mesh.
 inline constexpr Share kActiveNodesShare{1, 6};
+inline constexpr Share kMostActiveNodesShare{3, 4};
+inline constexpr std::size_t kTableBytesPerNodeOfSide = 36;
+// Of what the table leaves. E is read in every pass, and under block masking holds two to six times as many
+// elements as A and B.
+inline constexpr Share kFileEShare{7, 10};
 // The elements of A are written once and read once, so an overflow costs little.
 inline constexpr Share kActiveElementsShare{1, 16};
 

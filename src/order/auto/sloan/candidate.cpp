@@ -66,6 +66,27 @@ Candidate scored(Workspace& workspace, MarkedElements order, Word node_count) {
   return result;
 }
 
+LevelStarts near_start_of(Workspace& workspace, const Candidate& order) {
+  std::uint64_t before = 0;
+  std::uint64_t first = 0;
+  std::uint64_t size = 0;
+  Record record;
+  for (Reader scores(workspace, order.scores); scores.next(record);
+       before += ComponentScore::from(record).size) {
+    if (ComponentScore::from(record).size <= size) continue;
+    size = ComponentScore::from(record).size;
+    first = before;
+  }
+  LevelStarts starts{};
+  Reader elements(workspace, order.elements);
+  std::uint64_t read = 0;
+  for (std::size_t at = 0; at < starts.size(); ++at) {
+    while (read <= first + size * tuning::kLevelStartPercents[at] / 100 && elements.next(record)) ++read;
+    if (workspace.ok()) starts[at] = element_index(record);
+  }
+  return starts;
+}
+
 void BestSoFar::offer(Candidate candidate) {
   if (empty()) {
     best_ = std::move(candidate);

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <utility>
 
 #include "mesh/figures.h"
 #include "mesh/marked_writer.h"
+#include "order/auto/tuning.h"
 #include "order/order.h"
 
 namespace rf {
@@ -78,6 +80,11 @@ class Scorer {
 
 // Each component's elements must be consecutive.
 Candidate scored(Workspace& workspace, MarkedElements order, Word node_count);
+
+using LevelStarts = std::array<Word, tuning::kLevelStartPercents.size()>;
+
+// Elements near the start of the largest component, from where its far side lies in the direction of `order`.
+LevelStarts near_start_of(Workspace& workspace, const Candidate& order);
 
 // The best order of each component among the candidates offered.
 class BestSoFar {

@@ -249,6 +249,11 @@ class SloanPass {
 
 }  // namespace
 
+double depth_for(const Problem& problem, std::uint64_t front) {
+  const double levels = problem.node_count / static_cast<double>(front + 1);
+  return std::clamp(levels / tuning::kWindowsInMesh, tuning::kLeastDepth, tuning::kMostDepth);
+}
+
 double affordable_depth(const Problem& problem, std::uint64_t front, std::size_t memory) {
   return static_cast<double>(memory) / window_bytes_per_node(problem) / static_cast<double>(front + 1);
 }

@@ -16,6 +16,9 @@ struct SloanSettings {
   std::uint64_t front = 0;
 };
 
+// How many levels a window should hold, if the reference ordering has this `front`.
+double depth_for(const Problem& problem, std::uint64_t front);
+
 // About how many levels a window holds in `memory`, if the reference ordering has this `front`.
 double affordable_depth(const Problem& problem, std::uint64_t front, std::size_t memory);
 

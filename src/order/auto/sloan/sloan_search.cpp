@@ -57,30 +57,6 @@ struct SloanBudget {
   bool tries_axes;
 };
 
-using Starts = std::array<Word, tuning::kLevelStartPercents.size()>;
-
-// Elements near the start of the largest component, from where its far side lies in the direction of `order`.
-Starts near_start_of(Workspace& workspace, const Candidate& order) {
-  std::uint64_t before = 0;
-  std::uint64_t first = 0;
-  std::uint64_t size = 0;
-  Record record;
-  for (Reader scores(workspace, order.scores); scores.next(record);
-       before += ComponentScore::from(record).size) {
-    if (ComponentScore::from(record).size <= size) continue;
-    size = ComponentScore::from(record).size;
-    first = before;
-  }
-  Starts starts{};
-  Reader elements(workspace, order.elements);
-  std::uint64_t read = 0;
-  for (std::size_t at = 0; at < starts.size(); ++at) {
-    while (read <= first + size * tuning::kLevelStartPercents[at] / 100 && elements.next(record)) ++read;
-    if (workspace.ok()) starts[at] = element_index(record);
-  }
-  return starts;
-}
-
 class SloanSearch {
  public:
   SloanSearch(Workspace& workspace, const Problem& problem, const OrderOptions& options, Word attempt)
@@ -120,8 +96,7 @@ class SloanSearch {
     begin_sweep("Sloan pass");
     const std::uint64_t front = reference.whole.max;
     if (!front_fits(front, workspace_.spare())) return std::nullopt;
-    const double levels = problem_.node_count / static_cast<double>(front + 1);
-    const double depth = std::clamp(levels / tuning::kWindowsInMesh, tuning::kLeastDepth, tuning::kMostDepth);
+    const double depth = depth_for(problem_, front);
     if (budget_.refining_suffices)
       wants_final_pass_ = affordable_depth(problem_, front, workspace_.spare()) < depth;
     std::optional<Candidate> result =
@@ -214,7 +189,7 @@ class SloanSearch {
 
   MarkedElements levels_against(const Candidate& order) {
     begin_sweep("building levels");
-    Starts starts = near_start_of(workspace_, order);
+    LevelStarts starts = near_start_of(workspace_, order);
     return levels_from_far_side(workspace_, problem_, std::move(aggregates_), starts);
   }
 
