@@ -19,7 +19,7 @@ option(REFRONT_SANITIZE "Build with ASan and UBSan, under which --memory bounds 
 option(REFRONT_TSAN "Build with ThreadSanitizer, for the tests of the library" OFF)
 option(REFRONT_FUZZ "Add the target refront_fuzz, which needs Clang" OFF)
 option(REFRONT_STATIC "Link the command statically, which leaves more of --memory for the work" ON)
-option(REFRONT_CORE_ONLY "Build only the core for record files, with no dependency, and tools/firmware" OFF)
+option(REFRONT_CORE_ONLY "Build only the library for bare metal, with no dependency, and its examples" OFF)
 
 include(cmake/flags.cmake)
 if(REFRONT_CORE_ONLY)

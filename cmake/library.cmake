@@ -20,7 +20,7 @@ function(refront_link_dependency prefix name)
   target_link_libraries(refront_shared PRIVATE ${library})
 endfunction()
 
-file(GLOB api_sources CONFIGURE_DEPENDS src/api/*.cpp)
+file(GLOB api_sources CONFIGURE_DEPENDS src/api/*.cpp src/api/hosted/*.cpp)
 add_library(refront_api OBJECT ${api_sources})
 target_include_directories(refront_api PUBLIC include)
 target_link_libraries(refront_api PUBLIC refront_host)

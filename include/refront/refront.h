@@ -1,7 +1,9 @@
 /* refront: orders the elements and numbers the nodes of a finite element mesh within a fixed arena.
  *
  * A job belongs to one thread at a time, and jobs share nothing. The library never prints or exits, and sets
- * no signal handler. Every function that returns int returns a refront_status. */
+ * no signal handler. Every function that returns int returns a refront_status.
+ *
+ * The library for bare metal lacks the functions that REFRONT_CORE_ONLY hides. */
 #ifndef REFRONT_REFRONT_H
 #define REFRONT_REFRONT_H
 
@@ -31,8 +33,19 @@ typedef struct refront_job refront_job;
 
 /* Such as "0.1.0". */
 REFRONT_API const char* refront_version(void);
+#ifndef REFRONT_CORE_ONLY
 /* Null if there is no memory. */
 REFRONT_API refront_job* refront_create(void);
+#endif
+/* Puts a job at the start of `memory`, and makes the rest its arena. Null if not even the job fits. The memory
+ * is the caller's again after refront_destroy. */
+REFRONT_API refront_job* refront_create_in(void* memory, size_t bytes);
+/* The bytes to give refront_create_in or refront_set_arena for a run on elements of up to `widest` nodes, in a
+ * mesh of that `dimension` (1 to 3). Any such mesh can be ordered in `*least` by the default method or by
+ * "auda". `*comfortable` is an estimate, beyond which the order gains little. `sector_bytes` is as in
+ * refront_set_sectors. */
+REFRONT_API int refront_arena_sizes(int32_t node_count, int32_t widest, int32_t dimension,
+                                    uint32_t sector_bytes, uint64_t* least, uint64_t* comfortable);
 /* Takes null too. Not to be called from one of the job's own hooks. */
 REFRONT_API void refront_destroy(refront_job* job);
 /* Why the last call failed, or "". Valid until the next call with this job. */
@@ -42,10 +55,10 @@ REFRONT_API const char* refront_message(const refront_job* job);
 
 /* Sets an option of `refront renumber`, named without its dashes: ("method", "rcm"), ("node-key", "k.txt"),
  * ("reverse", "yes"). "memory" is the size of the arena, and "threads" is 1 unless it is set. A null or empty
- * value restores the default. */
+ * value restores the default. Bare metal has "method" (auto or auda) and "minimize" (rms or front). */
 REFRONT_API int refront_set(refront_job* job, const char* option, const char* value);
 
-/* Working memory in place of the library's own, which null restores. It must outlive the run. */
+/* Working memory in place of the library's own or the job's, which null restores. It must outlive the run. */
 REFRONT_API int refront_set_arena(refront_job* job, void* memory, size_t bytes);
 
 /* Scratch in place of a file, which two nulls restore. Each moves all of `size` bytes and returns 0, or
@@ -55,6 +68,10 @@ typedef int refront_read_fn(void* user, uint64_t offset, void* into, size_t size
 typedef int refront_write_fn(void* user, uint64_t offset, const void* bytes, size_t size);
 REFRONT_API int refront_set_storage(refront_job* job, refront_read_fn* read, refront_write_fn* write,
                                     void* user);
+/* Makes every transfer of that storage whole aligned sectors of `sector_bytes`, a power of two up to 65536, to
+ * or from memory that is aligned to 4 bytes. Only the first `sector_count` are touched, and a run that needs more
+ * fails with REFRONT_IO_FAULT. A count of 0 sets no limit, and (1, 0) is the default. */
+REFRONT_API int refront_set_sectors(refront_job* job, uint32_t sector_bytes, uint64_t sector_count);
 
 /* Hooks run on the caller's thread, and null removes one. `fraction` rises roughly from 0 to 1. `cancel` is
  * asked about once for each buffer moved, and stops the run by returning anything but 0. */
@@ -65,9 +82,11 @@ REFRONT_API int refront_set_progress(refront_job* job, refront_progress_fn* prog
 REFRONT_API int refront_set_warning(refront_job* job, refront_warning_fn* warning, void* user);
 REFRONT_API int refront_set_cancel(refront_job* job, refront_cancel_fn* cancel, void* user);
 
+#ifndef REFRONT_CORE_ONLY
 /* A run from file to file, as `refront renumber`. With a null `output` it gives only the figures and the
  * side files. A run that fails leaves no file. */
 REFRONT_API int refront_renumber_file(refront_job* job, const char* input, const char* output);
+#endif
 
 /* A run on the caller's elements: begin, add, order, and then read. It holds its arena and scratch until
  * the job's next run or its end. A failure to begin, add or order ends the run, and later calls repeat it. */
@@ -86,6 +105,7 @@ REFRONT_API int refront_add_elements(refront_job* job, int32_t count, const int3
 typedef int32_t refront_element_fn(void* user, const int32_t** nodes);
 REFRONT_API int refront_add_elements_from(refront_job* job, refront_element_fn* next, void* user);
 
+#ifndef REFRONT_CORE_ONLY
 /* Places the next `count` nodes, each by `dimension` (1 to 3) successive coordinates. Give all nodes or
  * none; they only help to steer the order. */
 REFRONT_API int refront_add_points(refront_job* job, int32_t count, int32_t dimension,
@@ -103,6 +123,7 @@ REFRONT_API int refront_add_weights(refront_job* job, int32_t count, const int32
 
 /* Adds `count` nodes to those that must be numbered last. It cannot go with the option "last". */
 REFRONT_API int refront_add_last_nodes(refront_job* job, int32_t count, const int32_t* nodes);
+#endif
 
 REFRONT_API int refront_order(refront_job* job);
 

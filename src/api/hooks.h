@@ -24,6 +24,9 @@ class Hooks final : public Observer, public Storage {
   Hook<refront_cancel_fn> on_cancel;
   Hook<refront_read_fn> on_read;
   Hook<refront_write_fn> on_write;
+  Word bytes_in_sector = 1;
+  // 0 if there is no limit.
+  std::uint64_t sector_count = 0;
 
   void progress(std::string_view stage, double fraction) override {
     // A method that runs another reports that one's fractions too.
@@ -39,18 +42,27 @@ class Hooks final : public Observer, public Storage {
   IoFault read(std::uint64_t offset, std::span<std::byte> into) override {
     return fault_if(call(on_read, offset, into.data(), into.size()) != 0 || threw_);
   }
+  [[nodiscard]] Word sector_bytes() const override { return bytes_in_sector; }
+  [[nodiscard]] std::uint64_t capacity() const override {
+    return sector_count != 0 ? sector_count * bytes_in_sector : Storage::capacity();
+  }
 
  private:
   static IoFault fault_if(bool failed) { return failed ? "the caller's storage failed" : nullptr; }
 
   template <class Result, class... Parameters, class... Arguments>
   Result call(const Hook<Result(void*, Parameters...)>& hook, Arguments... arguments) {
+    if (hook.function == nullptr) return Result();
+#ifdef __cpp_exceptions
     try {
-      if (hook.function != nullptr) return hook.function(hook.user, arguments...);
+      return hook.function(hook.user, arguments...);
     } catch (...) {
       threw_ = true;
+      return Result();
     }
-    return Result();
+#else
+    return hook.function(hook.user, arguments...);
+#endif
   }
 
   double fraction_ = 0;

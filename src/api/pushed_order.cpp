@@ -13,6 +13,11 @@ PushedOrder::PushedOrder(Workspace& workspace, Renumbered renumbered)
                                         : inverse(workspace, renumbered_.new_of_element)),
       node_key_(inverse(workspace, renumbered_.new_of_node)) {}
 
+PushedOrder::PushedOrder(Workspace& workspace, ElementFile ordered, Permutation node_key)
+    : element_key_(indices_of(workspace, ordered)), node_key_(std::move(node_key)) {
+  renumbered_.elements = std::move(ordered);
+}
+
 const ElementFile& PushedOrder::assembly(Workspace& workspace) {
   Renumbered spent = std::exchange(renumbered_, {});
   if (spent.assembly) {
@@ -21,6 +26,8 @@ const ElementFile& PushedOrder::assembly(Workspace& workspace) {
     for (AssemblyReader elements(workspace, *spent.assembly); elements.next();)
       records.put(indices.pop(), elements.nodes());
     assembly_ = records.finish();
+  } else if (!spent.elements.empty() && spent.new_of_element.empty()) {
+    assembly_ = with_nodes_renamed(workspace, spent.elements, inverse(workspace, node_key_));
   } else if (!spent.elements.empty()) {
     spent.elements = with_nodes_renamed(workspace, spent.elements, spent.new_of_node);
     Reader records(workspace, std::move(spent.elements));

@@ -9,6 +9,8 @@ class PushedOrder {
  public:
   PushedOrder() = default;
   PushedOrder(Workspace& workspace, Renumbered renumbered);
+  // From the element records in their new order, and a key of all the nodes.
+  PushedOrder(Workspace& workspace, ElementFile ordered, Permutation node_key);
 
   [[nodiscard]] Word node_count() const { return low_word(node_key_.words()); }
   // The old indices in the new order.
@@ -19,7 +21,7 @@ class PushedOrder {
   const ElementFile& assembly(Workspace& workspace);
 
  private:
-  // Empty once `assembly_` is made.
+  // Empty once `assembly_` is made. Elements without a `new_of_element` are in their new order.
   Renumbered renumbered_;
   Permutation element_key_;
   Permutation node_key_;

@@ -4,42 +4,40 @@
 #include <optional>
 #include <span>
 
-#include "api/pushed_mesh.h"
-#include "api/run.h"
 #include "mesh/prefront.h"
+
+// Each of the two has its own Settings, NamedFigures, PushedMesh and Run.
+#ifdef REFRONT_CORE_ONLY
+#include "api/core/run.h"
+#else
+#include "api/hosted/run.h"
+#endif
 
 namespace rf::api {
 
-// A run on the caller's elements, from the first one pushed in to the last one pulled out. Its functions
-// throw Failure.
+// A run on the caller's elements, from the first one pushed in to the last one pulled out. Failures go to the
+// workspace, or on a host may be thrown.
 class Session {
  public:
   Session(const Settings& settings, std::int32_t node_count, std::int32_t base);
   ~Session();
 
+  Run& run() { return run_; }
   [[nodiscard]] bool ordered() const { return !mesh_; }
 
   // Until it is ordered.
-  void add_elements(std::int32_t count, const std::int32_t* starts, const std::int32_t* nodes);
-  void add_elements(refront_element_fn* next, void* user);
-  void add_points(std::int32_t count, std::int32_t dimension, const double* coordinates);
-  void add_couplings(std::int32_t count, const std::int32_t* starts, const std::int32_t* nodes);
-  void add_weights(std::int32_t count, const std::int32_t* unknowns);
-  void add_last_nodes(std::int32_t count, const std::int32_t* nodes);
-  NamedFigures order();
+  PushedMesh& mesh() { return *mesh_; }
+  void order(NamedFigures& figures);
 
   // Afterwards. Each returns how much it has filled.
   std::int32_t read_element_order(std::span<std::int32_t> into);
   std::int32_t read_node_order(std::span<std::int32_t> into);
-  // `slots` is null or as long as `nodes`.
-  void read_prefront(std::int32_t& element, std::span<std::int32_t> nodes, std::int32_t* slots,
-                     std::int32_t& count);
+  // Returns how many nodes the next element has, and fills nothing if `nodes` cannot hold them. `slots` is
+  // null or as long as `nodes`.
+  std::int32_t read_prefront(std::int32_t& element, std::span<std::int32_t> nodes, std::int32_t* slots);
   void rewind();
 
  private:
-  void add_rows(std::int32_t count, const std::int32_t* starts, const std::int32_t* nodes,
-                void (PushedMesh::*add)(std::span<const std::int32_t>));
-  void add_each(std::int32_t count, const std::int32_t* values, void (PushedMesh::*add)(std::int32_t));
   std::int32_t read_key(std::optional<Reader>& reader, const Permutation& key, std::span<std::int32_t> into);
 
   Run run_;
@@ -49,7 +47,8 @@ class Session {
   PushedOrder order_;
   std::optional<Reader> element_reader_;
   std::optional<Reader> node_reader_;
-  std::optional<Prefront> prefront_;
+  // Leased, so that the ordering has its memory.
+  Buffer<std::optional<Prefront>> prefront_;
   // An element that has been read, but has not yet found room with the caller.
   bool step_waits_ = false;
   PrefrontElement step_;

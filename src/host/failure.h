@@ -1,16 +1,10 @@
 #pragma once
 
-#include "base/fixed_text.h"
-#include "base/status.h"
+#include "base/failure.h"
 
 namespace rf {
 
-// Thrown outside the core. The command turns it into an exit status, and the library into a returned one.
-struct Failure {
-  Code code = Code::ok;
-  Message message;
-};
-
+// The command turns a Failure into an exit status, and the library into a returned one.
 template <class... Parts>
 [[noreturn]] void throw_failure(Code code, const Parts&... parts) {
   throw Failure{code, Message().append(parts...)};

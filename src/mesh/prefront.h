@@ -9,8 +9,8 @@
 
 namespace rf {
 
-// `slots` adds each node's place in the front, and each element's destination.
-enum class PrefrontDetail : std::uint8_t { lifetimes, slots };
+// Each adds to the one before: each node's place in the front, and then each element's destination.
+enum class PrefrontDetail : std::uint8_t { lifetimes, slots, destinations };
 
 // One element as a frontal solver meets it. The views are valid until the next is read.
 struct PrefrontElement {

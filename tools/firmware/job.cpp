@@ -29,66 +29,86 @@ void print_line(const Parts&... parts) {
   device::print("\n");
 }
 
-[[gnu::noinline]] ElementFile levels_of(Workspace& workspace, const Problem& problem) {
-  Ordering ordering;
-  if (order_auda_by_blocks(workspace, problem, {}, ordering).ok() && ordering.level_counts)
-    print_line("largest active set: ", ordering.level_counts->active_max);
-  return std::move(ordering.elements);
-}
+// The steps of the job. None is inlined, so that the stack holds one at a time, and what passes from one to the
+// next is leased from the arena.
+class RecordRenumbering {
+ public:
+  RecordRenumbering(Workspace& workspace, Files& files, const RecordJob& job)
+      : workspace_(workspace), files_(files), job_(job) {}
 
-// Gives the cells in their new order.
-ElementFile order(Workspace& workspace, const Mesh& mesh, Cells& cells, bool sweeps) {
-  const Problem problem{cells.records(), mesh.node_count(), mesh.widest};
-  if (!workspace.ok()) return {};
-  return sweeps ? order_lean_auto(workspace, problem, Objective::rms) : levels_of(workspace, problem);
-}
+  Status run() {
+    RF_TRY(read());
+    RF_TRY(order());
+    RF_TRY(number());
+    return write();
+  }
 
-[[gnu::noinline]] InversePermutation number_elements(Workspace& workspace, const Cells& cells,
-                                                     const ElementFile& ordered) {
-  const Permutation cell_key = indices_of(workspace, ordered);
-  InversePermutation new_of_cell = inverse(workspace, cell_key);
-  if (cells.boundary_count() == 0) return new_of_cell;
-  return inverse(workspace, cells.element_key(cell_key, new_of_cell, /*regrouped=*/false));
-}
+ private:
+  Mesh& mesh() { return scanned_.mesh; }
+  Cells& cells() { return *cells_[0]; }
 
-// Not inlined, so that its cursors are off the stack while the other steps run.
-[[gnu::noinline]] Status write_records(Workspace& workspace, Files& files, std::string_view path, Mesh& mesh,
-                                       const InversePermutation& new_of_node,
-                                       const InversePermutation& new_of_element) {
-  ScannedSource source(workspace, std::move(mesh), &new_of_node, &new_of_element);
-  return write_file(workspace, files, path,
-                    [&](Output& bytes) { (void)kRecordFormat.write(workspace, source, bytes); });
-}
+  [[gnu::noinline]] Status read() {
+    RF_TRY(scan(workspace_, files_, {job_.input, &kRecordFormat}, Detail::everything, scanned_));
+    print_line("elements: ", mesh().element_count());
+    cells_ = Buffer<std::optional<Cells>>(workspace_, 1, "the kinds of cells");
+    if (workspace_.ok()) cells_[0].emplace(workspace_, mesh(), BoundaryPlace::as_in_input);
+    return workspace_.status();
+  }
+
+  [[gnu::noinline]] Status order() {
+    const Problem problem{cells().records(), mesh().node_count(), mesh().widest};
+    ordered_ = job_.sweeps ? order_lean_auto(workspace_, problem, Objective::rms) : levels(problem);
+    cells().drop_records();
+    return workspace_.status();
+  }
+
+  [[gnu::noinline]] ElementFile levels(const Problem& problem) {
+    Ordering ordering;
+    if (order_auda_by_blocks(workspace_, problem, {}, ordering).ok() && ordering.level_counts)
+      print_line("largest active set: ", ordering.level_counts->active_max);
+    return std::move(ordering.elements);
+  }
+
+  [[gnu::noinline]] Status number() {
+    FrontFigures front;
+    Permutation node_key = nodes_by_use(workspace_, ordered_, mesh().node_count(), NodeNumbering::last_use, &front);
+    node_key = complete_key(workspace_, std::move(node_key), mesh().node_count(), {}, /*unlisted_first=*/true);
+    const Permutation cell_key = indices_of(workspace_, std::exchange(ordered_, {}));
+    new_of_element_ = inverse(workspace_, cell_key);
+    if (cells().boundary_count() != 0)
+      new_of_element_ = inverse(workspace_, cells().element_key(cell_key, new_of_element_, /*regrouped=*/false));
+    cells_ = {};
+    RF_TRY(write_id_list(workspace_, files_, job_.node_key, mesh().node_ids, node_key));
+    print_line("largest front: ", front.max);
+    new_of_node_ = inverse(workspace_, node_key);
+    return workspace_.status();
+  }
+
+  [[gnu::noinline]] Status write() {
+    Buffer<std::optional<ScannedSource>> source(workspace_, 1, "the output");
+    RF_TRY(workspace_.status());
+    source[0].emplace(workspace_, std::move(mesh()), &new_of_node_, &new_of_element_);
+    return write_file(workspace_, files_, job_.output,
+                      [&](Output& bytes) { (void)kRecordFormat.write(workspace_, *source[0], bytes); });
+  }
+
+  Workspace& workspace_;
+  Files& files_;
+  const RecordJob& job_;
+  ScannedFile scanned_;
+  Buffer<std::optional<Cells>> cells_;
+  ElementFile ordered_;
+  InversePermutation new_of_node_;
+  InversePermutation new_of_element_;
+};
 
 Status renumber_records(Workspace& workspace, Files& files, const RecordJob& job) {
   if (std::string_view(job.output) == job.node_key) {
     return workspace.fail(Code::bad_input, job.output, " cannot be both the output and the node key");
   }
-  ScannedFile scanned;
-  RF_TRY(scan(workspace, files, {job.input, &kRecordFormat}, Detail::everything, scanned));
-  Mesh& mesh = scanned.mesh;
-  print_line("elements: ", mesh.element_count());
-
-  // They are too large for the stack.
-  Buffer<std::optional<Cells>> leased(workspace, 1, "the kinds of cells");
+  Buffer<std::optional<RecordRenumbering>> leased(workspace, 1, "the job");
   RF_TRY(workspace.status());
-  Cells& cells = leased[0].emplace(workspace, mesh, BoundaryPlace::as_in_input);
-  ElementFile elements = order(workspace, mesh, cells, job.sweeps);
-  cells.drop_records();
-  RF_TRY(workspace.status());
-  FrontFigures front;
-  Permutation node_key =
-      nodes_by_use(workspace, elements, mesh.node_count(), NodeNumbering::last_use, &front);
-  node_key = complete_key(workspace, std::move(node_key), mesh.node_count(), {}, /*unlisted_first=*/true);
-  const InversePermutation new_of_element = number_elements(workspace, cells, elements);
-  elements = {};
-  leased = {};
-  RF_TRY(write_id_list(workspace, files, job.node_key, mesh.node_ids, node_key));
-  print_line("largest front: ", front.max);
-
-  const InversePermutation new_of_node = inverse(workspace, node_key);
-  node_key = {};
-  return write_records(workspace, files, job.output, mesh, new_of_node, new_of_element);
+  return leased[0].emplace(workspace, files, job).run();
 }
 
 // With a `sector_bytes` of 1 the scratch is not packed either, which leaves the most memory for the work.

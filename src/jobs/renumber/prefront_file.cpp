@@ -86,7 +86,7 @@ class PrefrontWriter {
       for (PrefrontElement element; prefront.next(element);) {
         write_id(output, element.index);
         write_nodes(output, element);
-        if (detail == PrefrontDetail::slots) write_slots(output, element);
+        if (detail == PrefrontDetail::destinations) write_slots(output, element);
         output.write("\n");
       }
     });
@@ -101,7 +101,7 @@ class PrefrontWriter {
           Entry("used_nodes", prefront.front().eliminated), Entry("widest", prefront.widest()),
           Entry("front_max", prefront.front().max), Entry("node_offset", node_offset_),
           Entry("input_element_ids", rules_.holds_element_order ? 0 : 1),
-          Entry("slots", detail == PrefrontDetail::slots ? 1 : 0)}) {
+          Entry("slots", detail == PrefrontDetail::destinations ? 1 : 0)}) {
       output.write("# ");
       output.write(key);
       output.write(" ");

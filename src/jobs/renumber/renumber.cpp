@@ -331,7 +331,7 @@ class Renumbering {
   Status write_prefront_file() {
     if (request_.prefront_path.empty()) return {};
     PrefrontRules rules{converts() ? IdRules() : scanned_.rules,
-                        request_.prefront_slots ? PrefrontDetail::slots : PrefrontDetail::lifetimes};
+                        request_.prefront_slots ? PrefrontDetail::destinations : PrefrontDetail::lifetimes};
     if (keeps_nodes()) rules.ids.keeps_node_ids = true;
     if (!converts()) rules.ids.holds_element_order = shows_element_order();
     return write_prefront(workspace_, files_, request_.prefront_path, mesh(), *cells_, numbering_, rules);

@@ -36,10 +36,8 @@ class DepthSearch {
   Status run(Mask& mask, Ordering& ordering) {
     LevelStructure structure = first_iteration(mask);
     if (structure.f.records() != problem_.element_count() && workspace_.ok()) {
-      // The mask takes one component only. From the next iteration on, F has them apart.
       structure = {};
-      BlockMask blocks = block_mask(workspace_, problem_, options_);
-      structure = first_iteration(blocks);
+      structure = components_apart();
     }
     while (!structure.is_settled() && workspace_.ok()) structure = next_iteration(mask, std::move(structure));
     ordering.elements = std::move(structure.f);
@@ -91,8 +89,14 @@ class DepthSearch {
     return iteration.f().finish();
   }
 
+  // For a mask that takes one component only. From the next iteration on, F has them apart.
+  [[gnu::noinline]] LevelStructure components_apart() {
+    BlockMask blocks = block_mask(workspace_, problem_, options_);
+    return first_iteration(blocks);
+  }
+
   // E := F.
-  LevelStructure next_iteration(Mask& mask, LevelStructure structure) {
+  [[gnu::noinline]] LevelStructure next_iteration(Mask& mask, LevelStructure structure) {
     count_iteration(counts_.iterations + 1);
     if (!mask.reads_previous_f() && structure.settled_count == 0) structure.f = {};
     mask.begin_iteration(&structure);

@@ -5,6 +5,8 @@
 #include <string>
 
 #include "api/hooks.h"
+#include "api/hosted/pushed_mesh.h"
+#include "base/failure.h"
 #include "host/job.h"
 #include "host/memory_cap.h"
 #include "host/options/options.h"
@@ -17,6 +19,9 @@ struct Settings {
   Hooks hooks;
   // A null one means the library's own.
   std::span<std::byte> arena;
+
+  // Throws `refusal` instead of setting it.
+  void set(const char* option, const char* value, Failure& /*refusal*/) { options.set(option, value); }
 };
 
 using NamedFigures = std::map<std::string, double, std::less<>>;
@@ -25,18 +30,20 @@ using NamedFigures = std::map<std::string, double, std::less<>>;
 class Run {
  public:
   // An empty path means no such file.
-  Run(Settings settings, std::string input, std::string output);
+  explicit Run(Settings settings, std::string input = {}, std::string output = {});
 
   Workspace& workspace() { return job_.workspace(); }
   Files& files() { return job_.files(); }
   [[nodiscard]] const RenumberRequest& request() const { return checked_request_; }
 
-  // Throws if the workspace has failed.
-  void check();
+  // Says why the workspace has failed.
+  void explain(Failure& failure);
+  PushedOrder order(PushedMesh& mesh, NamedFigures& figures);
   // Puts the created files in place, and names the figures.
   NamedFigures finish(const RenumberReport& report);
 
  private:
+  void check();
   [[nodiscard]] Request make_request() const;
   std::span<std::byte> arena();
 

@@ -1,4 +1,4 @@
-#include "api/run.h"
+#include "api/hosted/run.h"
 
 #include <utility>
 
@@ -33,13 +33,25 @@ std::span<std::byte> Run::arena() {
                 " bytes; set a smaller memory, such as 8M");
 }
 
-void Run::check() {
+void Run::explain(Failure& failure) {
   const Workspace& outcome = workspace();
-  if (outcome.ok()) return;
-  Failure failure{outcome.status().code(), Message().append(outcome.message())};
+  failure = {outcome.status().code(), Message().append(outcome.message())};
   if (failure.code == Code::over_budget)
     failure.message.append("; give the job an arena of ", (outcome.needed_arena() >> 20) + 1, "M");
-  throw failure;
+}
+
+void Run::check() {
+  if (workspace().ok()) return;
+  Failure failure;
+  explain(failure);
+  throw Failure(failure);
+}
+
+PushedOrder Run::order(PushedMesh& mesh, NamedFigures& figures) {
+  RenumberReport report;
+  PushedOrder order = mesh.renumber(files(), request(), report);
+  figures = finish(report);
+  return order;
 }
 
 NamedFigures Run::finish(const RenumberReport& report) {

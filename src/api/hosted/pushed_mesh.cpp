@@ -1,9 +1,11 @@
-#include "api/pushed_mesh.h"
+#include "api/hosted/pushed_mesh.h"
 
 #include <algorithm>
 #include <bit>
 #include <optional>
 #include <utility>
+
+#include "host/failure.h"
 
 namespace rf::api {
 namespace {
@@ -77,46 +79,43 @@ class PushedMesh::AsFile final : public Files {
   std::optional<ListAsText> list_;
 };
 
-PushedMesh::PushedMesh(Workspace& workspace, Word node_count, Word base)
+PushedMesh::PushedMesh(Workspace& workspace, CallersNodes nodes)
     : workspace_(workspace),
-      node_count_(node_count),
-      base_(base),
-      element_writer_(workspace),
-      coupling_writer_(workspace),
+      nodes_(nodes),
+      elements_(workspace, nodes, "element"),
+      couplings_(workspace, nodes, "coupling"),
       point_writer_(workspace),
       weight_writer_(workspace),
       last_node_writer_(workspace) {}
 
-void PushedMesh::add_row(Writer& writer, const char* noun, Word& count, std::span<const std::int32_t> nodes) {
-  const auto reject = [&](const auto&... parts) {
-    (void)workspace_.fail(Code::bad_input, noun, " ", base_ + count, parts...);
-  };
-  if (count == kMaxCount) return reject(" is beyond the limit of ", kMaxCount, " ", noun, "s");
-  if (nodes.empty() || nodes.size() > kMaxElementNodes)
-    return reject(" has ", nodes.size(), " nodes; it needs from 1 to ", kMaxElementNodes);
-  writer.push(low_word(nodes.size()));
-  for (const std::int32_t node : nodes) {
-    if (!has_node(node))
-      return reject(" has node ", node, ", but the nodes run from ", base_, " to ", base_ + node_count_ - 1);
-    writer.push(static_cast<Word>(node));
-  }
-  widest_ = std::max(widest_, low_word(nodes.size()));
-  ++count;
+void PushedMesh::add_points(std::int32_t count, std::int32_t dimension, const double* coordinates) {
+  if (count < 0) refuse("the count of points cannot be ", count);
+  if (dimension < 1 || dimension > 3) refuse("the dimension cannot be ", dimension, "; give 1, 2 or 3");
+  if (count != 0 && coordinates == nullptr) refuse("the array of coordinates is null");
+  for (; count != 0 && workspace_.ok(); --count, coordinates += dimension)
+    add_point({coordinates, coordinates + dimension});
 }
 
-void PushedMesh::add_element(std::span<const std::int32_t> nodes) {
-  add_row(element_writer_, "element", element_count_, nodes);
+void PushedMesh::add_weights(std::int32_t count, const std::int32_t* unknowns) {
+  add_each(count, unknowns, &PushedMesh::add_weight);
 }
 
-void PushedMesh::add_coupling(std::span<const std::int32_t> nodes) {
-  add_row(coupling_writer_, "coupling", coupling_count_, nodes);
+void PushedMesh::add_last_nodes(std::int32_t count, const std::int32_t* nodes) {
+  add_each(count, nodes, &PushedMesh::add_last_node);
+}
+
+void PushedMesh::add_each(std::int32_t count, const std::int32_t* values,
+                          void (PushedMesh::*add)(std::int32_t)) {
+  if (count < 0) refuse("the count cannot be ", count);
+  if (count != 0 && values == nullptr) refuse("the array is null");
+  for (std::int32_t at = 0; at < count && workspace_.ok(); ++at) (this->*add)(values[at]);
 }
 
 void PushedMesh::add_weight(std::int32_t unknowns) {
-  if (weight_count_ == node_count_)
-    (void)workspace_.fail(Code::bad_input, "there are more weights than the ", node_count_, " nodes");
+  if (weight_count_ == nodes_.count)
+    (void)workspace_.fail(Code::bad_input, "there are more weights than the ", nodes_.count, " nodes");
   if (static_cast<Word>(unknowns) > kMaxWeight) {
-    (void)workspace_.fail(Code::bad_input, "node ", base_ + weight_count_, " cannot have ", unknowns,
+    (void)workspace_.fail(Code::bad_input, "node ", nodes_.base + weight_count_, " cannot have ", unknowns,
                           " unknowns; give from 0 to ", kMaxWeight);
   }
   weight_writer_.push(static_cast<Word>(unknowns));
@@ -124,13 +123,13 @@ void PushedMesh::add_weight(std::int32_t unknowns) {
 }
 
 void PushedMesh::add_last_node(std::int32_t node) {
-  if (!has_node(node)) (void)workspace_.fail(Code::bad_input, "there is no node ", node, " to number last");
+  if (!nodes_.has(node)) (void)workspace_.fail(Code::bad_input, "there is no node ", node, " to number last");
   last_node_writer_.push(static_cast<Word>(node));
 }
 
 void PushedMesh::add_point(std::span<const double> coordinates) {
-  if (point_count_++ == node_count_)
-    (void)workspace_.fail(Code::bad_input, "there are more points than the ", node_count_, " nodes");
+  if (point_count_++ == nodes_.count)
+    (void)workspace_.fail(Code::bad_input, "there are more points than the ", nodes_.count, " nodes");
   dimension_ = std::max(dimension_, static_cast<unsigned>(coordinates.size()));
   Point point{};
   std::ranges::copy(coordinates, point.begin());
@@ -139,17 +138,17 @@ void PushedMesh::add_point(std::span<const double> coordinates) {
 
 // Every id has been checked and nothing is rewritten, so the scan is the only walk, and frees what it reads.
 Status PushedMesh::walk(Walk& walk) {
-  walk.ids.set_rules({.first_node = base_, .first_element = base_});
-  if (points_.empty()) walk.ids.declare_nodes(NodeId{base_}, node_count_);
+  walk.ids.set_rules({.first_node = nodes_.base, .first_element = nodes_.base});
+  if (points_.empty()) walk.ids.declare_nodes(NodeId{nodes_.base}, nodes_.count);
   Word placed = 0;
   for (Reader points(workspace_, std::move(points_)); !points.done(); ++placed) {
-    walk.ids.define_node(NodeId{base_ + placed});
+    walk.ids.define_node(NodeId{nodes_.base + placed});
     Point point;
     for (double& coordinate : point) coordinate = std::bit_cast<double>(points.pop64());
     walk.ids.place_node(point, dimension_);
   }
 
-  Buffer<NodeId> ids(workspace_, widest_, "an element");
+  Buffer<NodeId> ids(workspace_, std::max(elements_.widest(), couplings_.widest()), "an element");
   const auto each_row = [&](Spool& spool, auto take) {
     for (Reader rows(workspace_, std::move(spool)); workspace_.ok() && !rows.done();) {
       const std::span<NodeId> nodes = ids.first(rows.pop());
@@ -157,27 +156,26 @@ Status PushedMesh::walk(Walk& walk) {
       take(nodes);
     }
   };
-  Word element = base_;
-  each_row(elements_,
+  Word element = nodes_.base;
+  each_row(element_rows_,
            [&](std::span<NodeId> nodes) { walk.ids.define_element(ElementId{element++}, {}, nodes, {}); });
-  each_row(couplings_, [&](std::span<NodeId> nodes) { walk.ids.couple(nodes); });
+  each_row(coupling_rows_, [&](std::span<NodeId> nodes) { walk.ids.couple(nodes); });
   return workspace_.status();
 }
 
 void PushedMesh::check_all_or_none(Word count, const char* noun) {
-  if (count == 0 || count == node_count_) return;
-  (void)workspace_.fail(Code::bad_input, "only ", count, " of the ", node_count_, " nodes have ", noun,
+  if (count == 0 || count == nodes_.count) return;
+  (void)workspace_.fail(Code::bad_input, "only ", count, " of the ", nodes_.count, " nodes have ", noun,
                         "; give all or none");
 }
 
 PushedOrder PushedMesh::renumber(Files& files, RenumberRequest request, RenumberReport& report) {
   static constexpr Format kFormat{"memory", kName, {}, nullptr, AsFile::walk, nullptr};
-  elements_ = element_writer_.finish();
-  couplings_ = coupling_writer_.finish();
+  element_rows_ = elements_.finish();
+  coupling_rows_ = couplings_.finish();
   points_ = point_writer_.finish();
   weights_ = weight_writer_.finish();
   last_nodes_ = last_node_writer_.finish();
-  if (element_count_ == 0) (void)workspace_.fail(Code::bad_input, "no elements have been added");
   check_all_or_none(point_count_, "points");
   check_all_or_none(weight_count_, "weights");
   if (request.method->is_rectangular)

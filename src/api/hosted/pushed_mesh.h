@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "api/pushed_order.h"
+#include "api/pushed_rows.h"
+#include "jobs/renumber/renumber.h"
+
+namespace rf::api {
+
+// The caller's arrays, kept in scratch and then shown to `renumber` as if they were files. A bad argument is
+// thrown as a Failure, and other failures go to the workspace.
+class PushedMesh {
+ public:
+  PushedMesh(Workspace& workspace, CallersNodes nodes);
+
+  PushedRows& elements() { return elements_; }
+  PushedRows& couplings() { return couplings_; }
+  void add_points(std::int32_t count, std::int32_t dimension, const double* coordinates);
+  void add_weights(std::int32_t count, const std::int32_t* unknowns);
+  void add_last_nodes(std::int32_t count, const std::int32_t* nodes);
+  // `files` serves the side files that `request` names.
+  PushedOrder renumber(Files& files, RenumberRequest request, RenumberReport& report);
+
+ private:
+  class AsFile;
+
+  void add_each(std::int32_t count, const std::int32_t* values, void (PushedMesh::*add)(std::int32_t));
+  void add_point(std::span<const double> coordinates);
+  void add_weight(std::int32_t unknowns);
+  void add_last_node(std::int32_t node);
+  void check_all_or_none(Word count, const char* noun);
+  Status walk(Walk& walk);
+
+  Workspace& workspace_;
+  CallersNodes nodes_;
+  Word point_count_ = 0;
+  Word weight_count_ = 0;
+  unsigned dimension_ = 0;
+  PushedRows elements_;
+  PushedRows couplings_;
+  Writer point_writer_;
+  Writer weight_writer_;
+  Writer last_node_writer_;
+  Spool element_rows_;
+  Spool coupling_rows_;
+  Spool points_;
+  Spool weights_;
+  Spool last_nodes_;
+};
+
+}  // namespace rf::api
