@@ -25,8 +25,7 @@ add_library(refront_api OBJECT ${api_sources})
 target_include_directories(refront_api PUBLIC include)
 target_link_libraries(refront_api PUBLIC refront_host)
 refront_precompile(refront_api ${host_headers} src/jobs/renumber/renumber.h)
-set_source_files_properties(src/api/refront.cpp PROPERTIES COMPILE_DEFINITIONS
-  REFRONT_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(refront_api PRIVATE REFRONT_VERSION="${PROJECT_VERSION}")
 # exports.map chooses among these symbols.
 set_target_properties(refront_api PROPERTIES CXX_VISIBILITY_PRESET default)
 

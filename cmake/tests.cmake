@@ -14,9 +14,11 @@ endfunction()
 file(GLOB_RECURSE library_tests CONFIGURE_DEPENDS tests/*.cpp)
 file(GLOB_RECURSE command_tests CONFIGURE_DEPENDS tests/cli/*.cpp)
 file(GLOB_RECURSE api_tests CONFIGURE_DEPENDS tests/api/*.cpp)
+file(GLOB firmware_tests CONFIGURE_DEPENDS tests/firmware/*.cpp)
 set(system_fault_tests ${PROJECT_SOURCE_DIR}/tests/host/system_fault_test.cpp)
 set(thread_tests ${PROJECT_SOURCE_DIR}/tests/host/threads_test.cpp)
-list(REMOVE_ITEM library_tests ${system_fault_tests} ${thread_tests} ${command_tests} ${api_tests})
+list(REMOVE_ITEM library_tests ${system_fault_tests} ${thread_tests} ${command_tests} ${api_tests}
+  ${firmware_tests})
 
 refront_add_tests(refront_tests ${library_tests})
 target_link_libraries(refront_tests PRIVATE refront_host)
@@ -46,6 +48,13 @@ target_link_libraries(refront_replay PRIVATE refront_host)
 # These see only what the shared library exports.
 refront_add_tests(refront_api_tests ${api_tests})
 target_link_libraries(refront_api_tests PRIVATE refront_shared Threads::Threads)
+
+# The C functions as bare metal has them, which bear the same names as the host's.
+file(GLOB core_api_sources CONFIGURE_DEPENDS src/api/*.cpp src/api/core/*.cpp)
+refront_add_tests(refront_firmware_tests ${firmware_tests} ${core_api_sources})
+target_include_directories(refront_firmware_tests PRIVATE include)
+target_compile_definitions(refront_firmware_tests PRIVATE REFRONT_CORE_ONLY REFRONT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(refront_firmware_tests PRIVATE refront_core)
 
 if(command_tests)
   refront_add_tests(refront_cli_tests ${command_tests})

@@ -37,11 +37,11 @@ REFRONT_API const char* refront_version(void);
 /* Null if there is no memory. */
 REFRONT_API refront_job* refront_create(void);
 #endif
-/* Puts a job at the start of `memory`, and makes the rest its arena. Null if not even the job fits. The memory
- * is the caller's again after refront_destroy. */
+/* Puts a job at the start of `memory`, and makes the rest its arena. Null if not even the job fits. The
+ * memory is the caller's again after refront_destroy. */
 REFRONT_API refront_job* refront_create_in(void* memory, size_t bytes);
-/* The bytes to give refront_create_in or refront_set_arena for a run on elements of up to `widest` nodes, in a
- * mesh of that `dimension` (1 to 3). Any such mesh can be ordered in `*least` by the default method or by
+/* The bytes to give refront_create_in or refront_set_arena for a run on elements of up to `widest` nodes, in
+ * a mesh of that `dimension` (1 to 3). Any such mesh can be ordered in `*least` by the default method or by
  * "auda". `*comfortable` is an estimate, beyond which the order gains little. `sector_bytes` is as in
  * refront_set_sectors. */
 REFRONT_API int refront_arena_sizes(int32_t node_count, int32_t widest, int32_t dimension,
@@ -68,9 +68,9 @@ typedef int refront_read_fn(void* user, uint64_t offset, void* into, size_t size
 typedef int refront_write_fn(void* user, uint64_t offset, const void* bytes, size_t size);
 REFRONT_API int refront_set_storage(refront_job* job, refront_read_fn* read, refront_write_fn* write,
                                     void* user);
-/* Makes every transfer of that storage whole aligned sectors of `sector_bytes`, a power of two up to 65536, to
- * or from memory that is aligned to 4 bytes. Only the first `sector_count` are touched, and a run that needs more
- * fails with REFRONT_IO_FAULT. A count of 0 sets no limit, and (1, 0) is the default. */
+/* Makes every transfer of that storage whole aligned sectors of `sector_bytes`, a power of two up to 65536,
+ * to or from memory that is aligned to 4 bytes. Only the first `sector_count` are touched, and a run that
+ * needs more fails with REFRONT_IO_FAULT. A count of 0 sets no limit, and (1, 0) is the default. */
 REFRONT_API int refront_set_sectors(refront_job* job, uint32_t sector_bytes, uint64_t sector_count);
 
 /* Hooks run on the caller's thread, and null removes one. `fraction` rises roughly from 0 to 1. `cancel` is

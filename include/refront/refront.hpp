@@ -69,6 +69,9 @@ class Job {
     hooks_->read = std::move(read);
     hooks_->write = std::move(write);
   }
+  void set_sectors(std::uint32_t sector_bytes, std::uint64_t sector_count = 0) {
+    check(refront_set_sectors(handle(), sector_bytes, sector_count));
+  }
   void set_progress(Progress progress) { hooks_->progress = std::move(progress); }
   void set_warning(Warning warning) { hooks_->warning = std::move(warning); }
   void set_cancel(Cancel cancel) { hooks_->cancel = std::move(cancel); }

@@ -13,7 +13,8 @@ constexpr std::uint64_t least_arena(Word widest, Word sector_bytes) {
   constexpr std::uint64_t kBuffers = 52;
   constexpr std::uint64_t kLeastFrameBytes = 256;
   constexpr std::uint64_t kBesideBuffers = 4 << 10;
-  const std::uint64_t frame_bytes = std::max<std::uint64_t>(working_words(widest) * sizeof(Word), kLeastFrameBytes);
+  const std::uint64_t frame_bytes =
+      std::max<std::uint64_t>(working_words(widest) * sizeof(Word), kLeastFrameBytes);
   return kBuffers * (frame_bytes + sector_bytes) + kBesideBuffers;
 }
 

@@ -94,7 +94,8 @@ template <class Call>
 int building(refront_job* job, Call call) noexcept {
   return guarded(job, [&] {
     if (!job->has_session()) return;
-    if (job->session->ordered()) return job->refuse("the mesh is already ordered; call refront_begin for another");
+    if (job->session->ordered())
+      return job->refuse("the mesh is already ordered; call refront_begin for another");
     catching(*job, [&] { call(*job->session); });
     job->end_failed_session();
   });

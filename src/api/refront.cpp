@@ -61,7 +61,8 @@ refront_job* refront_create_in(void* memory, size_t bytes) {
   if (memory == nullptr || std::align(alignof(refront_job), sizeof(refront_job), memory, bytes) == nullptr)
     return nullptr;
   auto* job = new (memory) refront_job;
-  job->settings.arena = job->own_arena = std::span(static_cast<std::byte*>(memory), bytes).subspan(sizeof(refront_job));
+  job->settings.arena = job->own_arena =
+      std::span(static_cast<std::byte*>(memory), bytes).subspan(sizeof(refront_job));
   return job;
 }
 
@@ -73,7 +74,8 @@ int refront_arena_sizes(int32_t node_count, int32_t widest, int32_t dimension, u
   }
   constexpr uint64_t kJobBytes = sizeof(refront_job) + alignof(refront_job);
   *least = kJobBytes + least_arena(static_cast<rf::Word>(widest), sector_bytes);
-  *comfortable = *least + arena_for_window(static_cast<rf::Word>(node_count), static_cast<unsigned>(dimension));
+  *comfortable =
+      *least + arena_for_window(static_cast<rf::Word>(node_count), static_cast<unsigned>(dimension));
   return REFRONT_OK;
 }
 
@@ -99,13 +101,15 @@ int refront_set(refront_job* job, const char* option, const char* value) {
 int refront_set_arena(refront_job* job, void* memory, size_t bytes) {
   return guarded(job, [&] {
     if (memory == nullptr && bytes != 0) return job->refuse("the arena is null, but has ", bytes, " bytes");
-    job->settings.arena = memory != nullptr ? std::span(static_cast<std::byte*>(memory), bytes) : job->own_arena;
+    job->settings.arena =
+        memory != nullptr ? std::span(static_cast<std::byte*>(memory), bytes) : job->own_arena;
   });
 }
 
 int refront_set_storage(refront_job* job, refront_read_fn* read, refront_write_fn* write, void* user) {
   return guarded(job, [&] {
-    if ((read == nullptr) != (write == nullptr)) return job->refuse("storage needs both its functions, or neither");
+    if ((read == nullptr) != (write == nullptr))
+      return job->refuse("storage needs both its functions, or neither");
     job->settings.hooks.on_read = {read, user};
     job->settings.hooks.on_write = {write, user};
   });
@@ -164,9 +168,11 @@ int refront_read_prefront(refront_job* job, int32_t capacity, int32_t* element, 
                           int32_t* slots, int32_t* count) {
   if (count != nullptr) *count = 0;
   return reading(job, [&](Session& session) {
-    if (!job->has(element, "element") || !job->has(count, "count") || !has_room(*job, nodes, capacity)) return;
+    if (!job->has(element, "element") || !job->has(count, "count") || !has_room(*job, nodes, capacity))
+      return;
     *count = session.read_prefront(*element, {nodes, static_cast<size_t>(capacity)}, slots);
-    if (*count > capacity) job->refuse("the next element has ", *count, " nodes, but there is room for ", capacity);
+    if (*count > capacity)
+      job->refuse("the next element has ", *count, " nodes, but there is room for ", capacity);
   });
 }
 

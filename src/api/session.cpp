@@ -10,9 +10,11 @@ std::int32_t numbered(Word index, std::int32_t base) { return static_cast<std::i
 Session::Session(const Settings& settings, std::int32_t node_count, std::int32_t base)
     : run_(settings), workspace_(run_.workspace()), base_(base) {
   const CallersNodes nodes{static_cast<Word>(node_count), static_cast<Word>(base)};
-  if (base != 0 && base != 1) (void)workspace_.fail(Code::bad_input, "the base cannot be ", base, "; give 0 or 1");
+  if (base != 0 && base != 1)
+    (void)workspace_.fail(Code::bad_input, "the base cannot be ", base, "; give 0 or 1");
   if (node_count < 1 || nodes.count > kMaxCount)
-    (void)workspace_.fail(Code::bad_input, "there cannot be ", node_count, " nodes; give from 1 to ", kMaxCount);
+    (void)workspace_.fail(Code::bad_input, "there cannot be ", node_count, " nodes; give from 1 to ",
+                          kMaxCount);
   mesh_.emplace(workspace_, nodes);
 }
 
@@ -41,7 +43,8 @@ std::int32_t Session::read_node_order(std::span<std::int32_t> into) {
   return read_key(node_reader_, order_.node_key(), into);
 }
 
-std::int32_t Session::read_prefront(std::int32_t& element, std::span<std::int32_t> nodes, std::int32_t* slots) {
+std::int32_t Session::read_prefront(std::int32_t& element, std::span<std::int32_t> nodes,
+                                    std::int32_t* slots) {
   if (prefront_.empty()) {
     const ElementFile& assembly = order_.assembly(workspace_);
     prefront_ = Buffer<std::optional<Prefront>>(workspace_, 1, "the prefront");

@@ -25,7 +25,8 @@ Prefront::Prefront(Workspace& workspace, const ElementFile& elements, Word node_
       front_(measure_front(workspace, elements, node_count)),
       widest_(widest_of(workspace, elements)) {
   const bool with_slots = detail != PrefrontDetail::lifetimes;
-  if (detail == PrefrontDetail::destinations) destinations_ = Reader(workspace, destinations_of(workspace, elements, node_count));
+  if (detail == PrefrontDetail::destinations)
+    destinations_ = Reader(workspace, destinations_of(workspace, elements, node_count));
   lifetimes_.emplace(workspace, elements, node_count, workspace.spare(kOtherStreams) / (with_slots ? 2 : 1));
   elements_ = Reader(workspace, elements);
   uses_ = Buffer<Word>(workspace, widest_ + 1, "an element");

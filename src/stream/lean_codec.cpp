@@ -1,6 +1,6 @@
-// A frame is a string of bits, the lowest first. It opens with a stride, a width and the kinds of token in the
-// order of their frequency. Each word then is one token: the rank of its kind in unary, and what that kind
-// needs. The stride is the length of a record, so that "above" is the same field of the record before.
+// A frame is a string of bits, the lowest first. It opens with a stride, a width and the kinds of token in
+// the order of their frequency. Each word then is one token: the rank of its kind in unary, and what that
+// kind needs. The stride is the length of a record, so that "above" is the same field of the record before.
 
 #include "stream/lean_codec.h"
 
@@ -143,7 +143,9 @@ Token token_at(Words words, std::size_t at, Word stride, unsigned width, std::sp
 
 }  // namespace
 
-std::size_t LeanCodec::memory_for(std::size_t /*frame_bytes*/) const { return std::size_t{1} << kPlaceHashBits; }
+std::size_t LeanCodec::memory_for(std::size_t /*frame_bytes*/) const {
+  return std::size_t{1} << kPlaceHashBits;
+}
 
 bool LeanCodec::start(std::span<std::byte> memory, std::size_t /*frame_bytes*/) const {
   std::ranges::fill(memory, std::byte{});

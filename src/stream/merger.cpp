@@ -27,7 +27,10 @@ void Merger::add(Spool&& run) {
 
 inline Merger::Entrant Merger::advance(Word run) {
   Source& source = sources_[run];
-  if (!source.reader.next(source.record)) return {~std::uint64_t{0}, run | kMark};
+  if (!source.reader.next(source.record)) {
+    has_gap_ = !workspace_->ok();
+    return {~std::uint64_t{0}, run | kMark};
+  }
   const std::uint64_t key = key_of(source.record.data(), key_words_);
   return {run_bits_ != 0 ? key << run_bits_ | run : key, run};
 }
@@ -75,7 +78,7 @@ inline void Merger::replay_wide() {
 
 bool Merger::next(Record& record) {
   if (handed_out_) run_bits_ != 0 ? replay_narrow() : replay_wide();
-  handed_out_ = (winner_.run & kMark) == 0;
+  handed_out_ = (winner_.run & kMark) == 0 && !has_gap_;
   if (handed_out_) record = sources_[winner_.run].record;
   return handed_out_;
 }

@@ -54,6 +54,8 @@ class Merger {
   unsigned run_bits_ = 0;
   KeyWords key_words_ = KeyWords::one;
   bool handed_out_ = false;
+  // A failure has cut a run short. The merge ends there, since records that belong together would be parted.
+  bool has_gap_ = false;
 };
 
 }  // namespace rf

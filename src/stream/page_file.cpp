@@ -142,16 +142,20 @@ void PageFile::release_pages(Page first, Page last) {
   if (!context_.ok()) return;
   const Locked locked(threads_);
   FreeChains& free = pool_.free[size_of(first)];
-  if (free.count < kListedChains) {
-    free.listed[free.count++] = {first, last};
-    return;
+  if (free.count == kListedChains) {
+    // The two oldest become one, so that pages which are freed and taken in turns cost no transfer.
+    const FreeChains::Ends joining = free.listed[1];
+    const std::span<std::byte> sector = link_sector();
+    std::ranges::fill(sector, std::byte{});
+    std::memcpy(sector.last(kLinkBytes).data(), link_to(free.listed[0].first, joining.last).data(),
+                kLinkBytes);
+    write_sectors(offset_of(joining.last) + data_bytes(joining.last) + kLinkBytes - sector.size(), sector);
+    if (!context_.ok()) return;
+    free.listed[0].first = joining.first;
+    std::shift_left(free.listed.begin() + 1, free.listed.end(), 1);
+    --free.count;
   }
-  Page& next = free.listed.back().first;
-  const std::span<std::byte> sector = link_sector();
-  std::ranges::fill(sector, std::byte{});
-  std::memcpy(sector.last(kLinkBytes).data(), link_to(next, last).data(), kLinkBytes);
-  write_sectors(offset_of(last) + data_bytes(last) + kLinkBytes - sector.size(), sector);
-  if (context_.ok()) next = first;
+  free.listed[free.count++] = {first, last};
 }
 
 Chain PageFile::start_chain(std::uint64_t expected_bytes) {

@@ -284,6 +284,37 @@ TEST(Api, WorksInTheCallersArenaAndStorage) {
   replay(job, grid);
 }
 
+TEST(Api, RunsInTheLeastMemoryThatItNamesAndInWholeSectors) {
+  const Grid grid(50, 40);
+  std::uint64_t least = 0;
+  std::uint64_t comfortable = 0;
+  ASSERT_EQ(refront_arena_sizes(grid.node_count, 4, 2, 512, &least, &comfortable), REFRONT_OK);
+  std::vector<std::byte> memory(least);
+  std::vector<std::byte> card(2 << 20);
+  refront_job* job = refront_create_in(memory.data(), memory.size());
+  refront_set_storage(
+      job,
+      [](void* user, std::uint64_t offset, void* into, std::size_t size) {
+        std::memcpy(into, static_cast<std::byte*>(user) + offset, size);
+        return static_cast<int>((offset | size) % 512);
+      },
+      [](void* user, std::uint64_t offset, const void* bytes, std::size_t size) {
+        std::memcpy(static_cast<std::byte*>(user) + offset, bytes, size);
+        return static_cast<int>((offset | size) % 512);
+      },
+      card.data());
+  refront_set(job, "minimize", "front");
+  refront_set_sectors(job, 512, card.size() / 512);
+  refront_begin(job, grid.node_count, 0);
+  for (const Numbers& element : grid.elements)
+    refront_add_elements(job, 1, std::array{0, 4}.data(), element.data());
+  EXPECT_EQ(refront_order(job), REFRONT_OK) << refront_message(job);
+  double front = 0;
+  EXPECT_EQ(refront_figure(job, "after.front_max", &front), REFRONT_OK);
+  EXPECT_LE(front, 44);
+  refront_destroy(job);
+}
+
 TEST(Api, TwoThreadsRenumberDifferentMeshesAtOnce) {
   const Directory directory;
   const std::array grids{Grid(40, 20), Grid(25, 35, 1)};

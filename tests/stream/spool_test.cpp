@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "base/hash.h"
+#include "stream/lean_codec.h"
 #include "support/rig.h"
 
 namespace rf::test {
@@ -35,6 +36,33 @@ class ByteCodec : public Codec {
     return true;
   }
 };
+
+TEST(LeanCodec, GivesBackWhatItPackedAndSurvivesDamage) {
+  const LeanCodec codec;
+  std::vector<std::byte> memory(codec.memory_for(4096));
+  ASSERT_TRUE(codec.start(memory, 4096));
+  Random random(1);
+  for (int trial = 0; trial < 400; ++trial) {
+    // Columns that are constant, count up or down, repeat earlier words, or are random in any width.
+    const Word columns = 1 + random.below(20);
+    const Word kinds = low_word(random.next());
+    std::vector<Word> words(1 + random.below(700));
+    for (Word at = 0; at < words.size(); ++at) {
+      const Word column = mix32(kinds + at % columns);
+      const std::array choices{column, column + at * (column >> 20) - at * 99,
+                               words[at - random.below(std::min(at, 80U) + 1)],
+                               low_word(random.next()) >> column / 4 % 32};
+      words[at] = choices[column % 4];
+    }
+    std::vector<std::byte> packed(5 * words.size() + 8);
+    packed.resize(codec.pack(memory, words, Content::numbers, packed));
+    std::vector<Word> back(words.size());
+    ASSERT_TRUE(codec.unpack(memory, packed, back));
+    ASSERT_EQ(back, words);
+    EXPECT_FALSE(codec.unpack(memory, std::span(packed).first(packed.size() - 1), back));
+    EXPECT_EQ(codec.pack(memory, words, Content::numbers, std::span(packed).first(packed.size() / 2)), 0U);
+  }
+}
 
 TEST(Spool, GivesRecordsBackForwardsAndBackwards) {
   Random random(1);

@@ -1,5 +1,5 @@
-/* What a bare board gives a program. cortex_m.c supplies it by Arm semihosting, where a debugger or an emulator
- * lends its files in place of an SD card. */
+/* What a bare board gives a program. cortex_m.c supplies it by Arm semihosting, where a debugger or an
+ * emulator lends its files in place of an SD card. */
 #ifndef REFRONT_BOARD_H
 #define REFRONT_BOARD_H
 
@@ -11,7 +11,8 @@
 extern "C" {
 #endif
 
-/* The program supplies this, and returns an exit status. `memory` is all the RAM that data and stack leave. */
+/* The program supplies this, and returns an exit status. `memory` is all the RAM that data and stack leave.
+ */
 int board_main(int count, char** arguments, void* memory, size_t bytes);
 
 /* Negative on failure. `create` empties the file, and allows both writing and reading. */

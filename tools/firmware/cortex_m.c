@@ -35,7 +35,8 @@ static int trap(enum Operation operation, const void* argument) {
   return result;
 }
 
-static int call(enum Operation operation, uintptr_t first, uintptr_t second, uintptr_t third, uintptr_t fourth) {
+static int call(enum Operation operation, uintptr_t first, uintptr_t second, uintptr_t third,
+                uintptr_t fourth) {
   uintptr_t block[] = {first, second, third, fourth};
   return trap(operation, block);
 }
@@ -102,13 +103,15 @@ static void report_stack(void) {
   board_print(" of ");
   board_print_number((uintptr_t)stack_top - (uintptr_t)stack_limit);
   board_print("\n");
-  if ((uintptr_t)deepest - (uintptr_t)stack_limit < kStackMargin) stop(kOutOfMemory, "the stack is too small\n");
+  if ((uintptr_t)deepest - (uintptr_t)stack_limit < kStackMargin)
+    stop(kOutOfMemory, "the stack is too small\n");
 }
 
 static int run_command_line(void) {
   static char line[512];
   static char* arguments[kMostArguments];
-  if (call(kCommandLine, (uintptr_t)line, sizeof line, 0, 0) != 0) stop(kBadUsage, "the command line is too long\n");
+  if (call(kCommandLine, (uintptr_t)line, sizeof line, 0, 0) != 0)
+    stop(kBadUsage, "the command line is too long\n");
   int count = 0;
   for (char* word = line; word != NULL;) {
     if (count == kMostArguments) stop(kBadUsage, "there are too many arguments\n");

@@ -29,8 +29,8 @@ void print_line(const Parts&... parts) {
   device::print("\n");
 }
 
-// The steps of the job. None is inlined, so that the stack holds one at a time, and what passes from one to the
-// next is leased from the arena.
+// The steps of the job. None is inlined, so that the stack holds one at a time, and what passes from one to
+// the next is leased from the arena.
 class RecordRenumbering {
  public:
   RecordRenumbering(Workspace& workspace, Files& files, const RecordJob& job)
@@ -71,12 +71,15 @@ class RecordRenumbering {
 
   [[gnu::noinline]] Status number() {
     FrontFigures front;
-    Permutation node_key = nodes_by_use(workspace_, ordered_, mesh().node_count(), NodeNumbering::last_use, &front);
-    node_key = complete_key(workspace_, std::move(node_key), mesh().node_count(), {}, /*unlisted_first=*/true);
+    Permutation node_key =
+        nodes_by_use(workspace_, ordered_, mesh().node_count(), NodeNumbering::last_use, &front);
+    node_key =
+        complete_key(workspace_, std::move(node_key), mesh().node_count(), {}, /*unlisted_first=*/true);
     const Permutation cell_key = indices_of(workspace_, std::exchange(ordered_, {}));
     new_of_element_ = inverse(workspace_, cell_key);
     if (cells().boundary_count() != 0)
-      new_of_element_ = inverse(workspace_, cells().element_key(cell_key, new_of_element_, /*regrouped=*/false));
+      new_of_element_ =
+          inverse(workspace_, cells().element_key(cell_key, new_of_element_, /*regrouped=*/false));
     cells_ = {};
     RF_TRY(write_id_list(workspace_, files_, job_.node_key, mesh().node_ids, node_key));
     print_line("largest front: ", front.max);

@@ -61,7 +61,8 @@ Run::Run(const Settings& settings)
 void Run::explain(Failure& failure) {
   failure = {workspace_.status().code(), {}};
   failure.message.append(workspace_.message());
-  if (failure.code == Code::over_budget) failure.message.append("; refront_arena_sizes tells how much to give");
+  if (failure.code == Code::over_budget)
+    failure.message.append("; refront_arena_sizes tells how much to give");
 }
 
 ElementFile Run::ordered(const Problem& problem) {

@@ -40,7 +40,8 @@ class NamedFigures {
 
 class PushedMesh {
  public:
-  PushedMesh(Workspace& workspace, CallersNodes nodes) : elements_(workspace, nodes, "element"), nodes_(nodes) {}
+  PushedMesh(Workspace& workspace, CallersNodes nodes)
+      : elements_(workspace, nodes, "element"), nodes_(nodes) {}
 
   PushedRows& elements() { return elements_; }
   [[nodiscard]] CallersNodes nodes() const { return nodes_; }

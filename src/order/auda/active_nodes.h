@@ -12,8 +12,7 @@ namespace rf::auda {
 class ActiveNodes {
  public:
   ActiveNodes(Context& context, std::size_t memory, Word widest)
-      : slots_(context,
-               std::max(memory / (sizeof(Slot) + 1), std::size_t{widest} * 3 / 2 + 16),
+      : slots_(context, std::max(memory / (sizeof(Slot) + 1), std::size_t{widest} * 3 / 2 + 16),
                "the active set"),
         filter_(context, slots_.size(), "the active set") {}
 
@@ -62,7 +61,9 @@ class ActiveNodes {
     Word position;
   };
 
-  [[nodiscard]] Word bit_of(Word node) const { return high_word(std::uint64_t{fibonacci_hash(node)} * size_ * 8); }
+  [[nodiscard]] Word bit_of(Word node) const {
+    return high_word(std::uint64_t{fibonacci_hash(node)} * size_ * 8);
+  }
   [[nodiscard]] Word slot_of(Word node) const {
     Word slot = bit_of(node) / 8;
     while (slots_[slot].node != node && slots_[slot].node != kNoWord) slot = slot + 1 != size_ ? slot + 1 : 0;

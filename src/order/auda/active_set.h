@@ -21,14 +21,13 @@ class ActiveSet {
   // Takes all the spare memory.
   ActiveSet(Workspace& workspace, const Problem& problem, std::size_t memory_of_iteration)
       : nodes_of_a_(workspace, table_bytes(problem, memory_of_iteration), problem.widest),
- new_nodes_(workspace, problem.widest, "the active set"),
+        new_nodes_(workspace, problem.widest, "the active set"),
         a_(workspace, kActiveElementsShare.of(memory_of_iteration)),
         b_(workspace, workspace.spare(kOverflowStreams), KeyWords::two, Content::short_lived) {}
 
-  // What the table of A's nodes takes of an iteration's memory.
-  static std::size_t table_bytes(const Problem& problem, std::size_t memory) {
-    const std::size_t side = std::size_t{1} << std::bit_width(problem.node_count) / 2;
-    return std::clamp(side * kTableBytesPerNodeOfSide, kActiveNodesShare.of(memory), kMostActiveNodesShare.of(memory));
+  // What E may take of an iteration's memory, before the active set is made.
+  static std::size_t bytes_for_e(const Problem& problem, std::size_t memory) {
+    return kMostActiveNodesShare.of(memory) - table_bytes(problem, memory);
   }
 
   // Adds an element of the first level to B.
@@ -50,7 +49,9 @@ class ActiveSet {
   GoesTo compare(const Entry& entry, Word key) {
     return add_to_b({.first_holder = nodes_of_a_.touch_of({&key, 1}).first_holder}, entry);
   }
-  [[nodiscard]] bool a_holds(Word node) const { return nodes_of_a_.touch_of({&node, 1}).first_holder != kNoWord; }
+  [[nodiscard]] bool a_holds(Word node) const {
+    return nodes_of_a_.touch_of({&node, 1}).first_holder != kNoWord;
+  }
   [[nodiscard]] std::uint64_t comparisons() const { return comparisons_; }
 
   // Calls `pass()` with A ready for `compare`. If the nodes of A overflow their table, it is called once for
@@ -93,6 +94,11 @@ class ActiveSet {
   }
 
  private:
+  static std::size_t table_bytes(const Problem& problem, std::size_t memory) {
+    const std::size_t side = std::size_t{1} << std::bit_width(problem.node_count) / 2;
+    return std::clamp(side * kTableBytesPerNodeOfSide, kActiveNodesShare.of(memory),
+                      kMostActiveNodesShare.of(memory));
+  }
   GoesTo add_to_b(ActiveNodes::Touch touch, const Entry& entry) {
     if (touch.first_holder == kNoWord) return GoesTo::g;
     b_.put(touch.first_holder, entry.number, entry.mask_word, entry.element, touch.held);

@@ -156,7 +156,7 @@ Status search_whole_file(DepthSearch& search, Workspace& workspace, const Proble
 namespace rf {
 
 Status order_auda_by_blocks(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                  Ordering& ordering) {
+                            Ordering& ordering) {
   auda::BlockMask mask = auda::block_mask(workspace, problem, options);
   return auda::DepthSearch(workspace, problem, options).run(mask, ordering);
 }

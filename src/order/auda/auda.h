@@ -20,6 +20,6 @@ Status order_auda(Workspace& workspace, const Problem& problem, const OrderOptio
 
 // The same with Masking::block whatever the options say, so that firmware need not link the other masks.
 Status order_auda_by_blocks(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                  Ordering& ordering);
+                            Ordering& ordering);
 
 }  // namespace rf

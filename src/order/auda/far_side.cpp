@@ -16,7 +16,7 @@ class Sweep {
       : workspace_(workspace),
         mask_(mask),
         memory_(workspace.spare(kOverflowStreams + kSorterStreams)),
-        e_(workspace, kFileEShare.of(memory_ - ActiveSet::table_bytes(problem, memory_))),
+        e_(workspace, ActiveSet::bytes_for_e(problem, memory_)),
         active_(workspace, problem, memory_) {}
 
   // Each of the three ways to start a component fills B.
@@ -35,9 +35,7 @@ class Sweep {
       active_.add_to_a({&position, 1});
     }
     active_.find_b([&] {
-      e_.pass([&](const Entry& entry) {
-return active_.compare(entry, BlockMask::store_position(entry));
-      });
+      e_.pass([&](const Entry& entry) { return active_.compare(entry, BlockMask::store_position(entry)); });
     });
   }
 

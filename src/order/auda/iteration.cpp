@@ -10,7 +10,7 @@ Iteration::Iteration(Workspace& workspace, const Problem& problem, Mask& mask, L
       counts_(counts),
       f_(workspace),
       memory_(workspace.spare(kOverflowStreams + kSorterStreams)),
-      e_(workspace, kFileEShare.of(memory_ - ActiveSet::table_bytes(problem, memory_))),
+      e_(workspace, ActiveSet::bytes_for_e(problem, memory_)),
       active_(workspace, problem, memory_) {}
 
 // A := B, and F := F + A. Returns the size of that level.

@@ -43,17 +43,15 @@ inline constexpr Share kReachedBlocksShare{1, 128};
 // The last level of a sweep for the far side, which is written over at every level.
 inline constexpr Share kLastLevelShare{1, 16};
 
-// The next three divide what is left, and B takes the rest.
+// The rest are shares of what is left, and B takes the remainder.
 
-// The table of A's nodes. If it overflows, a level takes several passes over E, which costs more than anything
-// else. So in a small arena it takes up to the second share, to hold a level three times as long as the side of
-// a square mesh.
+// The table of A's nodes. If it overflows, a level takes several passes over E, which costs more than
+// anything else. So in a small arena it takes up to the second share, to hold a level three times as long as
+// the side of a square mesh. What it leaves of the second share goes to E, which is read in every pass, and
+// under block masking holds two to six times as many elements as A and B.
 inline constexpr Share kActiveNodesShare{1, 6};
 inline constexpr Share kMostActiveNodesShare{3, 4};
 inline constexpr std::size_t kTableBytesPerNodeOfSide = 36;
-// Of what the table leaves. E is read in every pass, and under block masking holds two to six times as many
-// elements as A and B.
-inline constexpr Share kFileEShare{7, 10};
 // The elements of A are written once and read once, so an overflow costs little.
 inline constexpr Share kActiveElementsShare{1, 16};
 

@@ -1,5 +1,6 @@
 #include "order/auto/lean_auto.h"
 
+#include <algorithm>
 #include <limits>
 #include <optional>
 #include <utility>
@@ -25,18 +26,22 @@ class LeanSearch {
       improve(coarse_, std::numeric_limits<double>::infinity());
       return std::move(coarse_.elements);
     }
-    improve(rows_, cost(coarse_));
-    improve(coarse_, cost(rows_));
-    return std::move(cost(rows_) < cost(coarse_) ? rows_.elements : coarse_.elements);
+    improve(rows_, burden(coarse_));
+    improve(coarse_, burden(rows_));
+    return std::move(burden(rows_) < burden(coarse_) ? rows_.elements : coarse_.elements);
   }
 
  private:
   [[nodiscard]] double cost(const Candidate& order) const { return cost_of(order.whole, objective_); }
+  // Decides between the two. RAM for the largest front is scarce here, so a slight gain in the rms front must not
+  // be bought with much of it.
+  [[nodiscard]] double burden(const Candidate& order) const { return cost(order) * static_cast<double>(order.whole.max); }
 
   [[gnu::noinline]] void find_references() {
     workspace_.begin_stage("finding aggregates", 0.1);
-    Aggregates aggregates = find_aggregates(
-        workspace_, problem_, tuning::kAggregateSize.clamp(problem_.element_count() / tuning::kFast.aggregates));
+    Aggregates aggregates =
+        find_aggregates(workspace_, problem_,
+                        tuning::kAggregateSize.clamp(problem_.element_count() / tuning::kFast.aggregates));
     workspace_.begin_stage("ordering the aggregates", 0.3);
     score(coarse_, coarse_reference(aggregates));
     const bool is_shallow =
@@ -56,18 +61,20 @@ class LeanSearch {
     into = scored(workspace_, std::move(elements), problem_.node_count);
   }
 
-  // Gains shrink from pass to pass, so it stops once the last one, repeated, would not beat `rival`.
+  // Gives up once it is unlikely to get below the burden of a `rival`.
   [[gnu::noinline]] void improve(Candidate& order, double rival) {
-    for (Word left = tuning::kMostLeanPasses; left-- != 0 && workspace_.ok();) {
+    for (Word pass = 0; pass < tuning::kMostLeanPasses && workspace_.ok(); ++pass) {
       if (!front_fits(order.whole.max, workspace_.spare())) return;
       const SloanSettings settings{tuning::kSlightGlobalWeight, depth_for(problem_, order.whole.max),
                                    order.whole.max};
       std::optional<Candidate> next =
           sloan_pass(workspace_, problem_, order.elements, settings, std::move(order.first_uses));
       if (!next || cost(*next) >= cost(order)) return;
-      const double gain = cost(order) - cost(*next);
+      const double gain = 1 - cost(*next) / cost(order);
       order = std::move(*next);
-      if (gain < tuning::kLeastLeanGain * cost(order) || cost(order) - left * gain > rival) return;
+      // Both factors of the burden fall about alike.
+      const double hope = std::max(1 - tuning::kLeanGainsToCome * gain, 0.0);
+      if (gain < tuning::kLeastLeanGain || burden(order) * hope * hope > rival) return;
     }
   }
 

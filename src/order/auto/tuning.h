@@ -165,11 +165,14 @@ inline constexpr std::array<Word, 3> kLevelStartPercents{4, 6, 8};
 // Sloan pass, and keeps its place in a segment.
 inline constexpr Word kWidestElement = 128;
 
-// On a microcontroller the window is always shallow, so passes are many and each gains little. They end at this
-// number, or when one gains less than this share. Levels compete only below a depth at which passes do nothing.
+// On a microcontroller the window is always shallow, so passes are many and each gains little. They end at
+// this number, or when one gains less than this share. Levels compete only below a depth at which passes do
+// nothing.
 inline constexpr Word kMostLeanPasses = 24;
 inline constexpr double kLeastLeanGain = 0.0005;
 inline constexpr double kLeanShallowDepth = 0.4;
+// Gains shrink from pass to pass, and all that are to come add up to about so many times the last.
+inline constexpr double kLeanGainsToCome = 6;
 
 // The memory of the window, which may take all that is spare.
 

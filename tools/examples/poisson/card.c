@@ -5,13 +5,14 @@
 static bool seek(const Region* region, uint64_t offset, size_t size) {
   const uint64_t start = (uint64_t)region->first * kSectorBytes + offset;
   region->card->sectors_moved += size / kSectorBytes;
-  return start % kSectorBytes == 0 && size % kSectorBytes == 0 && (start + size) / kSectorBytes <= kCardSectors &&
-         board_seek(region->card->file, start);
+  return start % kSectorBytes == 0 && size % kSectorBytes == 0 &&
+         (start + size) / kSectorBytes <= kCardSectors && board_seek(region->card->file, start);
 }
 
 int region_read(void* region, uint64_t offset, void* into, size_t size) {
   Card* card = ((Region*)region)->card;
-  card->failed = card->failed || !seek(region, offset, size) || board_read(card->file, into, size) != (int32_t)size;
+  card->failed =
+      card->failed || !seek(region, offset, size) || board_read(card->file, into, size) != (int32_t)size;
   return card->failed;
 }
 

@@ -35,7 +35,8 @@ bool front_start(Front* front, int32_t slots, void* memory, size_t bytes, Tape* 
 
 static void eliminate(Front* front, int32_t slot) {
   Unknown* unknown = &front->unknowns[slot];
-  /* All its elements are in, so a node that they do not surround is on the boundary, and its value is known. */
+  /* All its elements are in, so a node that they do not surround is on the boundary, and its value is known.
+   */
   const bool is_known = unknown->turn < 1 - 1e-6;
   const double diagonal = *entry(front, slot, slot);
   const Pivot pivot = {is_known ? exact(unknown->node) : unknown->load / diagonal, slot, unknown->node.id};

@@ -39,8 +39,8 @@ typedef struct {
 
 /* False if `memory`, which is aligned for a double, cannot hold a front of so many slots. */
 bool front_start(Front* front, int32_t slots, void* memory, size_t bytes, Tape* factor);
-/* Adds an element and eliminates the nodes that it completes. `nodes` has a Node for each new number. False if
- * the element has no area. */
+/* Adds an element and eliminates the nodes that it completes. `nodes` has a Node for each new number. False
+ * if the element has no area. */
 bool front_assemble(Front* front, const Step* step, Tape* nodes);
 /* Goes back through the factor, and writes each node's value to `file`. False if it cannot. */
 bool front_substitute(Front* front, int file);

@@ -41,7 +41,8 @@ static bool is_whole(double number) { return number >= 0 && number <= 1e8 && num
 static bool open_table(const char* path, double second, int32_t* count) {
   double head[2];
   if (!table_open(&table, path) || !table_row(&table, head, 2)) return false;
-  if (!is_whole(head[0]) || head[1] != second) return table_refuse(&table, "expected linear triangles in a plane");
+  if (!is_whole(head[0]) || head[1] != second)
+    return table_refuse(&table, "expected linear triangles in a plane");
   *count = (int32_t)head[0];
   return true;
 }
@@ -96,7 +97,8 @@ static int store_prefront(refront_job* job) {
   int32_t element = 0;
   int32_t count = 0;
   int status = REFRONT_OK;
-  while ((status = refront_read_prefront(job, 3, &element, step.nodes, step.slots, &count)) == REFRONT_OK && count != 0)
+  while ((status = refront_read_prefront(job, 3, &element, step.nodes, step.slots, &count)) == REFRONT_OK &&
+         count != 0)
     tape_append(&prefront, &step, sizeof step);
   tape_finish(&prefront);
   return status;

@@ -50,7 +50,8 @@ bool table_open(Table* table, const char* path) {
 /* Appends digits to `value`, and returns how many there were. */
 static int take_digits(Table* table, double* value) {
   int count = 0;
-  for (; peek(table) >= '0' && peek(table) <= '9'; ++count) *value = *value * 10 + (table->bytes[table->at++] - '0');
+  for (; peek(table) >= '0' && peek(table) <= '9'; ++count)
+    *value = *value * 10 + (table->bytes[table->at++] - '0');
   return count;
 }
 
