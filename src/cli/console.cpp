@@ -29,7 +29,8 @@ bool on_terminal() {
 // The time of a search in memory bears no relation to that of the passes before it.
 bool keeps_pace(const Request& request) {
   return request.options.effort != Effort::best && request.objective != Objective::bandwidth &&
-         (request.method == nullptr || request.method->streams) && request.parts == 0 && !request.fill;
+         request.objective != Objective::fill && (request.method == nullptr || request.method->streams) &&
+         request.parts == 0 && !request.fill;
 }
 
 }  // namespace

@@ -15,12 +15,7 @@ std::string scientific(double value) {
 
 template <class Source>
 std::string text_of(const Figure<Source>& figure, const Source& source) {
-  const FigureValue value = figure.of(source);
-  const bool is_bytes = figure.unit == FigureUnit::bytes;
-  if (const auto* count = std::get_if<std::uint64_t>(&value))
-    return is_bytes ? readable_size(*count) : grouped(*count);
-  if (as_real(value) < kLargestExact) return decimal(as_real(value), 1);
-  return scientific(as_real(value)) + (is_bytes ? " bytes" : "");
+  return figure_text(figure.of(source), figure.unit);
 }
 
 // A row for each figure, with its label and its value.
@@ -49,6 +44,14 @@ void add_change_columns(Table& rows, const char* heading, const Figures& before,
 }
 
 }  // namespace
+
+std::string figure_text(const FigureValue& value, FigureUnit unit) {
+  const bool is_bytes = unit == FigureUnit::bytes;
+  if (const auto* count = std::get_if<std::uint64_t>(&value))
+    return is_bytes ? readable_size(*count) : grouped(*count);
+  if (as_real(value) < kLargestExact) return decimal(as_real(value), 1);
+  return scientific(as_real(value)) + (is_bytes ? " bytes" : "");
+}
 
 std::string mesh_size(std::uint64_t elements, std::uint64_t nodes) {
   return counted(elements, "element") + ", " + counted(nodes, "node");

@@ -10,6 +10,8 @@
 // The figures of a mesh, as tables and as JSON.
 namespace rf::cli {
 
+std::string figure_text(const FigureValue& value, FigureUnit unit = FigureUnit::count);
+
 // "12 elements, 20 nodes"
 std::string mesh_size(std::uint64_t elements, std::uint64_t nodes);
 // The same, or "20 rows" for a matrix, and the unknowns where weights change their number.

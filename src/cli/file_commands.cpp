@@ -14,9 +14,11 @@ void describe_stats(Report& report, const StatsRequest& request, const StatsRepo
   report.input(request.input.path, result.input_format->name, problem_size(result.figures));
   report_figures(report, result.figures, result.coupled);
   if (result.fill) {
-    report.json.count("fill", *result.fill);
+    report.json.count("fill", result.fill->entries);
+    report.json.figures({{"fill_operations", whole(result.fill->operations)}});
     report.line("\nEntries of the Cholesky factor", result.coupled ? ", with the couplings: " : ": ",
-                grouped(*result.fill));
+                grouped(result.fill->entries));
+    report.line("Operations to find it: ", figure_text(whole(result.fill->operations)));
   }
   report.line();
 }

@@ -7,13 +7,10 @@ namespace {
 
 using enum FigureUnit;
 
-FigureValue whole(double value) {
-  if (value < kLargestExact) return static_cast<std::uint64_t>(value);
-  return value;
-}
-
 // This many at the head of the table need elements.
 constexpr std::size_t kFiguresOfTheFront = 2;
+// And this many at its end are counted only on request.
+constexpr std::size_t kFiguresOfTheFactor = 2;
 
 constexpr Figure<Figures> kOrderFigures[] = {
     {"front_max", "largest front", count,
@@ -36,6 +33,10 @@ constexpr Figure<Figures> kOrderFigures[] = {
      [](const Figures& figures) { return whole(solver_cost_of(figures).factor_bytes()); }},
     {"operations", "solver's operations", count,
      [](const Figures& figures) { return whole(solver_cost_of(figures).operations); }},
+    {"fill", "sparse factor's entries", count,
+     [](const Figures& figures) -> FigureValue { return figures.factor.value_or(FactorFigures()).entries; }},
+    {"fill_operations", "sparse factor's operations", count,
+     [](const Figures& figures) { return whole(figures.factor.value_or(FactorFigures()).operations); }},
 };
 
 template <std::uint64_t LevelCounts::*kField>
@@ -57,7 +58,9 @@ constexpr Figure<LevelCounts> kLevelFigures[] = {
 }  // namespace
 
 std::span<const Figure<Figures>> figure_list(const Figures& figures) {
-  return std::span(kOrderFigures).subspan(figures.is_matrix ? kFiguresOfTheFront : 0);
+  return std::span(kOrderFigures)
+      .first(std::size(kOrderFigures) - (figures.factor ? 0 : kFiguresOfTheFactor))
+      .subspan(figures.is_matrix ? kFiguresOfTheFront : 0);
 }
 
 std::span<const Figure<LevelCounts>> figure_list(const LevelCounts& /*counts*/) { return kLevelFigures; }

@@ -17,6 +17,11 @@ using FigureValue = std::variant<std::uint64_t, double>;
 // Beyond this a double no longer holds every whole number.
 inline constexpr double kLargestExact = 0x1p53;
 
+inline FigureValue whole(double value) {
+  if (value < kLargestExact) return static_cast<std::uint64_t>(value);
+  return value;
+}
+
 inline double as_real(const FigureValue& value) {
   return std::visit([](auto number) { return static_cast<double>(number); }, value);
 }

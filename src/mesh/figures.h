@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "stream/spool.h"
 
@@ -33,6 +34,14 @@ struct MatrixFigures {
   double wavefront_rms = 0;
 };
 
+// What an order of the nodes costs a general sparse solver.
+struct FactorFigures {
+  // Of the Cholesky factor, diagonal included, with no cancellation.
+  std::uint64_t entries = 0;
+  // The sum of the squares of the columns' entries.
+  double operations = 0;
+};
+
 struct Figures {
   std::uint64_t nodes = 0;
   std::uint64_t elements = 0;
@@ -42,6 +51,8 @@ struct Figures {
   bool is_matrix = false;
   // What the figures count: the nodes, unless they have weights.
   std::uint64_t unknowns = nodes;
+  // Only where they are asked for.
+  std::optional<FactorFigures> factor = std::nullopt;
 };
 
 // Follows the front through an assembly.

@@ -11,13 +11,17 @@ namespace rf {
 enum class Masking : std::uint8_t { none, element, level, block };
 enum class NodeNumbering : std::uint8_t { last_use, first_use, keep };
 // What `auto` minimises. For a matrix, rms and front are those of the wavefront.
-enum class Objective : std::uint8_t { rms, front, profile, bandwidth };
+enum class Objective : std::uint8_t { rms, front, profile, bandwidth, fill };
 enum class Effort : std::uint8_t { fast, normal, best };
 // Kaveh's algorithms A to G for a starting node (section 7.6.1), or the way that is the method's own.
 enum class StartFinder : std::uint8_t { own, a, b, c, d, e, f, g };
 
 // The size of each level of a level structure in turn, with kMark on a component's first.
 using LevelSizes = SpoolOf<struct SizeOfEachLevel>;
+
+// A record for each separator or leaf of a nested dissection, in postorder: its depth, and how many nodes it
+// has.
+using SeparatorTree = SpoolOf<struct RowsOfSeparatorTree>;
 
 // What there is to order.
 struct Problem {
@@ -32,6 +36,8 @@ struct Problem {
   const Spool* points = nullptr;
   // Null, or the destination of each element as the input states it, counting from 0.
   const Spool* destinations = nullptr;
+  // Null, or the unknowns at each node, up to a common factor. Only nested dissection reads them.
+  const Spool* dof_counts = nullptr;
 
   [[nodiscard]] Word element_count() const { return low_word(elements.records()); }
 };
@@ -73,6 +79,8 @@ struct Ordering {
   // From methods that build levels.
   LevelSizes level_sizes;
   std::optional<LevelCounts> level_counts;
+  // From nested dissection. Its nodes are those of the key in turn.
+  SeparatorTree separator_tree;
 };
 
 // Where a method's starting point comes from, which decides the options that it takes.

@@ -151,6 +151,10 @@ class Reader {
   [[nodiscard]] bool done() { return next_ == end_ && !refill(); }
   // 0 past the end.
   Word pop() { return done() ? 0 : *next_++; }
+  void skip(std::size_t words) {
+    for (std::size_t part = 0; words != 0 && !done(); words -= part, next_ += part)
+      part = std::min(words, static_cast<std::size_t>(end_ - next_));
+  }
   std::uint64_t pop64() {
     const Word high = pop();
     return join_words(high, pop());

@@ -28,7 +28,8 @@ inline constexpr auto kYesOrNo = std::to_array<Choice<bool>>({{"yes", true}, {"n
 inline constexpr auto kObjectives = std::to_array<Choice<Objective>>({{"rms", Objective::rms},
                                                                       {"front", Objective::front},
                                                                       {"profile", Objective::profile},
-                                                                      {"bandwidth", Objective::bandwidth}});
+                                                                      {"bandwidth", Objective::bandwidth},
+                                                                      {"fill", Objective::fill}});
 inline constexpr auto kEfforts = std::to_array<Choice<Effort>>(
     {{"fast", Effort::fast}, {"normal", Effort::normal}, {"best", Effort::best}});
 inline constexpr auto kMaskings = std::to_array<Choice<Masking>>({{"none", Masking::none},

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "mesh/fill.h"
 #include "stream/keyed_table.h"
 #include "stream/sorter.h"
 
@@ -70,10 +71,11 @@ ElementFile without_couplings(Workspace& workspace, const ElementFile& records, 
 }
 
 MeshFigures measure_mesh(Workspace& workspace, const Mesh& mesh, Cells& cells, const Weights& weights,
-                         bool is_matrix, Couplings choice) {
+                         bool is_matrix, Couplings choice, bool counts_fill) {
   const auto figures_of = [&](const ElementFile& records, bool of_matrix) {
     Figures figures = measure(workspace, records, mesh.node_count(), weights, of_matrix);
     figures.elements += cells.boundary_count();
+    if (counts_fill) figures.factor = measure_factor(workspace, records, mesh.node_count(), weights);
     return figures;
   };
   MeshFigures figures{figures_of(cells.records(), is_matrix), {}};

@@ -33,6 +33,6 @@ struct MeshFigures {
 
 // The figures of a mesh as it is numbered.
 MeshFigures measure_mesh(Workspace& workspace, const Mesh& mesh, Cells& cells, const Weights& weights,
-                         bool is_matrix, Couplings choice);
+                         bool is_matrix, Couplings choice, bool counts_fill = false);
 
 }  // namespace rf

@@ -4,6 +4,7 @@
 
 #include "jobs/renumber/couplings.h"
 #include "jobs/renumber/front_numbering.h"
+#include "mesh/fill.h"
 #include "order/node_key.h"
 #include "stream/keyed_table.h"
 #include "stream/permutation.h"
@@ -23,6 +24,8 @@ bool beats(const Figures& ours, const Figures& theirs, Objective objective) {
       return ours.matrix.profile < theirs.matrix.profile;
     case Objective::bandwidth:
       return ours.matrix.bandwidth < theirs.matrix.bandwidth;
+    case Objective::fill:
+      return ours.factor.value_or(FactorFigures()).entries < theirs.factor.value_or(FactorFigures()).entries;
   }
   return false;
 }
@@ -48,6 +51,7 @@ bool is_identity(Workspace& workspace, const Permutation& key) {
 
 Numbering Numberer::number(Ordering ordering) {
   ordering.level_sizes = {};
+  ordering.separator_tree = {};
   if (rules_.nodes) ordering.node_key = {};
   return apply(std::move(ordering.elements), without_unused(std::move(ordering.node_key)));
 }
@@ -114,8 +118,9 @@ Numbering Numberer::apply(ElementFile elements, Permutation node_key) {
 
 // False if the rules ask for more than that way can do, or the front is too large for it.
 bool Numberer::apply_in_front(const ElementFile& elements, Numbering& numbering) {
-  if (before_.is_matrix || coupled_before_ || !weights_.uniform() || !rules_.last_nodes.empty() ||
-      rules_.nodes == NodeNumbering::first_use || (!cells_.in_one_group() && cells_.may_regroup())) {
+  if (before_.is_matrix || before_.factor || coupled_before_ || !weights_.uniform() ||
+      !rules_.last_nodes.empty() || rules_.nodes == NodeNumbering::first_use ||
+      (!cells_.in_one_group() && cells_.may_regroup())) {
     return false;
   }
   std::optional<FrontNumbering> found = number_in_front(
@@ -169,12 +174,15 @@ void Numberer::number_nodes(Permutation node_key, Numbering& numbering) {
   node_key = {};
   prepare_rewrite(numbering);
 
+  const auto measure_into = [&](Figures& figures, const ElementFile& records) {
+    figures.matrix = measure_matrix(workspace_, records, node_count, new_weights);
+    if (before_.factor) figures.factor = measure_factor(workspace_, records, node_count, new_weights);
+  };
   const ElementFile& elements = numbering.new_ids.elements;
-  numbering.figures.matrix = measure_matrix(workspace_, elements, node_count, new_weights);
+  measure_into(numbering.figures, elements);
   if (!numbering.coupled) return;
   const ElementFile couplings = with_nodes_renamed(workspace_, mesh_.couplings, numbering.new_of_node);
-  numbering.coupled->matrix =
-      measure_matrix(workspace_, concatenated(workspace_, elements, couplings), node_count, new_weights);
+  measure_into(*numbering.coupled, concatenated(workspace_, elements, couplings));
 }
 
 void Numberer::prepare_rewrite(Numbering& numbering) {

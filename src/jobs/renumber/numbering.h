@@ -95,7 +95,7 @@ class Numberer {
 
 // Whether `objective` depends on the order of the nodes, rather than on that of the elements.
 constexpr bool measures_nodes(Objective objective, bool is_matrix) {
-  return is_matrix || objective == Objective::profile || objective == Objective::bandwidth;
+  return is_matrix || (objective != Objective::rms && objective != Objective::front);
 }
 
 }  // namespace rf

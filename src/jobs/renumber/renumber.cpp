@@ -11,6 +11,7 @@
 #include "jobs/renumber/numbering.h"
 #include "jobs/renumber/prefront_file.h"
 #include "jobs/renumber/rectangular.h"
+#include "jobs/renumber/tree_file.h"
 #include "jobs/renumber/weighted_order.h"
 #include "jobs/report/page.h"
 #include "order/registry.h"
@@ -47,13 +48,14 @@ class Renumbering {
     RF_TRY(heed_bar_to_node_order());
     RF_TRY(check_levels_request());
     RF_TRY(check_prefront_request());
+    RF_TRY(check_tree_request());
     RF_TRY(read_side_files());
     RF_TRY(check_size());
     RF_TRY(measure());
     RF_TRY(order());
     RF_TRY(write_level_file());
-    RF_TRY(number());
-    if (request_.warns_of_growth) warn_of_growth();
+    RF_TRY(request_.tree_path.empty() ? number() : number_and_write_tree());
+    if (request_.warns_of_growth && !seeks_fill()) warn_of_growth();
     RF_TRY(write_prefront_file());
     RF_TRY(write_report_page());
     if (sorts_by_dimension()) sort_by_dimension();
@@ -65,6 +67,7 @@ class Renumbering {
   Mesh& mesh() { return scanned_.mesh; }
   [[nodiscard]] bool keeps_nodes() const { return nodes_ == NodeNumbering::keep; }
   [[nodiscard]] bool is_matrix() const { return scanned_.rules.is_matrix; }
+  [[nodiscard]] bool seeks_fill() const { return method_.minimizes && request_.objective == Objective::fill; }
   [[nodiscard]] bool converts() const {
     return !output_.path.empty() &&
            (output_.format != report_.input_format || output_.format->written_afresh);
@@ -85,6 +88,8 @@ class Renumbering {
       return workspace_.fail(Code::bad_input, "--levels needs --method ", methods_with_levels().view(),
                              "; the order of ", method_.name, " has no levels");
     }
+    if (!request_.tree_path.empty() && !seeks_fill())
+      return workspace_.fail(Code::bad_input, "--tree needs --minimize fill, with the method auto");
     if (!keeps_nodes()) return {};
     if (!request_.last_nodes_path.empty()) {
       return workspace_.fail(Code::bad_input, "--last renumbers nodes, so it cannot go with --nodes keep");
@@ -92,7 +97,7 @@ class Renumbering {
     if (request_.objective && measures_nodes(*request_.objective, false)) {
       return workspace_.fail(
           Code::bad_input,
-          "with --nodes keep, the profile and the bandwidth cannot change; minimize rms or front");
+          "with --nodes keep, the profile, the bandwidth and the fill cannot change; minimize rms or front");
     }
     return {};
   }
@@ -118,6 +123,22 @@ class Renumbering {
     return workspace_.fail(Code::bad_input, request_.input.path,
                            ": its couplings would be in the levels but have no element ids, so --levels "
                            "needs --couplings ignore");
+  }
+
+  // The tree is made of ranges of ids, which all of these would break up.
+  Status check_tree_request() {
+    if (request_.tree_path.empty()) return {};
+    for (const auto& [given, cause] :
+         {std::pair(request_.reverse, "--reverse"), std::pair(!request_.last_nodes_path.empty(), "--last"),
+          std::pair(request_.nodes.has_value(), "--nodes"),
+          std::pair(request_.keeps_element_ids, "--elements keep"),
+          std::pair(keeps_nodes() || scanned_.rules.keeps_node_ids, "nodes that keep their ids"),
+          std::pair(converts() && (!output_.format->written_afresh || !mesh().couplings.empty()),
+                    "a change of format; run `refront convert` first")}) {
+      if (given)
+        return workspace_.fail(Code::bad_input, request_.input.path, ": --tree cannot go with ", cause);
+    }
+    return {};
   }
 
   // Other formats drop or regroup elements as they are written, so their ids are not known here.
@@ -201,17 +222,18 @@ class Renumbering {
                            " to start from");
   }
 
-  // Levels and parts are ranges of ids, so they decide where the boundary elements go.
+  // Levels, separators and parts are ranges of ids, so they decide where the boundary elements go.
   [[nodiscard]] BoundaryPlace boundary_place() const {
     if (request_.custom_order != nullptr) return BoundaryPlace::with_hosts;
-    return request_.levels_path.empty() ? BoundaryPlace::as_in_input : BoundaryPlace::in_groups;
+    return request_.levels_path.empty() && request_.tree_path.empty() ? BoundaryPlace::as_in_input
+                                                                      : BoundaryPlace::in_groups;
   }
 
   Status measure() {
     workspace_.begin_stage("measuring", 0.07);
     cells_.emplace(workspace_, mesh(), boundary_place());
     const MeshFigures figures =
-        measure_mesh(workspace_, mesh(), *cells_, weights_, is_matrix(), request_.couplings);
+        measure_mesh(workspace_, mesh(), *cells_, weights_, is_matrix(), request_.couplings, seeks_fill());
     report_.before = figures.plain;
     report_.coupled_before = figures.coupled;
     return workspace_.status();
@@ -243,12 +265,30 @@ class Renumbering {
     return workspace_.status();
   }
 
+  // A converted file may go to a format that would lose unused nodes at the end.
+  [[nodiscard]] bool puts_unused_nodes_first() const {
+    return scanned_.rules.unused_nodes_first || converts();
+  }
+
+  Status number_and_write_tree() {
+    const Word node_count = mesh().node_count();
+    const Word cell_count = is_matrix() ? 0 : cells_->count();
+    Word unused_before = puts_unused_nodes_first() ? node_count - low_word(ordering_.node_key.words()) : 0;
+    TreeRows rows = tree_rows(workspace_, ordering_, node_count, cell_count);
+    RF_TRY(number());
+    if (report_.kept_node_order) {
+      rows = single_leaf(workspace_, node_count, cell_count);
+      unused_before = 0;
+    }
+    const IdRules rules = converts() ? IdRules() : scanned_.rules;
+    return write_tree(workspace_, files_, request_.tree_path, rows, rules.first_node + unused_before,
+                      is_matrix() ? 0 : rules.first_element + cells_->first_cell());
+  }
+
   Status number() {
     if (request_.report_path.empty()) points_ = {};
     workspace_.begin_stage("numbering", 0.77);
-    // A converted file may go to a format that would lose unused nodes at the end.
-    const NumberingRules rules{request_.reverse, nodes_, std::move(last_nodes_),
-                               scanned_.rules.unused_nodes_first || converts(),
+    const NumberingRules rules{request_.reverse, nodes_, std::move(last_nodes_), puts_unused_nodes_first(),
                                converts() && output_.format->written_afresh};
     const Weights weights = std::move(weights_);
     Numberer numberer(workspace_, scanned_, *cells_, weights, rules, report_.before, report_.coupled_before);

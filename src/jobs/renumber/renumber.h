@@ -74,6 +74,8 @@ struct RenumberRequest {
   std::string_view element_key_path;
   // For the levels as superelements.
   std::string_view levels_path;
+  // For the separator tree.
+  std::string_view tree_path;
   std::string_view prefront_path;
   // Adds slots and destinations to the prefront.
   bool prefront_slots = false;

@@ -26,6 +26,11 @@ ElementFile in_listed_order(Workspace& workspace, const Problem& problem, Permut
 Status order_weighted(Workspace& workspace, const Method& method, const Problem& problem,
                       const Weights& weights, OrderOptions options, Ordering& ordering) {
   if (weights.uniform() || !method.minimizes) return method.order(workspace, problem, options, ordering);
+  if (options.objective == Objective::fill) {
+    Problem weighted = problem;
+    weighted.dof_counts = &weights.dof_counts;
+    return method.order(workspace, weighted, options, ordering);
+  }
 
   DofMesh dofs = expand_dofs(workspace, problem.elements, weights.dof_counts,
                              problem.is_matrix ? DofForm::entries : DofForm::elements);

@@ -58,9 +58,11 @@ void write_table(Html& html, std::string_view title, const Figures& before, cons
 void write_headlines(Html& html, const RenumberReport& report) {
   const std::span<const Figure<Figures>> all = figure_list(report.before);
   html("<div class='cards'>\n");
-  for (const std::string_view key : report.before.is_matrix
-                                        ? std::array{"profile", "bandwidth", "operations"}
-                                        : std::array{"front_max", "factor_bytes", "operations"}) {
+  for (const std::string_view key :
+       report.before.factor
+           ? std::array{"fill", "fill_operations", report.before.is_matrix ? "profile" : "front_max"}
+       : report.before.is_matrix ? std::array{"profile", "bandwidth", "operations"}
+                                 : std::array{"front_max", "factor_bytes", "operations"}) {
     const Figure<Figures>& figure = *std::ranges::find(all, key, &Figure<Figures>::key);
     html("<div>");
     write_label(html, figure.label);

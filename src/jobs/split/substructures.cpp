@@ -10,6 +10,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "jobs/split/by_separators.h"
 #include "mesh/element.h"
 #include "order/graph/graph_method.h"
 
@@ -20,6 +21,8 @@ constexpr std::string_view kPurpose = "the substructures";
 // How far a part's elements may stray from the mean, for the sake of equal interiors.
 constexpr double kSlack = 0.12;
 constexpr std::uint64_t kFixedBytes = 1 << 10;
+// Those that load the graph, or write the keys.
+constexpr std::size_t kStreams = 3;
 
 // The vertices are the elements and then the nodes, and an edge joins an element to each of its nodes.
 Graph::Lists incidence_lists(Workspace& workspace, const Problem& problem) {
@@ -220,15 +223,23 @@ class Splitter {
   Word most_ = 0;
 };
 
+std::uint64_t bytes_to_hold(const Problem& problem) {
+  const std::uint64_t elements = problem.element_count();
+  const std::uint64_t uses = problem.elements.words() - 2 * elements;
+  return 2 * uses * sizeof(Word) +
+         (elements + problem.node_count) * (sizeof(Word) + Splitter::kBytesPerVertex) +
+         elements * Splitter::kBytesPerElement + kFixedBytes;
+}
+
 }  // namespace
 
 Status substructure(Workspace& workspace, const Problem& problem, Word element_count,
                     std::span<PartSize> parts, Border& border, Ordering& ordering) {
+  if (bytes_to_hold(problem) > workspace.spare(kStreams))
+    return substructure_by_separators(workspace, problem, element_count, parts, border, ordering);
   Permutation element_key;
   {
     const Graph::Lists lists = incidence_lists(workspace, problem);
-    RF_TRY(require_memory(workspace, lists.bytes() + lists.degrees.words() * Splitter::kBytesPerVertex +
-                                         problem.element_count() * Splitter::kBytesPerElement + kFixedBytes));
     const Graph graph(workspace, lists);
     Splitter splitter(workspace, graph, problem, element_count);
     RF_TRY(workspace.status());

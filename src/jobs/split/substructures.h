@@ -22,7 +22,7 @@ struct Border {
 // key has the unused nodes, each interior in turn, and the interface.
 //
 // The problem's records from `element_count` on are couplings, which join nodes but add nothing to a part's
-// size. There must be an element for each part. Fails with an arena that will do if the mesh does not fit.
+// size. There must be an element for each part. A mesh that does not fit in memory is divided by separators.
 Status substructure(Workspace& workspace, const Problem& problem, Word element_count,
                     std::span<PartSize> parts, Border& border, Ordering& ordering);
 

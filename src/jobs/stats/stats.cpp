@@ -2,7 +2,7 @@
 
 #include "formats/engine/scan.h"
 #include "formats/registry.h"
-#include "jobs/stats/fill.h"
+#include "mesh/fill.h"
 
 namespace rf {
 
@@ -28,7 +28,7 @@ Status stats(Workspace& workspace, Files& files, const StatsRequest& request, St
     const ElementFile coupled =
         report.coupled ? concatenated(workspace, cells.records(), mesh.couplings) : Spool();
     report.fill =
-        count_fill(workspace, report.coupled ? coupled : cells.records(), mesh.node_count(), weights);
+        measure_factor(workspace, report.coupled ? coupled : cells.records(), mesh.node_count(), weights);
   }
   return workspace.status();
 }

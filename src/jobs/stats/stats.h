@@ -21,8 +21,8 @@ struct StatsReport {
   Figures figures;
   // The same with the couplings, where any count. Its `elements` include the couplings.
   std::optional<Figures> coupled;
-  // If asked for: the entries of the Cholesky factor, with the couplings where they count.
-  std::optional<std::uint64_t> fill;
+  // If asked for: the Cholesky factor, with the couplings where they count.
+  std::optional<FactorFigures> fill;
 };
 
 // The figures of a file as it is.

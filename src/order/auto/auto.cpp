@@ -11,6 +11,7 @@
 #include "order/auto/sloan/candidate.h"
 #include "order/auto/sloan/sloan_search.h"
 #include "order/auto/tuning.h"
+#include "order/dissection/nested_dissection.h"
 
 namespace rf {
 namespace {
@@ -57,6 +58,8 @@ Status search_and_refine(Workspace& workspace, const Problem& problem, const Ord
 
 Status order_auto(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering) {
+  if (options.objective == Objective::fill)
+    return order_nested_dissection(workspace, problem, options.effort, ordering);
   if (options.objective == Objective::bandwidth) return order_band(workspace, problem, options, ordering);
   RF_TRY(search_and_refine(workspace, problem, options, 0, ordering));
   if (search_count(workspace, problem, options.effort) > 1) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 
+#include "base/word_pool.h"
 #include "order/order.h"
 
 namespace rf {
@@ -47,26 +48,6 @@ struct FreeSpan {
     from = std::max(from, std::min(to, entry));
     to = std::max(to, entry);
   }
-};
-
-// Hands out parts of one lease. The caller has checked that they fit.
-class WordPool {
- public:
-  explicit WordPool(std::span<Word> words) : rest_(words) {}
-  [[nodiscard]] std::span<Word> rest() const { return rest_; }
-  std::span<Word> take(std::size_t count) {
-    const std::span<Word> part = rest_.first(count);
-    rest_ = rest_.subspan(count);
-    return part;
-  }
-  std::span<Word> take(std::size_t count, Word value) {
-    const std::span<Word> part = take(count);
-    std::ranges::fill(part, value);
-    return part;
-  }
-
- private:
-  std::span<Word> rest_;
 };
 
 // What one wavefront adds to the objective. The largest front is approached through the eighth power.

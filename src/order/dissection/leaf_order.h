@@ -1,0 +1,17 @@
+#pragma once
+
+#include "order/dissection/resident_graph.h"
+#include "order/dissection/tuning.h"
+
+namespace rf::dissection {
+
+// What `order_leaf` takes from its pool.
+inline constexpr std::size_t kLeafWords =
+    kLargestLeaf * (kLargestLeafWithHalo / 32 + 4) + kLargestLeafWithHalo + 8;
+
+// Puts up to kLargestLeaf vertices in the order of minimum degree. Their other neighbours are the halo, which
+// counts in the degrees and is eliminated later. `local` has a kNoWord for each vertex of the graph, before
+// and after.
+void order_leaf(const ResidentGraph& graph, std::span<Word> leaf, std::span<Word> local, WordPool pool);
+
+}  // namespace rf::dissection

@@ -1,0 +1,118 @@
+#include <limits>
+#include <numeric>
+
+#include "order/dissection/separator.h"
+
+namespace rf::dissection {
+namespace {
+
+class MultilevelSearch {
+ public:
+  MultilevelSearch(const ResidentGraph& finest, const Balance& balance, Search search)
+      : balance_(balance),
+        tries_(finest.size() >= kLeastRetried ? search.tries : 1),
+        retried_size_(finest.size() / kRetriedFraction + 2 * kCoarsestSize),
+        total_(std::accumulate(finest.weights.begin(), finest.weights.end(), std::uint64_t{0})),
+        heaviest_(static_cast<Word>(kHeaviestCoarseVertex * static_cast<double>(total_) / kCoarsestSize) + 2),
+        random_(finest.size()) {}
+
+  // The recursion is as deep as the graph can be halved. The pool has room for a copy of the sides and for
+  // refining.
+  Separator descend(const ResidentGraph& graph, std::span<Word> sides, WordPool pool,
+                    bool is_retried = false) {
+    if (!is_retried && tries_ > 1 && graph.size() <= retried_size_ &&
+        pool.rest().size() >= 2 * least_words(graph)) {
+      return best_of(tries_, sides, pool,
+                     [&](std::span<Word> tried, WordPool rest) { return descend(graph, tried, rest, true); });
+    }
+    WordPool rest = pool;
+    const std::optional<Matching> coarser = graph.size() > kCoarsestSize
+                                                ? matched(graph, heaviest_, random_, rest, least_words(graph))
+                                                : std::nullopt;
+    if (!coarser) {
+      return best_of(kGrowthAttempts, sides, pool,
+                     [&](std::span<Word> tried, WordPool free) { return grown(graph, tried, free); });
+    }
+    const std::span<Word> coarse_sides = rest.take(coarser->graph.size());
+    Separator separator{sides, descend(coarser->graph, coarse_sides, rest, is_retried).weights};
+    for (Word vertex = 0; vertex < graph.size(); ++vertex)
+      sides[vertex] = coarse_sides[coarser->parents[vertex]];
+    refine_by_moves(graph, balance_, separator, pool);
+    return separator;
+  }
+
+ private:
+  // Enough for a level of this size, and so for a smaller one with its sides.
+  static std::size_t least_words(const ResidentGraph& graph) {
+    return refining_words(graph.size()) + 2 * std::size_t{graph.size()};
+  }
+
+  template <class Attempt>
+  Separator best_of(Word attempts, std::span<Word> sides, WordPool pool, Attempt attempt) {
+    const std::span<Word> tried = pool.take(sides.size());
+    Separator best{sides};
+    for (double least = std::numeric_limits<double>::infinity(); attempts != 0; --attempts) {
+      const SideWeights weights = attempt(tried, pool).weights;
+      if (balance_.cost(weights) >= least) continue;
+      least = balance_.cost(weights);
+      best.weights = weights;
+      std::ranges::copy(tried, sides.begin());
+    }
+    return best;
+  }
+
+  // Side 0 grows breadth first from a random vertex, with the separator as its rim.
+  Separator grown(const ResidentGraph& graph, std::span<Word> sides, WordPool pool) {
+    std::ranges::fill(sides, 1);
+    Separator separator{sides, {0, total_, 0}};
+    const std::span<Word> queue = WordPool(pool).take(graph.size());
+    Word seed = random_.below(graph.size());
+    for (std::size_t at = 0, count = 0; separator.weights[1] != 0; ++at) {
+      const double left = static_cast<double>(separator.weights[0]) * (1 - balance_.share);
+      const double right = static_cast<double>(separator.weights[1]) * balance_.share;
+      // The end of a component is worth some imbalance.
+      if (left >= right * (at == count ? 1 - balance_.most_imbalance : 1)) break;
+      if (at == count) {
+        while (sides[seed] != 1) seed = (seed + 1) % graph.size();
+        queue[count++] = seed;
+      }
+      separator.move(graph, queue[at], 0);
+      for (const Word arc : graph.around(queue[at])) {
+        if (const Word end = ResidentGraph::end_of(arc); sides[end] == 1)
+          separator.move(graph, queue[count++] = end, kBetween);
+      }
+    }
+    refine_by_moves(graph, balance_, separator, pool);
+    return separator;
+  }
+
+  const Balance& balance_;
+  Word tries_;
+  Word retried_size_;
+  std::uint64_t total_;
+  Word heaviest_;
+  Random random_;
+};
+
+void refine_by_cuts(const ResidentGraph& graph, const Balance& balance, Search search, Separator& separator,
+                    WordPool pool) {
+  for (Word round = 0; round < search.cuts && refine_by_cut(graph, balance, separator, pool); ++round)
+    refine_by_moves(graph, balance, separator, pool);
+}
+
+}  // namespace
+
+void refine(const ResidentGraph& graph, const Balance& balance, Search search, Separator& separator,
+            WordPool pool) {
+  refine_by_moves(graph, balance, separator, pool);
+  refine_by_cuts(graph, balance, search, separator, pool);
+}
+
+Separator find_separator(const ResidentGraph& graph, const Balance& balance, Search search,
+                         std::span<Word> sides, WordPool pool) {
+  Separator separator = MultilevelSearch(graph, balance, search).descend(graph, sides, pool);
+  if (graph.size() >= kLeastCut) refine_by_cuts(graph, balance, search, separator, pool);
+  return separator;
+}
+
+}  // namespace rf::dissection

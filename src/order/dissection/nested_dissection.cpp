@@ -1,0 +1,211 @@
+#include "order/dissection/nested_dissection.h"
+
+#include <bit>
+#include <utility>
+
+#include "order/dissection/part_task.h"
+#include "order/dissection/streamed_separator.h"
+#include "order/node_key.h"
+
+namespace rf::dissection {
+namespace {
+
+// The writers of the results, the readers of the steps, and those of a part.
+constexpr std::size_t kStreamsBesideTasks = 8;
+
+Status require_room(Workspace& workspace) {
+  if (workspace.spare(kStreamsBesideTasks) >= 2 * kLeastTaskBytes) return workspace.status();
+  return workspace.need_arena(std::max<std::uint64_t>(4 * kLeastTaskBytes, 2 * workspace.arena().capacity()),
+                              "nested dissection");
+}
+
+// What is left to do once the large parts are cut: a part to dissect, or a separator, which has no graph. Its
+// spools belong to whoever takes it.
+struct Step {
+  SpoolExtent degrees;
+  SpoolExtent weights;
+  SpoolExtent arcs;
+  SpoolExtent nodes;
+  std::uint64_t depth = 0;
+
+  [[nodiscard]] bool is_part() const { return degrees.words != 0; }
+};
+
+using StepWords = std::array<Word, sizeof(Step) / sizeof(Word)>;
+
+void put_step(Writer& steps, Part part, Word depth) {
+  StreamedGraph& graph = part.graph;
+  const Step step{graph.degrees.release(), graph.weights.release(), graph.arcs.release(),
+                  part.nodes.release(), depth};
+  for (const Word word : std::bit_cast<StepWords>(step)) steps.push(word);
+}
+
+class StepReader {
+ public:
+  StepReader(Workspace& workspace, const Spool& steps) : workspace_(workspace), reader_(workspace, steps) {}
+
+  bool next(Step& step) {
+    if (reader_.done()) return false;
+    StepWords words{};
+    for (Word& word : words) word = reader_.pop();
+    step = std::bit_cast<Step>(words);
+    return workspace_.ok();
+  }
+  // Passes over separators.
+  bool next_part(Part& part, Word& depth) {
+    for (Step step; next(step);) {
+      if (!step.is_part()) continue;
+      part = {{{workspace_, step.degrees}, {workspace_, step.weights}, {workspace_, step.arcs}},
+              {workspace_, step.nodes}};
+      depth = low_word(step.depth);
+      return true;
+    }
+    return false;
+  }
+
+ private:
+  Workspace& workspace_;
+  Reader reader_;
+};
+
+class Dissection {
+ public:
+  Dissection(Workspace& workspace, Word node_count, Search search)
+      : workspace_(workspace),
+        search_(search),
+        node_count_(node_count),
+        largest_part_(std::clamp(node_count / kFewestParts, kSmallPart, ResidentGraph::kMostVertices)),
+        task_count_(
+            std::clamp<std::size_t>(workspace.spare(kStreamsBesideTasks) / kAmpleTaskBytes, 2, kMostTasks)),
+        task_bytes_((workspace.spare(kStreamsBesideTasks) - 4096) / task_count_),
+        steps_(workspace) {}
+
+  void run(Division graph, Ordering& ordering) {
+    const bool has_dense = !graph.separator.empty();
+    cut(std::move(graph.sides[0]), has_dense ? 1 : 0);
+    if (has_dense) put_step(steps_, {{}, std::move(graph.separator)}, 0);
+    finish_parts(steps_.finish(), ordering);
+  }
+
+ private:
+  void report(std::string_view stage, double from, double to, Word nodes) {
+    done_ += nodes;
+    workspace_.progress(stage, from + (to - from) * static_cast<double>(done_) / node_count_);
+  }
+
+  // The recursion is as deep as the part must be halved.
+  void cut(Part part, Word depth) {
+    if (part.nodes.empty() || !workspace_.ok()) return;
+    const std::uint64_t bytes = PartTask::bytes_for(part.graph);
+    if (part.graph.size() <= largest_part_ && bytes <= task_bytes_) {
+      most_bytes_ = std::max(most_bytes_, static_cast<std::size_t>(bytes));
+      report("cutting the large parts", 0.2, 0.45, part.graph.size());
+      return put_step(steps_, std::move(part), depth);
+    }
+    Division division = divided_by_search(std::move(part));
+    for (Part& side : division.sides) cut(std::move(side), depth + 1);
+    put_step(steps_, {{}, std::move(division.separator)}, depth);
+  }
+
+  Division divided_by_search(Part part) {
+    const Sides sides = separated(workspace_, part.graph, {}, search_);
+    return divided(workspace_, std::move(part), sides);
+  }
+
+  // The tasks take turns, so that some run while another is written and loaded again. A second reading of the
+  // steps follows behind, and writes the results in their order.
+  void finish_parts(const Spool& steps, Ordering& ordering) {
+    Writer node_key(workspace_);
+    Writer tree(workspace_);
+    StepReader ahead(workspace_, steps);
+    StepReader behind(workspace_, steps);
+    Buffer<std::optional<PartTask>> tasks(workspace_, task_count_, "the parts of the dissection");
+    const auto start_next = [&](PartTask& task) {
+      Part part;
+      Word depth = 0;
+      if (ahead.next_part(part, depth) && task.load(workspace_, part, depth)) workspace_.start(task);
+    };
+    for (std::optional<PartTask>& task : tasks)
+      start_next(task.emplace(workspace_, std::min(task_bytes_, 2 * most_bytes_), search_));
+    done_ = 0;
+    std::size_t turn = 0;
+    for (Step step; workspace_.ok() && behind.next(step);) {
+      if (step.is_part()) {
+        PartTask& task = *tasks[turn++ % tasks.size()];
+        workspace_.finish(task);
+        task.write(node_key, tree);
+        start_next(task);
+      } else {
+        tree.put(low_word(step.depth), low_word(step.nodes.words));
+        for (Reader nodes(workspace_, Spool(workspace_, step.nodes)); !nodes.done();)
+          node_key.push(nodes.pop());
+      }
+      report("dissecting the parts", 0.45, 0.72, low_word(step.nodes.words));
+    }
+    for (std::optional<PartTask>& task : tasks) workspace_.finish(*task);
+    ordering.node_key = node_key.finish();
+    ordering.separator_tree = tree.finish();
+  }
+
+  Workspace& workspace_;
+  Search search_;
+  Word node_count_;
+  Word largest_part_;
+  std::size_t task_count_;
+  std::size_t task_bytes_;
+  std::size_t most_bytes_ = 0;
+  std::uint64_t done_ = 0;
+  // In postorder.
+  Writer steps_;
+};
+
+// Appends pairs of a node and its word.
+void cut_into(Workspace& workspace, Part part, Word first, Word count, Writer& pairs) {
+  const auto list = [&](Spool nodes, Word word) {
+    for (Reader reader(workspace, std::move(nodes)); !reader.done();) pairs.put(reader.pop(), word);
+  };
+  if (count == 1 || part.nodes.empty() || !workspace.ok()) return list(std::move(part.nodes), first);
+  const Word left = count / 2;
+  const Balance balance{static_cast<double>(left) / count, 0, kMostImbalanceOfParts};
+  const Sides sides = separated(workspace, part.graph, balance, search_for(Effort::normal));
+  Division division = divided(workspace, std::move(part), sides);
+  list(std::move(division.separator), (first + left - 1) | kMark);
+  cut_into(workspace, std::move(division.sides[0]), first, left, pairs);
+  cut_into(workspace, std::move(division.sides[1]), first + left, count - left, pairs);
+}
+
+}  // namespace
+}  // namespace rf::dissection
+
+namespace rf {
+
+Status order_nested_dissection(Workspace& workspace, const Problem& problem, Effort effort,
+                               Ordering& ordering) {
+  using namespace dissection;
+  RF_TRY(require_room(workspace));
+  workspace.begin_stage("building the graph", 0.14);
+  Division graph = nodal_graph(workspace, problem);
+  Dissection(workspace, problem.node_count, search_for(effort)).run(std::move(graph), ordering);
+  workspace.begin_stage("sorting the elements", 0.72);
+  if (!problem.is_matrix && workspace.ok())
+    ordering.elements = elements_by_nodes(workspace, problem.elements, problem.node_count, ordering.node_key);
+  return workspace.status();
+}
+
+Spool parts_of_nodes(Workspace& workspace, const Problem& problem, Word part_count) {
+  using namespace dissection;
+  if (!require_room(workspace).ok()) return {};
+  Division graph = nodal_graph(workspace, problem);
+  Writer pairs(workspace);
+  for (Reader dense(workspace, std::move(graph.separator)); !dense.done();) pairs.put(dense.pop(), kMark);
+  cut_into(workspace, std::move(graph.sides[0]), 0, part_count, pairs);
+
+  Reader reader(workspace, pairs.finish());
+  Writer parts(workspace);
+  KeyedTable<KeepLast> complements(workspace, problem.node_count, workspace.spare());
+  for (Record pair; reader.next(pair);) complements.request(pair[0], ~pair[1]);
+  complements.drain([&](Word /*node*/, Word complement) { parts.push(~complement); });
+  return parts.finish();
+}
+
+}  // namespace rf
