@@ -73,9 +73,9 @@ class WatchedPool final : public ThreadPool {
   PosixThreadPool pool_{1};
 };
 
-// Renumbers a shuffled grid, and returns the largest front.
-std::uint64_t renumber_grid(Word columns, Word rows, std::string_view method, std::size_t arena_mib,
-                            ThreadPool& thread_pool) {
+// Renumbers a shuffled grid, and returns its figures.
+Figures renumber_grid(Word columns, Word rows, std::string_view method, std::size_t arena_mib,
+                      ThreadPool& thread_pool, Objective objective = Objective::rms) {
   std::vector<std::byte> memory(arena_mib << 20);
   WatchedScratch scratch;
   const ScratchCodec codec;
@@ -86,10 +86,11 @@ std::uint64_t renumber_grid(Word columns, Word rows, std::string_view method, st
   request.input.path = "in";
   request.output.path = "out";
   request.method = find_method(method);
+  request.objective = objective;
   RenumberReport report;
   (void)scratch.file.open(workspace, testing::TempDir());
   EXPECT_TRUE(renumber(workspace, files, request, report).ok()) << workspace.message();
-  return report.after.front.max;
+  return report.after;
 }
 
 // Two jobs, since `auto` on a mesh that spills would take minutes under the sanitizer. Each must find a front
@@ -97,13 +98,20 @@ std::uint64_t renumber_grid(Word columns, Word rows, std::string_view method, st
 TEST(Threads, AHelperSpillsTheRunsOfASort) {
   WatchedPool pool;
   // A sorter shares its work only if it has 5 MiB.
-  EXPECT_LE(renumber_grid(2400, 100, "auda", 6, pool), 2U * 103);
+  EXPECT_LE(renumber_grid(2400, 100, "auda", 6, pool).front.max, 2U * 103);
   EXPECT_GT(pool.spills, 1U);
 }
 
 TEST(Threads, AHelperRefinesAnOrder) {
   WatchedPool pool;
-  EXPECT_LE(renumber_grid(200, 20, "auto", 10, pool), 2U * 23);
+  EXPECT_LE(renumber_grid(200, 20, "auto", 10, pool).front.max, 2U * 23);
+  EXPECT_GT(pool.searches, 1U);
+}
+
+TEST(Threads, AHelperDissectsParts) {
+  WatchedPool pool;
+  // Less than a sweep along the strip gives.
+  EXPECT_LT(renumber_grid(150, 60, "auto", 2, pool, Objective::fill).factor.value().entries, 151U * 61 * 40);
   EXPECT_GT(pool.searches, 1U);
 }
 

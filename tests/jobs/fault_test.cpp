@@ -116,6 +116,7 @@ struct Job {
   std::size_t arena_kib;
   // Null means `renumber`.
   Status (*command)(Workspace&, Files&, const RenumberRequest&) = nullptr;
+  std::size_t stride = 1;
 };
 
 void PrintTo(const Job& job, std::ostream* out) { *out << job.name; }
@@ -150,7 +151,7 @@ std::size_t next_to_spare(std::size_t spared) {
 void sweep(const Job& job, const Fault& fault) {
   FaultyHost sound(job.arena_kib << 10, fault.call, kNever);
   ASSERT_TRUE(run(job, sound).ok()) << sound.workspace.message();
-  for (std::size_t spared = 0;; spared = next_to_spare(spared)) {
+  for (std::size_t spared = 0;; spared = next_to_spare(spared) + job.stride - 1) {
     SCOPED_TRACE(std::string(fault.name) + " " + std::to_string(spared + 1));
     FaultyHost host(job.arena_kib << 10, fault.call, spared);
     const Status status = run(job, host);
@@ -279,6 +280,16 @@ TEST(FaultSweep, StatsSplitAndVerifyStopCleanly) {
     VerifyReport report;
     return verify(workspace, files, {request.input, request.output, request.node_key_path, {}}, report);
   };
+  sweep_leases_and_polls(job);
+}
+
+// Large enough to be clustered. The job is long, so only one call in so many fails.
+TEST(FaultSweep, NestedDissectionStopsCleanly) {
+  Job job = job_of("", "auto", 160, grid(40));
+  job.request.objective = Objective::fill;
+  job.request.options.effort = Effort::fast;
+  job.request.tree_path = "tree";
+  job.stride = 23;
   sweep_leases_and_polls(job);
 }
 

@@ -3,14 +3,14 @@
 #include <set>
 
 #include "jobs/split/substructures.h"
-#include "jobs/stats/fill.h"
+#include "mesh/fill.h"
 #include "support/meshes.h"
 
 namespace rf::test {
 namespace {
 
 // Eliminates the unknowns one by one, passing each column on to the first row in it.
-std::uint64_t plain_fill(const PlainMesh& mesh, const std::vector<Word>& counts) {
+std::pair<std::uint64_t, double> plain_fill(const PlainMesh& mesh, const std::vector<Word>& counts) {
   std::vector<Word> starts{0};
   for (const Word count : counts) starts.push_back(starts.back() + count);
   Rows cliques = mesh.elements;
@@ -24,36 +24,37 @@ std::uint64_t plain_fill(const PlainMesh& mesh, const std::vector<Word>& counts)
     for (const Word column : unknowns) below[column].insert(unknowns.upper_bound(column), unknowns.end());
   }
   std::uint64_t entries = 0;
+  double operations = 0;
   for (const auto& rows : below) {
     entries += rows.size() + 1;
+    operations += static_cast<double>((rows.size() + 1) * (rows.size() + 1));
     if (!rows.empty()) below[*rows.begin()].insert(std::next(rows.begin()), rows.end());
   }
-  return entries;
+  return {entries, operations};
 }
 
 TEST(Fill, AgreesWithAPlainSymbolicFactorisation) {
   for (Word seed = 1; seed <= 40; ++seed) {
-    const PlainMesh mesh = ragged_mesh(seed, 10);
+    // The last few have many blocks of columns.
+    const PlainMesh mesh = ragged_mesh(seed, seed <= 32 ? 10 : 40);
     Random random(seed);
     std::vector<Word> counts(mesh.node_count, 1 + seed % 3);
     if (seed % 2 == 0) std::ranges::generate(counts, [&] { return 2 * random.below(3); });
-    Rig rig;
+    Rig rig(Workspace::kLeastArena);
     const SpooledMesh spooled(rig, mesh);
     const Weights weights = factored_weights(rig.workspace, rig.spool(counts));
-    EXPECT_EQ(count_fill(rig.workspace, spooled.elements, mesh.node_count, weights), plain_fill(mesh, counts))
+    const FactorFigures factor = measure_factor(rig.workspace, spooled.elements, mesh.node_count, weights);
+    EXPECT_EQ(std::pair(factor.entries, factor.operations), plain_fill(mesh, counts))
         << seed << rig.message();
   }
 }
 
-TEST(Fill, CountsPast32BitsInTheArenaThatItAsksFor) {
+TEST(Fill, CountsPast32BitsInASmallArena) {
   constexpr std::uint64_t kNodes = 100'000;
   PlainMesh star{{}, kNodes};
   for (Word node = 1; node < kNodes; ++node) star.elements.push_back({0, node});
-  Rig small;
-  count_fill(small.workspace, SpooledMesh(small, star).elements, kNodes, {});
-  ASSERT_EQ(small.workspace.status().code(), Code::over_budget);
-  Rig rig(small.workspace.needed_arena());
-  EXPECT_EQ(count_fill(rig.workspace, SpooledMesh(rig, star).elements, kNodes, {}),
+  Rig rig;
+  EXPECT_EQ(measure_factor(rig.workspace, SpooledMesh(rig, star).elements, kNodes, {}).entries,
             kNodes * (kNodes + 1) / 2);
 }
 
@@ -97,17 +98,16 @@ TEST(Substructures, BalanceAndSeparateDisconnectedMeshes) {
   }
 }
 
-TEST(Substructures, HaveEqualInteriorsAndASmallInterfaceInTheArenaThatTheyAskFor) {
+TEST(Substructures, HaveEqualInteriorsAndASmallInterfaceInMemoryOrNot) {
   const PlainMesh mesh = shuffled(quadrilaterals(120, 60), 1);
-  Rig small;
-  checked_split(small, mesh, 7);
-  ASSERT_EQ(small.workspace.status().code(), Code::over_budget);
-  Rig rig(small.workspace.needed_arena());
-  const std::vector<PartSize> parts = checked_split(rig, mesh, 7);
-  double interiors = 0;
-  for (const PartSize& part : parts) interiors += part.interior;
-  EXPECT_GT(interiors, 0.93 * mesh.node_count);
-  for (const PartSize& part : parts) EXPECT_NEAR(part.interior, interiors / 7, 0.15 * interiors / 7);
+  for (const std::size_t arena_kib : {160U, 4096U}) {
+    Rig rig(arena_kib << 10);
+    const std::vector<PartSize> parts = checked_split(rig, mesh, 7);
+    double interiors = 0;
+    for (const PartSize& part : parts) interiors += part.interior;
+    EXPECT_GT(interiors, 0.93 * mesh.node_count) << rig.message();
+    for (const PartSize& part : parts) EXPECT_NEAR(part.interior, interiors / 7, 0.15 * interiors / 7);
+  }
 }
 
 }  // namespace

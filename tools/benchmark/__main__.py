@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from benchmark import (against, billion, caps, fronts, grids, growth, matrices, peers, prepare, scale,
+from benchmark import (against, billion, caps, fill, fronts, grids, growth, matrices, peers, prepare, scale,
                        small_machine)
 from benchmark.cases import CASES
 from benchmark.meshes import SHAPES, TIMED_SHAPES
@@ -18,7 +18,7 @@ from benchmark.process import Failure
 
 # By the option that chooses each.
 PARTS = {"fronts": fronts, "matrices": matrices, "against": against, "small_machine": small_machine,
-         "caps": caps, "growth": growth, "scale": scale, "billion": billion}
+         "caps": caps, "growth": growth, "scale": scale, "billion": billion, "fill": fill}
 
 EPILOG = f"""--only searches names such as plate/scipy: a mesh's name, a slash, and one of
 {', '.join(case.name for case in CASES)}.
@@ -28,7 +28,7 @@ With --small-machine they are one of {', '.join(small_machine.INPUTS)}, a slash,
 With --growth they are {', '.join(grids.SHAPES)}.
 With --caps they are one of those, a slash, and one of {', '.join(grids.PROPORTIONS)}.
 With --against they are {', '.join(TIMED_SHAPES)}.
-With --fronts they are {', '.join(SHAPES)}.
+With --fronts or --fill they are {', '.join(SHAPES)}.
 With --matrices they are {', '.join(matrices.NAMES)}."""
 
 
@@ -72,6 +72,8 @@ def parse_options() -> argparse.Namespace:
         help="a mesh to use in place of the built-in shapes; may be repeated")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--fronts", action="store_true", help="no times: fronts on six shapes of 1e5, beside Boost's Sloan")
+    add("--fill", action="store_true",
+        help="--minimize fill beside METIS on six shapes of 1e5 and two of 1e6, factorised by CHOLMOD")
     add("--matrices", type=Path, metavar="FOLDER",
         help="no times: profiles and bandwidths of the matrices named below, as NAME.mtx or NAME.graph")
     add("--against", type=Path, metavar="PATH", help="no peers: time refront beside another build of it")
@@ -86,8 +88,8 @@ def parse_options() -> argparse.Namespace:
     add("--billion", action="store_true",
         help="order 1e9 shuffled triangles, or --elements, through the library in 128 MiB, and check them")
     options = parser.parse_args()
-    if options.mesh and part_of(options) not in (peers, fronts, against):
-        parser.error("--mesh goes only with --fronts, with --against, or with the default comparison")
+    if options.mesh and part_of(options) not in (peers, fronts, fill, against):
+        parser.error("--mesh goes only with --fronts, --fill, --against or the default comparison")
     if options.ram and not options.small_machine:
         parser.error("--ram needs --small-machine")
     if options.scale_factor and not options.scale:

@@ -19,6 +19,8 @@ PROBES: dict[str, Command] = {
     "python3-gmsh": [sys.executable, "-c", "import gmsh"],
     "python3-meshio": [sys.executable, "-c", "import meshio"],
     "python3-scipy": [sys.executable, "-c", "import scipy"],
+    "metis": ["sh", "-c", "command -v ndmetis"],
+    "libsuitesparse-dev": [COMPILER, "-E", "-x", "c++", "-include", "suitesparse/cholmod.h", "-"],
     "libboost-graph-dev": [COMPILER, "-E", "-x", "c++", "-include", "boost/graph/graph_traits.hpp", "-"],
 }
 

@@ -1,0 +1,242 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <bit>
+#include <iterator>
+#include <sstream>
+
+#include "jobs/renumber/renumber.h"
+#include "order/dissection/separator.h"
+#include "support/mesh_files.h"
+
+namespace rf::test {
+namespace {
+
+using testing::HasSubstr;
+
+// So small that a mesh of a few thousand nodes is clustered, and refined on bands.
+constexpr std::size_t kSmallArena = 160 << 10;
+
+struct TreeRow {
+  Word parent;
+  Word first_node;
+  Word nodes;
+  Word first_element;
+  Word elements;
+};
+
+// Renumbers a METIS mesh for the least fill, and reads back what was written.
+struct Dissected {
+  Dissected(const PlainMesh& mesh, std::size_t arena, RenumberRequest request = {},
+            const std::string& weights = "")
+      : rig(arena) {
+    rig.files.content = {{"in.metis", metis_text(mesh)}, {"weights", weights}};
+    request.input.path = "in.metis";
+    request.output.path = "out.metis";
+    request.tree_path = "tree";
+    request.weights.path = weights.empty() ? "" : "weights";
+    request.objective = request.objective.value_or(Objective::fill);
+    if (!renumber(rig.workspace, rig.files, request, report).ok()) return;
+    std::string line;
+    std::istringstream text(rig.files.content["out.metis"]);
+    for (std::getline(text, line); std::getline(text, line);) {
+      std::istringstream fields(line);
+      elements.emplace_back(std::istream_iterator<Word>(fields), std::istream_iterator<Word>());
+    }
+    text = std::istringstream(rig.files.content["tree"]);
+    EXPECT_TRUE(std::getline(text, line) && line == "refront-tree 1" && std::getline(text, line));
+    Word number = 0;
+    for (TreeRow row{};
+         text >> number >> row.parent >> row.first_node >> row.nodes >> row.first_element >> row.elements;) {
+      tree.push_back(row);
+      EXPECT_EQ(number, tree.size());
+    }
+  }
+
+  [[nodiscard]] std::uint64_t fill() const { return report.after.factor.value().entries; }
+
+  // The rows tile the nodes and the elements in postorder, and each element lies in its own row and those
+  // above.
+  void expect_sound_tree() const {
+    ASSERT_FALSE(tree.empty()) << rig.message();
+    std::vector<Word> row_of_node(tree[0].first_node, 0);
+    std::vector<Word> first_below(tree.size() + 1, kNoWord);
+    Word element = 0;
+    for (Word number = 1; number <= tree.size(); ++number) {
+      const TreeRow& row = tree[number - 1];
+      ASSERT_EQ(row.first_node, row_of_node.size());
+      row_of_node.resize(row_of_node.size() + row.nodes, number);
+      ASSERT_TRUE(number == tree.size() ? row.parent == 0 : row.parent > number && row.parent <= tree.size());
+      first_below[number] = std::min(first_below[number], number);
+      first_below[row.parent] = std::min(first_below[row.parent], first_below[number]);
+    }
+    ASSERT_EQ(row_of_node.size(), report.after.nodes + 1);
+    for (Word number = 1; number <= tree.size(); ++number) {
+      ASSERT_EQ(tree[number - 1].first_element, element + 1);
+      for (Word left = tree[number - 1].elements; left != 0; --left) {
+        const auto& nodes = elements.at(element++);
+        ASSERT_EQ(row_of_node[std::ranges::min(nodes)], number);
+        for (const Word node : nodes)
+          ASSERT_LE(first_below[row_of_node[node]], number) << "element " << element;
+      }
+    }
+    EXPECT_EQ(element, elements.size());
+  }
+
+  Rig rig;
+  RenumberReport report;
+  Rows elements;
+  std::vector<TreeRow> tree;
+};
+
+// George's count for his dissection of a grid of n by n squares begins with 31/4 n^2 log2 n, and its lower
+// terms are negative. A sweep by rows takes n^3.
+TEST(Dissection, CutsAGridAlikeInMemoryAndByStreaming) {
+  const PlainMesh mesh = shuffled(quadrilaterals(127, 127), 1);
+  const Dissected roomy(mesh, 32 << 20);
+  const Dissected streamed(mesh, kSmallArena);
+  for (const Dissected* result : {&roomy, &streamed}) {
+    result->expect_sound_tree();
+    EXPECT_LT(result->fill(), 0.65 * 31 / 4 * 128 * 128 * 7);
+    EXPECT_LE(result->tree.back().nodes, 140U);
+  }
+  EXPECT_LT(static_cast<double>(streamed.fill()), 1.06 * static_cast<double>(roomy.fill()));
+}
+
+TEST(Dissection, RefinesABandThatDoesNotFitInPieces) {
+  const PlainMesh mesh = shuffled(bricks(20), 1);
+  const Dissected roomy(mesh, 32 << 20);
+  const Dissected streamed(mesh, kSmallArena);
+  streamed.expect_sound_tree();
+  EXPECT_LT(static_cast<double>(streamed.fill()), 1.35 * static_cast<double>(roomy.fill()));
+}
+
+TEST(Dissection, GivesSoundTreesOfRaggedMeshes) {
+  for (Word seed = 1; seed <= 12; ++seed) {
+    SCOPED_TRACE(seed);
+    RenumberRequest request;
+    request.options.effort = static_cast<Effort>(seed % 3);
+    const Dissected result(ragged_mesh(seed, 50), kSmallArena << seed % 2 * 5, request);
+    result.expect_sound_tree();
+    EXPECT_LE(result.fill(), result.report.before.factor.value().entries);
+  }
+}
+
+TEST(Dissection, TakesAwkwardMeshes) {
+  constexpr Word kNodes = 6000;
+  PlainMesh pieces{{}, kNodes};
+  PlainMesh chain{{}, kNodes};
+  PlainMesh hub{{}, kNodes};
+  for (Word node = 1; node < kNodes; ++node) {
+    if (node % 3 == 2) pieces.elements.push_back({node - 2, node - 1, node});
+    chain.elements.push_back({node - 1, node});
+    hub.elements.push_back({0, node});
+  }
+  PlainMesh huge = quadrilaterals(70, 70);
+  huge.elements.emplace_back(300);
+  std::iota(huge.elements.back().begin(), huge.elements.back().end(), 0);
+  PlainMesh clique{{std::vector<Word>(250)}, 250};
+  std::iota(clique.elements[0].begin(), clique.elements[0].end(), 0);
+
+  // The first two have no fill, and a dissected chain has under one entry of it for each node.
+  for (const auto& [mesh, most] :
+       {std::pair(pieces, 2 * kNodes), std::pair(hub, 2 * kNodes - 1), std::pair(chain, 3 * kNodes),
+        std::pair(huge, 250'000U), std::pair(clique, 250U * 251 / 2)}) {
+    SCOPED_TRACE(most);
+    const Dissected result(shuffled(mesh, 1), 2 * kSmallArena);
+    result.expect_sound_tree();
+    EXPECT_LE(result.fill(), most);
+  }
+}
+
+TEST(Dissection, KeepsAnOrderWithLessFill) {
+  PlainMesh chain{{}, 1000};
+  for (Word node = 1; node < chain.node_count; ++node) chain.elements.push_back({node - 1, node});
+  const Dissected result(chain, kSmallArena);
+  EXPECT_TRUE(result.report.kept_node_order);
+  EXPECT_EQ(result.fill(), 1999U);
+  EXPECT_EQ(result.tree.size(), 1U);
+  result.expect_sound_tree();
+}
+
+TEST(Dissection, CutsWhereTheUnknownsAreFew) {
+  // A column of light nodes lies near the middle of a strip.
+  std::string weights;
+  for (Word node = 0; node < 61 * 21; ++node)
+    weights += std::to_string(node + 1) + (node % 61 == 27 ? " 1\n" : " 6\n");
+  RenumberRequest request;
+  request.node_key_path = "key";
+  Dissected result(quadrilaterals(60, 20), 4 << 20, request, weights);
+  result.expect_sound_tree();
+  std::istringstream text(result.rig.files.content["key"]);
+  const std::vector<Word> key{std::istream_iterator<Word>(text), std::istream_iterator<Word>()};
+  ASSERT_EQ(result.tree.back().nodes, 21U);
+  for (const Word node : std::span(key).last(21)) EXPECT_EQ((node - 1) % 61, 27U);
+}
+
+TEST(Dissection, RefusesATreeThatWouldNotHold) {
+  RenumberRequest request;
+  request.reverse = true;
+  EXPECT_THAT(Dissected(quadrilaterals(2, 2), kSmallArena, request).rig.message(),
+              HasSubstr("--tree cannot go with --reverse"));
+  request.objective = Objective::rms;
+  EXPECT_THAT(Dissected(quadrilaterals(2, 2), kSmallArena, request).rig.message(),
+              HasSubstr("--tree needs --minimize fill"));
+}
+
+// The band is small enough to try every subset of it. The two ends are heavy, so that it is all between them.
+TEST(Dissection, TheMinimumCutIsTheSmallestSeparatorInItsBand) {
+  using namespace dissection;
+  constexpr Word kWidth = 4;
+  constexpr Word kInner = 3 * kWidth;
+  for (Word seed = 1; seed <= 100; ++seed) {
+    Random random(seed);
+    // Three layers, each joined to itself and the next. Vertex kInner touches the first, and kInner + 1 the
+    // last.
+    std::vector<Word> neighbours(kInner + 2);
+    const auto join = [&](Word one, Word other) {
+      neighbours[one] |= 1U << other;
+      neighbours[other] |= 1U << one;
+    };
+    for (Word one = 0; one < kInner; ++one) {
+      if (one / kWidth != 1) join(one, kInner + one / kWidth / 2);
+      if (one / kWidth != 1) join(one, kWidth + random.below(kWidth));
+      for (Word other = 0; other < one; ++other) {
+        if (one / kWidth - other / kWidth <= 1 && random.below(9) == 0) join(one, other);
+      }
+    }
+    const auto separates = [&](Word cut) {
+      Word reached = 1U << kInner;
+      for (Word step = 0; step < kInner * (kInner + 1); ++step)
+        reached |= (reached >> step % (kInner + 1) & 1) * (neighbours[step % (kInner + 1)] & ~cut);
+      return reached >> (kInner + 1) == 0;
+    };
+    int fewest = kWidth;
+    for (Word cut = 0; cut < 1U << kInner; ++cut) {
+      if (std::popcount(cut) < fewest && separates(cut)) fewest = std::popcount(cut);
+    }
+
+    std::vector<Word> memory(1000);
+    WordPool pool(memory);
+    Separator separator{pool.take(kInner + 2), {1000 + kWidth, 1000 + kWidth, kWidth}};
+    ResidentGraph graph(pool, kInner + 2);
+    for (Word vertex = 0, count = 0; vertex < graph.size(); graph.starts[++vertex] = count) {
+      graph.weights[vertex] = vertex < kInner ? 1 : 1000;
+      separator.sides[vertex] =
+          vertex < kInner ? std::array{0U, kBetween, 1U}[vertex / kWidth] : vertex - kInner;
+      for (Word end = 0; end < graph.size(); ++end) {
+        if ((neighbours[vertex] >> end & 1) != 0) graph.arcs[count++] = end;
+      }
+    }
+    graph.close(pool);
+    refine_by_cut(graph, {}, separator, pool);
+    Word cut = 0;
+    for (Word vertex = 0; vertex < kInner; ++vertex)
+      cut |= Word{separator.sides[vertex] == kBetween} << vertex;
+    EXPECT_TRUE(separates(cut)) << seed;
+    EXPECT_EQ(std::popcount(cut), fewest) << seed;
+  }
+}
+
+}  // namespace
+}  // namespace rf::test
