@@ -25,6 +25,21 @@ TEST_F(Command, EveryCommandHasHelpWithAnExample) {
   EXPECT_THAT(succeed("methods"), HasSubstr("auda"));
 }
 
+TEST_F(Command, MinimizeFillGivesTheFiguresOfItsOutputEverywhere) {
+  succeed("generate tet --cells 9 --shuffle -o grid.msh");
+  const std::string json =
+      succeed("renumber grid.msh -o out.msh --minimize fill --dof 3 --report page.html --json");
+  succeed("verify grid.msh out.msh");
+  for (const std::string key : {"fill", "fill_operations"}) {
+    EXPECT_EQ(number_in(json, key, "before"),
+              number_in(succeed("stats grid.msh --fill --dof 3 --json"), key));
+    EXPECT_EQ(number_in(json, key, "after"), number_in(succeed("stats out.msh --fill --dof 3 --json"), key));
+    EXPECT_LT(number_in(json, key, "after"), number_in(json, key, "before") / 3);
+  }
+  EXPECT_THAT(directory.read("page.html"), HasSubstr("Sparse factor's entries"));
+  EXPECT_THAT(succeed("renumber grid.msh --minimize fill"), HasSubstr("sparse factor's operations"));
+}
+
 TEST_F(Command, SplitWritesThePartsBesideTheOutput) {
   succeed("split strip.metis --parts 3 -o out.metis");
   succeed("verify strip.metis out.metis");

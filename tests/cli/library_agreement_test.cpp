@@ -129,6 +129,7 @@ TEST_F(CommandAndLibrary, TakeTheSameValuesAndGiveTheSameFilesAndFigures) {
     for (const std::string& value : values_for(option)) {
       Settings plain{{name, value}};
       if (option.suits != nullptr) plain["method"] = std::ranges::find_if(all_methods(), option.suits)->name;
+      if (name == "tree") plain["minimize"] = "fill";
       Settings with_prefront = plain;
       with_prefront.emplace("prefront", directory / "prefront");
       // Not every option applies to every kind of input.

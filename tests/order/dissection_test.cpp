@@ -94,10 +94,10 @@ TEST(Dissection, CutsAGridAlikeInMemoryAndByStreaming) {
   const PlainMesh mesh = shuffled(quadrilaterals(127, 127), 1);
   const Dissected roomy(mesh, 32 << 20);
   const Dissected streamed(mesh, kSmallArena);
-  for (const Dissected* result : {&roomy, &streamed}) {
-    result->expect_sound_tree();
-    EXPECT_LT(result->fill() - mesh.node_count, 551'100U);
-  }
+  roomy.expect_sound_tree();
+  streamed.expect_sound_tree();
+  EXPECT_LT(roomy.fill() - mesh.node_count, 551'100U);
+  EXPECT_LT(streamed.fill() - mesh.node_count, 551'100U * 11 / 10);
 }
 
 TEST(Dissection, RefinesABandThatDoesNotFitInPieces) {

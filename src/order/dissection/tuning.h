@@ -72,7 +72,7 @@ inline constexpr Word kLeastPatience = 8;
 inline constexpr Word kMostPatience = 300;
 inline constexpr Word kMostPasses = 10;
 // A minimum cut is sought within so many layers to either side, on a graph of at least this size.
-inline constexpr Word kCutLayers = 3;
+inline constexpr Word kCutLayers = 5;
 inline constexpr Word kLeastCut = 500;
 
 }  // namespace rf::dissection
