@@ -9,9 +9,9 @@ namespace rf::dissection {
 inline constexpr std::size_t kLeafWords =
     kLargestLeaf * (kLargestLeafWithHalo / 32 + 4) + kLargestLeafWithHalo + 8;
 
-// Puts up to kLargestLeaf vertices in the order of minimum degree. Their other neighbours are the halo, which
-// counts in the degrees and is eliminated later. `local` has a kNoWord for each vertex of the graph, before
-// and after.
+// Puts up to kLargestLeaf vertices in order, each time taking the one that makes about the least fill. Their
+// other neighbours are the halo, which counts in the degrees and is eliminated later. `local` has a kNoWord
+// for each vertex of the graph, before and after.
 void order_leaf(const ResidentGraph& graph, std::span<Word> leaf, std::span<Word> local, WordPool pool);
 
 }  // namespace rf::dissection
