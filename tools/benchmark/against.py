@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from benchmark import prepare, tables
-from benchmark.meshes import TIMED_SHAPES, Mesh, own_meshes, standard_meshes
-from benchmark.process import Failure, Figures, medians, note, timed_renumber
+from benchmark.meshes import TIMED_SHAPES, Mesh, chosen_meshes
+from benchmark.process import Figures, medians, note, timed_renumber
 from benchmark.tables import MIB, number
 
 CAP = "16M"
@@ -45,11 +45,7 @@ def print_results(results: list[dict[str, Any]]) -> None:
 def benchmark(options: Namespace) -> Iterator[dict[str, Any]]:
     """Yields a result for each mesh, and prints the table of those that finished, even after a failure."""
     with prepare.workspace(options.dir) as work:
-        meshes = own_meshes(options.mesh, work) or standard_meshes(work.parent, TIMED_SHAPES,
-                                                                   options.elements or 10**6)
-        meshes = [mesh for mesh in meshes if options.only.search(mesh.name)]
-        if not meshes:
-            raise Failure("--only matches no mesh; --help lists them")
+        meshes = chosen_meshes(options, work, {10**6: TIMED_SHAPES})
         prepare.install([])
         programs = {"other": prepare.check_program("--against", options.against),
                     "this": prepare.find_refront(options.refront)}

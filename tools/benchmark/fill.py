@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmark import prepare, tables
-from benchmark.meshes import SHAPES, TIMED_SHAPES, Mesh, own_meshes, standard_meshes
+from benchmark.meshes import SHAPES, TIMED_SHAPES, Mesh, chosen_meshes
 from benchmark.process import Failure, Figures, medians, note, parse_report, run, timed
 from benchmark.tables import MIB, number
 
@@ -70,13 +70,7 @@ def print_results(results: list[dict[str, Any]]) -> None:
 
 def benchmark(options: Namespace) -> Iterator[dict[str, Any]]:
     with prepare.workspace(options.dir) as work:
-        meshes = own_meshes(options.mesh, work) or standard_meshes(work.parent, SHAPES,
-                                                                   options.elements or 10**5)
-        if not options.mesh and not options.elements:
-            meshes += standard_meshes(work.parent, TIMED_SHAPES, 10**6)
-        meshes = [mesh for mesh in meshes if options.only.search(mesh.name)]
-        if not meshes:
-            raise Failure("--only matches no mesh; --help lists them")
+        meshes = chosen_meshes(options, work, {10**5: SHAPES, 10**6: TIMED_SHAPES})
         prepare.install(["metis", "libsuitesparse-dev"])
         refront, peer = prepare.find_refront(options.refront), work / "cholmod_peer"
         source = prepare.HERE / "cholmod_peer.cpp"

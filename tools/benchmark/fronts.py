@@ -7,8 +7,8 @@ from typing import Any
 
 from benchmark import prepare, tables
 from benchmark.cases import PACKAGES
-from benchmark.meshes import SHAPES, Mesh, own_meshes, standard_meshes
-from benchmark.process import Failure, note, report_of, run
+from benchmark.meshes import SHAPES, Mesh, chosen_meshes
+from benchmark.process import note, report_of, run
 
 # What refront is asked to minimize for each figure.
 OBJECTIVES = {"front_rms": "rms", "front_max": "front"}
@@ -35,11 +35,7 @@ def measure(refront: Path, work: Path, mesh: Mesh) -> dict[str, Any]:
 def benchmark(options: Namespace) -> Iterator[dict[str, Any]]:
     """Yields a result for each mesh, and then prints the table."""
     with prepare.workspace(options.dir) as work:
-        meshes = own_meshes(options.mesh, work) or standard_meshes(work.parent, SHAPES,
-                                                                   options.elements or 10**5)
-        meshes = [mesh for mesh in meshes if options.only.search(mesh.name)]
-        if not meshes:
-            raise Failure("--only matches no shape; --help lists them")
+        meshes = chosen_meshes(options, work, {10**5: SHAPES})
         prepare.install(PACKAGES["boost"])
         refront = prepare.find_refront(options.refront)
         prepare.compile_boost_peer(work / "boost_peer")

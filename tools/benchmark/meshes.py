@@ -1,6 +1,7 @@
 """The inputs: meshes made by Gmsh and kept, or the user's own."""
 
 import sys
+from argparse import Namespace
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -50,3 +51,17 @@ def standard_meshes(cache: Path, shapes: tuple[str, ...], elements: int) -> list
 def own_meshes(paths: list[Path], work: Path) -> list[Mesh]:
     """These may change between sittings, so their .metis files are not kept."""
     return [Mesh(path.stem, path.absolute(), work / f"own-{index}.metis") for index, path in enumerate(paths)]
+
+
+def chosen_meshes(options: Namespace, work: Path, shapes_by_size: dict[int, tuple[str, ...]]) -> list[Mesh]:
+    """Those of --mesh, or else the shapes, as far as --only matches. --elements resizes the first group of
+    shapes, and leaves out the others."""
+    groups = shapes_by_size
+    if options.elements:
+        groups = {options.elements: next(iter(shapes_by_size.values()))}
+    meshes = own_meshes(options.mesh, work) or [
+        mesh for size, shapes in groups.items() for mesh in standard_meshes(work.parent, shapes, size)]
+    meshes = [mesh for mesh in meshes if options.only.search(mesh.name)]
+    if not meshes:
+        raise Failure("--only matches no mesh; --help lists them")
+    return meshes

@@ -33,9 +33,11 @@ class LeanSearch {
 
  private:
   [[nodiscard]] double cost(const Candidate& order) const { return cost_of(order.whole, objective_); }
-  // Decides between the two. RAM for the largest front is scarce here, so a slight gain in the rms front must not
-  // be bought with much of it.
-  [[nodiscard]] double burden(const Candidate& order) const { return cost(order) * static_cast<double>(order.whole.max); }
+  // Decides between the two. RAM for the largest front is scarce here, so a slight gain in the rms front must
+  // not be bought with much of it.
+  [[nodiscard]] double burden(const Candidate& order) const {
+    return cost(order) * static_cast<double>(order.whole.max);
+  }
 
   [[gnu::noinline]] void find_references() {
     workspace_.begin_stage("finding aggregates", 0.1);
