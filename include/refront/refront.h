@@ -86,6 +86,9 @@ REFRONT_API int refront_set_cancel(refront_job* job, refront_cancel_fn* cancel, 
 /* A run from file to file, as `refront renumber`. With a null `output` it gives only the figures and the
  * side files. A run that fails leaves no file. */
 REFRONT_API int refront_renumber_file(refront_job* job, const char* input, const char* output);
+/* Finds the figures of a file as it is, as `refront stats`, with `--fill` unless `fill` is 0. Their keys lack
+ * "before." and "after.". An option that `stats` does not take is refused. */
+REFRONT_API int refront_stats_file(refront_job* job, const char* input, int fill);
 #endif
 
 /* A run on the caller's elements: begin, add, order, and then read. It holds its arena and scratch until
@@ -117,6 +120,12 @@ REFRONT_API int refront_add_points(refront_job* job, int32_t count, int32_t dime
 REFRONT_API int refront_add_couplings(refront_job* job, int32_t count, const int32_t* starts,
                                       const int32_t* nodes);
 
+/* Adds `count` entries of a square matrix, in place of elements: its rows are the nodes. An entry stands for
+ * its mirror image too, and repeats do no harm. A count of 0 declares a matrix all the same. A matrix has no
+ * couplings, order of elements or prefront. */
+REFRONT_API int refront_add_entries(refront_job* job, int32_t count, const int32_t* rows,
+                                    const int32_t* columns);
+
 /* Gives the number of unknowns, from 0 to 1000, at each of the next `count` nodes. Give all nodes or none.
  * It overrides the option "dof", and cannot go with "weights". */
 REFRONT_API int refront_add_weights(refront_job* job, int32_t count, const int32_t* unknowns);
@@ -147,6 +156,10 @@ REFRONT_API int refront_rewind(refront_job* job);
  * "after.coupled.front_max", "levels.depth", "scratch_peak_bytes". The time and the memory of the whole
  * process are not among them. */
 REFRONT_API int refront_figure(refront_job* job, const char* name, double* value);
+#ifndef REFRONT_CORE_ONLY
+/* The keys of those figures, from `index` 0, and then null. Valid until the job's next run. */
+REFRONT_API const char* refront_figure_name(const refront_job* job, int32_t index);
+#endif
 
 #ifdef __cplusplus
 }

@@ -22,7 +22,7 @@ Session::Session(const Settings& settings, std::int32_t node_count, std::int32_t
 Session::~Session() { (void)workspace_.fail(Code::cancelled); }
 
 void Session::order(NamedFigures& figures) {
-  if (mesh_->elements().count() == 0) (void)workspace_.fail(Code::bad_input, "no elements have been added");
+  if (mesh_->is_empty()) (void)workspace_.fail(Code::bad_input, "no elements have been added");
   if (workspace_.ok()) order_ = run_.order(*mesh_, figures);
   mesh_.reset();
 }

@@ -44,6 +44,7 @@ class PushedMesh {
       : elements_(workspace, nodes, "element"), nodes_(nodes) {}
 
   PushedRows& elements() { return elements_; }
+  [[nodiscard]] bool is_empty() const { return elements_.count() == 0; }
   [[nodiscard]] CallersNodes nodes() const { return nodes_; }
 
  private:

@@ -21,6 +21,26 @@ int refront_renumber_file(refront_job* job, const char* input, const char* outpu
   });
 }
 
+int refront_stats_file(refront_job* job, const char* input, int fill) {
+  return guarded(job, [&] {
+    job->reset();
+    if (*or_empty(input) == '\0') refuse("the input's path is null or empty");
+    for (const auto& [option, value] : job->settings.options.given) {
+      if ((option->commands & rf::Option::kStats) == 0) refuse(option->name(), " does not apply to stats");
+    }
+    job->figures = Run(job->settings, input).stats(fill != 0);
+  });
+}
+
+const char* refront_figure_name(const refront_job* job, int32_t index) {
+  if (job == nullptr || index < 0 || static_cast<size_t>(index) >= job->figures.size()) return nullptr;
+  return std::next(job->figures.begin(), index)->first.c_str();
+}
+
+int refront_add_entries(refront_job* job, int32_t count, const int32_t* rows, const int32_t* columns) {
+  return building(job, [&](Session& session) { session.mesh().add_entries(count, rows, columns); });
+}
+
 int refront_add_points(refront_job* job, int32_t count, int32_t dimension, const double* coordinates) {
   return building(job, [&](Session& session) { session.mesh().add_points(count, dimension, coordinates); });
 }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "formats/matrix/matrix_entry.h"
 #include "host/failure.h"
 
 namespace rf::api {
@@ -84,9 +85,26 @@ PushedMesh::PushedMesh(Workspace& workspace, CallersNodes nodes)
       nodes_(nodes),
       elements_(workspace, nodes, "element"),
       couplings_(workspace, nodes, "coupling"),
+      entry_writer_(workspace),
       point_writer_(workspace),
       weight_writer_(workspace),
       last_node_writer_(workspace) {}
+
+void PushedMesh::add_entries(std::int32_t count, const std::int32_t* rows, const std::int32_t* columns) {
+  if (count < 0) refuse("the count of entries cannot be ", count);
+  if (count != 0 && (rows == nullptr || columns == nullptr))
+    refuse("the array of rows or of columns is null");
+  is_matrix_ = true;
+  for (std::int32_t at = 0; at < count; ++at) {
+    if (!nodes_.has(rows[at]) || !nodes_.has(columns[at])) {
+      refuse("there is an entry at (", rows[at], ", ", columns[at], "), but the rows run from ", nodes_.base,
+             " to ", nodes_.base + nodes_.count - 1);
+    }
+    if (rows[at] == columns[at]) continue;
+    entry_writer_.push(static_cast<Word>(rows[at]));
+    entry_writer_.push(static_cast<Word>(columns[at]));
+  }
+}
 
 void PushedMesh::add_points(std::int32_t count, std::int32_t dimension, const double* coordinates) {
   if (count < 0) refuse("the count of points cannot be ", count);
@@ -138,7 +156,7 @@ void PushedMesh::add_point(std::span<const double> coordinates) {
 
 // Every id has been checked and nothing is rewritten, so the scan is the only walk, and frees what it reads.
 Status PushedMesh::walk(Walk& walk) {
-  walk.ids.set_rules({.first_node = nodes_.base, .first_element = nodes_.base});
+  walk.ids.set_rules({.first_node = nodes_.base, .first_element = nodes_.base, .is_matrix = is_matrix_});
   if (points_.empty()) walk.ids.declare_nodes(NodeId{nodes_.base}, nodes_.count);
   Word placed = 0;
   for (Reader points(workspace_, std::move(points_)); !points.done(); ++placed) {
@@ -147,6 +165,10 @@ Status PushedMesh::walk(Walk& walk) {
     for (double& coordinate : point) coordinate = std::bit_cast<double>(points.pop64());
     walk.ids.place_node(point, dimension_);
   }
+
+  std::uint64_t entry = 0;
+  for (Reader ends(workspace_, std::move(entries_)); !ends.done();)
+    define_entry(walk.ids, ++entry, {NodeId{ends.pop()}, NodeId{ends.pop()}}, 0);
 
   Buffer<NodeId> ids(workspace_, std::max(elements_.widest(), couplings_.widest()), "an element");
   const auto each_row = [&](Spool& spool, auto take) {
@@ -173,11 +195,14 @@ PushedOrder PushedMesh::renumber(Files& files, RenumberRequest request, Renumber
   static constexpr Format kFormat{"memory", kName, {}, nullptr, AsFile::walk, nullptr};
   element_rows_ = elements_.finish();
   coupling_rows_ = couplings_.finish();
+  entries_ = entry_writer_.finish();
   points_ = point_writer_.finish();
   weights_ = weight_writer_.finish();
   last_nodes_ = last_node_writer_.finish();
   check_all_or_none(point_count_, "points");
   check_all_or_none(weight_count_, "weights");
+  if (is_matrix_ && elements_.count() + couplings_.count() != 0)
+    (void)workspace_.fail(Code::bad_input, "the entries of a matrix cannot go with elements or couplings");
   if (request.method->is_rectangular)
     (void)workspace_.fail(Code::bad_input, "the method ", request.method->name, " needs a matrix in a file");
 
@@ -190,6 +215,7 @@ PushedOrder PushedMesh::renumber(Files& files, RenumberRequest request, Renumber
   if (!workspace_.ok() || !rf::renumber(workspace_, as_file, request, report).ok()) return {};
   weights_ = {};
   last_nodes_ = {};
+  if (is_matrix_) renumbered = {std::move(renumbered.new_of_node), {}, {}, {}};
   return {workspace_, std::move(renumbered)};
 }
 

@@ -17,6 +17,8 @@ class PushedMesh {
 
   PushedRows& elements() { return elements_; }
   PushedRows& couplings() { return couplings_; }
+  [[nodiscard]] bool is_empty() const { return elements_.count() == 0 && !is_matrix_; }
+  void add_entries(std::int32_t count, const std::int32_t* rows, const std::int32_t* columns);
   void add_points(std::int32_t count, std::int32_t dimension, const double* coordinates);
   void add_weights(std::int32_t count, const std::int32_t* unknowns);
   void add_last_nodes(std::int32_t count, const std::int32_t* nodes);
@@ -38,13 +40,17 @@ class PushedMesh {
   Word point_count_ = 0;
   Word weight_count_ = 0;
   unsigned dimension_ = 0;
+  bool is_matrix_ = false;
   PushedRows elements_;
   PushedRows couplings_;
+  Writer entry_writer_;
   Writer point_writer_;
   Writer weight_writer_;
   Writer last_node_writer_;
   Spool element_rows_;
   Spool coupling_rows_;
+  // The two ends of each entry off the diagonal.
+  Spool entries_;
   Spool points_;
   Spool weights_;
   Spool last_nodes_;

@@ -4,8 +4,16 @@
 
 #include "host/failure.h"
 #include "host/keyed_figures.h"
+#include "jobs/stats/stats.h"
 
 namespace rf::api {
+namespace {
+
+void add_to(NamedFigures& named, const KeyedFigures& all) {
+  for (const auto& [key, value] : all) named[key] = as_real(value);
+}
+
+}  // namespace
 
 Run::Run(Settings settings, std::string input, std::string output)
     : settings_(std::move(settings)),
@@ -54,13 +62,24 @@ PushedOrder Run::order(PushedMesh& mesh, NamedFigures& figures) {
   return order;
 }
 
+NamedFigures Run::stats(bool fill) {
+  StatsReport report;
+  (void)rf::stats(workspace(), files(), {request_.input, request_.weights, request_.couplings, fill}, report);
+  check();
+  NamedFigures named;
+  add_to(named, keyed_figures(report.figures, report.coupled));
+  add_to(named, keyed_figures(workspace()));
+  add_to(named, {{"unknowns", report.figures.unknowns}});
+  if (report.fill)
+    add_to(named, {{"fill", report.fill->entries}, {"fill_operations", report.fill->operations}});
+  return named;
+}
+
 NamedFigures Run::finish(const RenumberReport& report) {
   (void)job_.commit();
   check();
   NamedFigures named;
-  const auto add = [&](const KeyedFigures& all) {
-    for (const auto& [key, value] : all) named[key] = as_real(value);
-  };
+  const auto add = [&](const KeyedFigures& all) { add_to(named, all); };
   add(keyed_figures(report));
   add(keyed_figures(workspace()));
   if (report.level_counts) add(keyed_figures(*report.level_counts));

@@ -39,6 +39,7 @@ class Run {
   // Says why the workspace has failed.
   void explain(Failure& failure);
   PushedOrder order(PushedMesh& mesh, NamedFigures& figures);
+  NamedFigures stats(bool fill);
   // Puts the created files in place, and names the figures.
   NamedFigures finish(const RenumberReport& report);
 
