@@ -8,6 +8,7 @@ Command renumber_command();
 Command stats_command();
 Command verify_command();
 Command convert_command();
+Command apply_command();
 Command generate_command();
 Command split_command();
 Command compare_command();

@@ -24,8 +24,8 @@ Program program() {
       "  refront verify big.msh out.msh\n"
       "  refront renumber --help\n\n"
       "Exit status: 0 done, 1 the files differ, 2 bad usage or input, 3 the cap is too small, 4 I/O fault.",
-      {renumber_command(), stats_command(), verify_command(), convert_command(), generate_command(),
-       split_command(), compare_command(), methods_command()}};
+      {renumber_command(), stats_command(), verify_command(), convert_command(), apply_command(),
+       generate_command(), split_command(), compare_command(), methods_command()}};
 }
 
 // The report keeps out of the way of a file that is written to standard output.

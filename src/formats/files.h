@@ -4,11 +4,15 @@
 #include <span>
 #include <string_view>
 
+#include "base/fixed_text.h"
 #include "base/status.h"
 
 namespace rf {
 
 enum class FileHandle : int { none = -1 };
+
+using FileName = FixedText<255>;
+using NameFilter = bool(std::string_view name);
 
 // The user's files. An implementation reports its failures to the job's Context, naming the path.
 //
@@ -17,6 +21,12 @@ enum class FileHandle : int { none = -1 };
 class Files {
  public:
   [[nodiscard]] virtual bool exists(std::string_view path) = 0;
+  // Puts in `name` the first in alphabetical order that follows it in `folder`, and that `wanted` accepts.
+  // False if there is none. `folder` is empty or ends in a slash.
+  [[nodiscard]] virtual bool next_name(std::string_view /*folder*/, NameFilter* /*wanted*/,
+                                       FileName& /*name*/) {
+    return false;
+  }
   virtual Status open(std::string_view path, FileHandle& file) = 0;
   // `count` is 0 only at the end.
   virtual Status read(FileHandle file, std::span<char> into, std::size_t& count) = 0;

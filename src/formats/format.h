@@ -87,6 +87,8 @@ struct Format {
   bool can_keep_element_ids = false;
   // False if `write` drops the coordinates.
   bool writes_points = true;
+  // Its ids need not be consecutive, since they do not follow from positions.
+  bool takes_any_ids = false;
 };
 
 // A file of the user's. A null format means that it is still to be detected.

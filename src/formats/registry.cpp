@@ -5,6 +5,7 @@
 
 #include "formats/engine/input.h"
 #include "formats/engine/paths.h"
+#include "formats/gr3/gr3.h"
 #include "formats/medit/medit.h"
 #include "formats/text/heads.h"
 #include "formats/text/text.h"
@@ -26,14 +27,16 @@ extern const Format kBoeingFormat;
 extern const Format kVtkFormat;
 extern const Format kNastranFormat;
 extern const Format kMeditFormat;
+extern const Format kSms2dmFormat;
+extern const Format kGr3Format;
 extern const Format kRecordFormat;
 
 namespace {
 
 constexpr std::array kFormats{&kGmshFormat,      &kVtuFormat,        &kInpFormat,          &kTriangleFormat,
                               &kMetisMeshFormat, &kMetisGraphFormat, &kMatrixMarketFormat, &kBoeingFormat,
-                              &kVtkFormat,       &kNastranFormat,    &kMeditFormat,        &kRecordFormat,
-                              &kGmsh22Format,    &kGmsh41Format};
+                              &kVtkFormat,       &kNastranFormat,    &kMeditFormat,        &kSms2dmFormat,
+                              &kGr3Format,       &kRecordFormat,     &kGmsh22Format,       &kGmsh41Format};
 
 bool has_extension(const Format& format, std::string_view path) {
   const std::string_view extension = extension_of(path);
@@ -90,25 +93,31 @@ const Format* find_format(std::string_view name) {
   return found != kFormats.end() ? *found : nullptr;
 }
 
-Status detect_input(Workspace& workspace, Files& files, NamedFile& input) {
-  if (input.format != nullptr && input.format->version_of != nullptr) input.format = input.format->version_of;
-  if (input.format != nullptr) return workspace.status();
-  Input file(workspace, files, input.path);
+Guess guess_format(Workspace& workspace, Input& file) {
+  const std::string_view path = file.place().file;
   std::string_view head = file.peek(Heads::kWindowBytes);
-  RF_TRY(workspace.status());
-  if (head.empty()) return workspace.reject("the file is empty");
-  const Place start = file.place();
-
-  Scores scores(input.path);
+  Scores scores(path);
   scores.judge(head);
   if (scores.best() < Scores::kSignature && head.find('\0') == std::string_view::npos) {
     // The first bytes may end within a line, and so suggest a false likeness.
-    scores = Scores(input.path);
+    scores = Scores(path);
     scores.judge("");
     for (Heads heads(workspace, file); scores.best() <= Scores::kExtension && heads.next(head);)
       scores.judge(head);
   }
-  input.format = scores.winner();
+  const int best = scores.best();
+  const Match likeness = (best & Scores::kLikeness) != 0 ? Match::possible : Match::no;
+  return {scores.winner(), (best & Scores::kExtension) != 0,
+          best >= Scores::kSignature ? Match::certain : likeness};
+}
+
+Status detect_input(Workspace& workspace, Files& files, NamedFile& input) {
+  if (input.format != nullptr && input.format->version_of != nullptr) input.format = input.format->version_of;
+  if (input.format != nullptr) return workspace.status();
+  Input file(workspace, files, input.path);
+  if (file.at_end()) return workspace.reject("the file is empty");
+  const Place start = file.place();
+  input.format = guess_format(workspace, file).format;
   if (input.format != nullptr) return workspace.status();
   workspace.set_place(&start);
   return workspace.reject("cannot tell what format this is; name it with --format (", format_names().view(),
@@ -146,6 +155,7 @@ FileSet file_set_of(const Format& format) {
   if (&format == &kTriangleFormat)
     return {std::span(format.extensions).first(2), triangle::companion_extensions()};
   if (&format == &kMeditFormat) return {{}, std::span(&medit::kSolutionExtension, 1)};
+  if (&format == &kGr3Format) return {{}, gr3::kCompanionExtensions, gr3::next_named_companion};
   return {};
 }
 

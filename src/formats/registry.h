@@ -3,6 +3,7 @@
 #include <span>
 #include <string_view>
 
+#include "formats/engine/paths.h"
 #include "formats/format.h"
 
 namespace rf {
@@ -14,6 +15,15 @@ const Format* find_format(std::string_view name);
 
 // Fills in a null format: by the file's content first, and its extension second.
 Status detect_input(Workspace& workspace, Files& files, NamedFile& input);
+
+// What the content and the extension of a file say of its format.
+struct Guess {
+  // Null if no format stands out.
+  const Format* format = nullptr;
+  bool by_extension = false;
+  Match by_content = Match::no;
+};
+Guess guess_format(Workspace& workspace, Input& file);
 
 // If `output` names the version that `input` has already, it takes the input's format, and so is no
 // conversion. The input's format must be known.
@@ -29,6 +39,9 @@ struct FileSet {
   std::span<const std::string_view> required;
   // Each is written if the input has it and the format stays.
   std::span<const std::string_view> optional;
+  // Null, or a function that steps from an empty `name` through the further files that may belong to the mesh
+  // at `path`.
+  bool (*next_named)(Files& files, std::string_view path, CompanionName& name) = nullptr;
 };
 FileSet file_set_of(const Format& format);
 

@@ -28,7 +28,7 @@ Status check_standard_input(Context& context, const JobFiles& named) {
 }  // namespace
 
 Job::Job(const Request& request, std::span<std::byte> arena, Observer& observer, Storage* storage)
-    : named_{request.input, request.output, request.side_inputs, request.side_outputs},
+    : named_{request.input, request.output, request.side_inputs, request.side_outputs, request.takes_tables},
       helper_count_(storage != nullptr ? 0 : std::min(request.threads.value_or(1), kMostThreads) - 1),
       thread_pool_(helper_count_),
       workspace_(arena, storage != nullptr ? *storage : scratch_, &codec_, &observer,

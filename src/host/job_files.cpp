@@ -5,6 +5,7 @@
 #include "formats/engine/beside.h"
 #include "formats/engine/paths.h"
 #include "formats/registry.h"
+#include "formats/table/table.h"
 #include "formats/text/text.h"
 
 namespace rf {
@@ -44,7 +45,14 @@ std::vector<MeshFile> mesh_files(Files& files, const NamedFile& input, const Nam
   };
   if (set.required.empty()) all.push_back({std::string(output.path), source, source});
   for (const std::string_view extension : set.required) add(extension, true);
-  for (const std::string_view extension : set.optional) add(extension, false);
+  for (const std::string_view extension : set.optional) {
+    if (!same_letters(extension, extension_of(output.path))) add(extension, false);
+  }
+  for (CompanionName name;
+       set.next_named != nullptr && !source.empty() && set.next_named(files, source, name);) {
+    const std::string own(companion_path(source, name.view()).view());
+    all.push_back({std::string(companion_path(output.path, name.view()).view()), own, own, false});
+  }
   return all;
 }
 
@@ -120,7 +128,10 @@ Status expect_files(const JobFiles& named, Workspace& workspace, Files& files, P
   for (const std::string_view path : named.side_outputs) {
     if (!path.empty()) RF_TRY(disk.expect_output({std::string(path)}));
   }
-  if (!named.output.path.empty()) RF_TRY(expect_mesh(named.input, named.output, workspace, files, disk));
+  NamedFile input = named.input;
+  NamedFile output = named.output;
+  if (named.takes_tables) RF_TRY(table::detect(workspace, files, input, output));
+  if (!output.path.empty()) RF_TRY(expect_mesh(input, output, workspace, files, disk));
   // The input may have been read by now, and need not be opened on disk again.
   RF_TRY(disk.expect_input(std::string(named.input.path), true));
   for (const std::string_view path : named.side_inputs) RF_TRY(disk.expect_input(std::string(path), false));

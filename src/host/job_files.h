@@ -15,6 +15,8 @@ struct JobFiles {
   NamedFile output;
   std::vector<std::string_view> side_inputs;
   std::vector<std::string_view> side_outputs;
+  // The input may be a plain table.
+  bool takes_tables = false;
 
   // The scratch goes beside it. May be empty.
   [[nodiscard]] std::string first_output() const;

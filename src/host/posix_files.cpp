@@ -1,5 +1,6 @@
 #include "host/posix_files.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -53,6 +54,25 @@ void PosixFiles::remove_unfinished() const {
 }
 
 bool PosixFiles::exists(std::string_view path) { return ::access(std::string(path).c_str(), F_OK) == 0; }
+
+bool PosixFiles::next_name(std::string_view folder, NameFilter* wanted, FileName& name) {
+  DIR* directory = ::opendir(folder.empty() ? "." : std::string(folder).c_str());
+  if (directory == nullptr) return false;
+  std::string next;
+  while (const dirent* entry = ::readdir(directory)) {
+    const std::string_view own = entry->d_name;
+    if (own <= name.view() || (!next.empty() && own >= next) || !wanted(own)) continue;
+    const std::string path = std::string(folder).append(own);
+    const ExpectedOutput* output = guard_.find(resolve_path(path));
+    const bool is_new_mesh =
+        output != nullptr && output->role == OutputRole::mesh && output->counterpart.empty();
+    if (struct stat facts{}; !is_new_mesh && ::stat(path.c_str(), &facts) == 0 && S_ISREG(facts.st_mode))
+      next = own;
+  }
+  ::closedir(directory);
+  name = FileName().append(next);
+  return !next.empty();
+}
 
 // Opening a pipe waits for its other end, so a request to stop must be able to end the wait.
 Descriptor PosixFiles::open_descriptor(const std::string& path, int flags, mode_t mode) {

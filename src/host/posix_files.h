@@ -24,6 +24,8 @@ class PosixFiles final : public Files {
   ~PosixFiles() { remove_unfinished(); }
 
   bool exists(std::string_view path) override;
+  // Leaves out the mesh that the job is to write, which an earlier run may have left.
+  bool next_name(std::string_view folder, NameFilter* wanted, FileName& name) override;
   Status open(std::string_view path, FileHandle& file) override;
   Status read(FileHandle file, std::span<char> into, std::size_t& count) override;
   Status create(std::string_view path, FileHandle& file) override;

@@ -33,6 +33,9 @@ class ReplayedFiles final : public Files {
       : context_(context), files_(files), recordings_(recordings) {}
 
   bool exists(std::string_view path) override { return files_.exists(path); }
+  bool next_name(std::string_view folder, NameFilter* wanted, FileName& name) override {
+    return files_.next_name(folder, wanted, name);
+  }
   std::string_view folder_of_symbol(std::string_view symbol) override {
     return files_.folder_of_symbol(symbol);
   }

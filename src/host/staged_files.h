@@ -22,6 +22,9 @@ class StagedFiles final : public Files {
       : workspace_(workspace), disk_(disk), inputs_(workspace) {}
 
   bool exists(std::string_view path) override { return disk_.exists(path); }
+  bool next_name(std::string_view folder, NameFilter* wanted, FileName& name) override {
+    return disk_.next_name(folder, wanted, name);
+  }
   std::string_view folder_of_symbol(std::string_view symbol) override {
     return disk_.folder_of_symbol(symbol);
   }

@@ -82,7 +82,9 @@ void cut_each_file(Texts texts, const fs::path& name, std::string_view format, s
 std::map<std::string, Texts> samples_of(const Format& format) {
   std::map<std::string, Texts> samples;
   for (const fs::path& path : fs::directory_iterator(fs::path(REFRONT_FIXTURES) / "samples" / format.name)) {
-    samples[path.stem()][path.filename()] = content_of(path);
+    // A grid's companions have longer names.
+    const std::string stem = path.stem();
+    samples[format.name == "gr3" ? std::string(before(stem, '.')) : stem][path.filename()] = content_of(path);
   }
   return samples;
 }

@@ -33,6 +33,15 @@ class MemoryFiles : public Files {
   explicit MemoryFiles(Context& context) : context_(context) {}
 
   bool exists(std::string_view path) override { return content.contains(std::string(path)); }
+  bool next_name(std::string_view folder, NameFilter* wanted, FileName& name) override {
+    for (const auto& [path, bytes] : content) {
+      const std::string_view own = std::string_view(path).substr(path.rfind('/') + 1);
+      if (path != std::string(folder).append(own) || own <= name.view() || !wanted(own)) continue;
+      name = FileName().append(own);
+      return true;
+    }
+    return false;
+  }
   Status open(std::string_view path, FileHandle& file) override {
     if (!exists(path)) return context_.fail(Code::bad_input, path, ": no such file");
     open_[file = FileHandle{next_handle_++}] = {std::string(path), content[std::string(path)], 0, false};

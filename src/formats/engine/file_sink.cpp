@@ -67,7 +67,7 @@ void FileSink::begin_file(std::string_view extension) {
   if (file_ != FileHandle::none || buffered_ != 0) close();
   if (!workspace_.ok()) return;
   const bool as_named = extension.empty() || same_letters(extension, extension_of(path_));
-  (void)files_.create(as_named ? path_ : with_extension(path_, extension).view(), file_);
+  (void)files_.create(as_named ? path_ : companion_path(path_, extension).view(), file_);
 }
 
 void FileSink::omit_file(std::string_view extension) {

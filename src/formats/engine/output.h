@@ -20,7 +20,7 @@ class OutputSink {
   virtual void piece(std::uint64_t key, std::string_view bytes, bool ends_record) = 0;
   // The records since the last call take their place, in ascending order of key.
   virtual void end_records() = 0;
-  // Ends the current file and begins the one with this extension; empty means the output as it was named.
+  // Ends the current file and begins the one with this CompanionName; empty means the output as it was named.
   virtual void begin_file(std::string_view extension) = 0;
   // The output has no file with this extension, though a reader would take one that lay beside it.
   virtual void omit_file(std::string_view /*extension*/) {}

@@ -26,4 +26,16 @@ Path with_extension(std::string_view path, std::string_view extension) {
   return Path().append(stem, extension, path.substr(plain.size()));
 }
 
+std::string_view stem_of(std::string_view path) {
+  const std::string_view name = without_compression(path.substr(folder_of(path).size()));
+  return name.substr(0, name.size() - last_extension(name).size());
+}
+
+Path companion_path(std::string_view path, std::string_view name) {
+  if (name.starts_with('.')) return with_extension(path, name);
+  const std::string_view stem = stem_of(path);
+  if (stem == kStemOfPlainNames) return Path().append(folder_of(path), name);
+  return Path().append(folder_of(path), stem, ".", name);
+}
+
 }  // namespace rf

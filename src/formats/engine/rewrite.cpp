@@ -35,6 +35,8 @@ class Replacer final : public IdMap {
         rules_(rules),
         keep_nodes_(new_ids.keep_nodes),
         keep_elements_(new_ids.keep_elements),
+        node_range_(new_ids.node_range),
+        element_range_(new_ids.element_range),
         assembly_(std::move(new_ids.assembly)),
         defined_nodes_(workspace, std::move(new_ids.defined_nodes)),
         elements_(workspace, std::move(new_ids.elements)),
@@ -86,11 +88,12 @@ class Replacer final : public IdMap {
 
   [[nodiscard]] std::optional<IdRange> new_node_range() const override {
     if (keep_nodes_) return {};
-    return IdRange{rules_.first_node, rules_.first_node + mesh_.node_count() - 1};
+    return node_range_.value_or(IdRange{rules_.first_node, rules_.first_node + mesh_.node_count() - 1});
   }
   [[nodiscard]] std::optional<IdRange> new_element_range() const override {
     if (keep_elements_) return {};
-    return IdRange{rules_.first_element, rules_.first_element + mesh_.element_count() - 1};
+    return element_range_.value_or(
+        IdRange{rules_.first_element, rules_.first_element + mesh_.element_count() - 1});
   }
 
   [[nodiscard]] const Assembly* assembly() const override { return assembly_ ? &*assembly_ : nullptr; }
@@ -127,6 +130,8 @@ class Replacer final : public IdMap {
   IdRules rules_;
   bool keep_nodes_;
   bool keep_elements_;
+  std::optional<IdRange> node_range_;
+  std::optional<IdRange> element_range_;
   std::optional<Assembly> assembly_;
   Reader defined_nodes_;
   Reader elements_;

@@ -17,6 +17,9 @@ struct NewIdStreams {
   // Ids of a kept kind come back as they are, and their values are not used.
   bool keep_nodes = false;
   bool keep_elements = false;
+  // The least and the greatest id that is written, where they are not consecutive from the first.
+  std::optional<IdRange> node_range;
+  std::optional<IdRange> element_range;
   // May take the place of `elements`; see IdMap::assembly.
   std::optional<Assembly> assembly;
 };

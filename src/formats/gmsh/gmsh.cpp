@@ -271,6 +271,7 @@ extern const Format kGmshFormat{
     .walk = gmsh::walk,
     .write = gmsh::write_version_22,
     .carries = Carries::model,
+    .takes_any_ids = true,
 };
 
 extern const Format kGmsh22Format{

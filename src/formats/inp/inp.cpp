@@ -155,6 +155,7 @@ extern const Format kInpFormat{.name = "inp",
                                .recognise = inp::recognise,
                                .walk = inp::walk,
                                .write = inp::write,
-                               .can_keep_element_ids = true};
+                               .can_keep_element_ids = true,
+                               .takes_any_ids = true};
 
 }  // namespace rf

@@ -136,6 +136,7 @@ extern const Format kRecordFormat{.name = "record",
                                   .recognise = record::recognise,
                                   .walk = record::walk_file,
                                   .write = record::write_file,
-                                  .written_afresh = true};
+                                  .written_afresh = true,
+                                  .takes_any_ids = true};
 
 }  // namespace rf

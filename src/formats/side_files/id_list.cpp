@@ -59,17 +59,25 @@ Status write_id_list(Workspace& workspace, Files& files, std::string_view path, 
   });
 }
 
+Spool log_id_list(Workspace& workspace, Files& files, std::string_view path) {
+  IdLog log(workspace);
+  for_each_listed_id(workspace, files, path, [&](std::uint64_t id) {
+    log.push(id);
+    if (log.count() > kMaxCount) (void)workspace.reject("more ids than the limit of ", kMaxCount);
+  });
+  return log.finish();
+}
+
 Status read_id_list(Workspace& workspace, Files& files, std::string_view path, const IdSet& set,
                     std::string_view noun, Spool& indices) {
-  IdLog log(workspace);
-  for_each_listed_id(workspace, files, path, [&](std::uint64_t id) { log.push(id); });
-  IndexReader reader(workspace, set, log.finish());
+  IndexReader reader(workspace, set, log_id_list(workspace, files, path));
   Writer writer(workspace);
   while (!reader.done()) writer.push(reader.pop());
   indices = writer.finish();
   if (const std::optional<std::uint64_t> dangling = reader.dangling()) {
+    const std::string_view hint = *dangling == 0 && set.least == 1 ? "; its ids count from 1" : "";
     for_each_listed_id(workspace, files, path, [&](std::uint64_t id) {
-      if (id == *dangling) (void)workspace.reject("the mesh has no ", noun, " ", id);
+      if (id == *dangling) (void)workspace.reject("the mesh has no ", noun, " ", id, hint);
     });
     return workspace.fail(Code::io_fault, path, " changed while it was being read");
   }

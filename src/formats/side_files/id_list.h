@@ -25,6 +25,9 @@ Status write_id_list(Workspace& workspace, Files& files, std::string_view path, 
 Status read_id_list(Workspace& workspace, Files& files, std::string_view path, const IdSet& set,
                     std::string_view noun, Spool& indices);
 
+// The ids of such a list as they stand, as an IdLog.
+Spool log_id_list(Workspace& workspace, Files& files, std::string_view path);
+
 // The id of one index, for a message: it costs a pass over the set.
 std::uint64_t id_of(Workspace& workspace, const IdSet& set, Word index);
 

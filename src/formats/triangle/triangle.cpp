@@ -203,6 +203,7 @@ extern const Format kTriangleFormat{.name = "triangle",
                                     .recognise = triangle::recognise,
                                     .walk = triangle::walk_files,
                                     .write = triangle::write_files,
-                                    .keeps = Keeps::highest_dimension};
+                                    .keeps = Keeps::highest_dimension,
+                                    .takes_any_ids = true};
 
 }  // namespace rf

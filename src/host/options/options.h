@@ -23,7 +23,8 @@ struct Option {
     kSplit = 32,
     kCompare = 64,
     kMethods = 128,
-    kEveryCommand = 255,
+    kApply = 256,
+    kEveryCommand = 511,
   };
   enum Trait : unsigned {
     kRequired = 1,

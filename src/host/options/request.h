@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/table/table.h"
 #include "jobs/renumber/renumber.h"
 
 namespace rf {
@@ -26,6 +27,11 @@ struct Request : RenumberRequest {
   bool fill = false;
   // For `verify`, which compares it with `input`.
   NamedFile after;
+  // For `apply`.
+  bool takes_tables = false;
+  bool inverse = false;
+  table::Description table;
+  std::optional<std::uint64_t> first_id;
   // For `split`.
   Word parts = 0;
   std::string_view part_path;

@@ -15,7 +15,7 @@ using enum Option::Trait;
 // The commands that measure a mesh, that read one, and that write the mesh which they read.
 constexpr unsigned kMeasuring = kRenumber | kStats | kCompare;
 constexpr unsigned kReading = kMeasuring | kConvert | kSplit;
-constexpr unsigned kRewriting = kRenumber | kConvert | kSplit;
+constexpr unsigned kRewriting = kRenumber | kConvert | kSplit | kApply;
 
 bool iterates(const Method& method) { return method.starts == Starts::by_iteration; }
 bool finds_start(const Method& method) { return method.starts == Starts::by_finder; }
@@ -31,6 +31,12 @@ constexpr Option kTable[] = {
     {"input", "FILE", kReading, "The mesh to read",
      [](Request& request, GivenValue given) { request.input.path = given.text(); },
      kRequired | kInput | kMesh | kNotInLibrary},
+    {"input", "FILE", kApply, "The mesh, matrix or table to read",
+     [](Request& request, GivenValue given) { request.input.path = given.text(); },
+     kRequired | kInput | kMesh},
+    {"-o,--output", "FILE", kApply, "The file to write, which may be the input",
+     [](Request& request, GivenValue given) { request.output.path = given.text(); },
+     kRequired | kOutput | kMesh},
     {"shape", "SHAPE", kGenerate, "triangles (tri), quadrilaterals (quad), tetrahedra (tet) or bricks (hex)",
      [](Request& request, GivenValue given) { request.shape = given.text(); }, kRequired},
     {"-o,--output", "FILE", kRenumber, "The mesh to write, which may be the input (default: only report)",
@@ -40,15 +46,15 @@ constexpr Option kTable[] = {
      [](Request& request, GivenValue given) { request.output.path = given.text(); },
      kRequired | kOutput | kMesh},
 
-    // The options that only verify, stats, compare, split or generate takes.
+    // The options that only verify, stats, apply, compare, split or generate takes.
     {"before", "FILE", kVerify, "The original",
      [](Request& request, GivenValue given) { request.input.path = given.text(); },
      kRequired | kInput | kMesh},
     {"after", "FILE", kVerify, "The renumbered or converted file",
      [](Request& request, GivenValue given) { request.after.path = given.text(); }, kRequired | kInput},
-    {"--node-key", "FILE", kVerify, "The node key that renumber wrote",
+    {"--node-key", "FILE", kVerify | kApply, "The node key that renumber wrote",
      [](Request& request, GivenValue given) { request.node_key_path = given.text(); }, kInput},
-    {"--element-key", "FILE", kVerify, "The element key that renumber wrote",
+    {"--element-key", "FILE", kVerify | kApply, "The element key that renumber wrote",
      [](Request& request, GivenValue given) { request.element_key_path = given.text(); }, kInput},
     {"--format", "NAME", kVerify, "The format of the first file (default: by content, then extension)",
      [](Request& request, GivenValue given) { request.input.format = given.format(); }},
@@ -56,6 +62,24 @@ constexpr Option kTable[] = {
      [](Request& request, GivenValue given) { request.after.format = given.format(); }},
     {"--fill", nullptr, kStats, "Count the entries of the Cholesky factor too, and the operations to find it",
      [](Request& request, GivenValue given) { request.fill = given.yes(); }},
+    {"--inverse", nullptr, kApply, "Go from the new numbers back to the old",
+     [](Request& request, GivenValue given) { request.inverse = given.yes(); }},
+    {"--node-column", "COLUMN", kApply,
+     "A table's column of node ids, by name or number from 1 (may be repeated)",
+     [](Request& request, GivenValue given) { request.table.node_columns = given.text(); }, kRepeatable},
+    {"--element-column", "COLUMN", kApply, "The same for element ids",
+     [](Request& request, GivenValue given) { request.table.element_columns = given.text(); }, kRepeatable},
+    {"--header-lines", "N", kApply,
+     "The lines before a table's first row (default: those with words for numbers)",
+     [](Request& request, GivenValue given) { request.table.header_lines = given.count(); }},
+    {"--first-id", "0|1", kApply,
+     "The first new id in a table's columns (default: 0 if the key has a 0, else 1)",
+     [](Request& request, GivenValue given) { request.first_id = given.count(0, 1); }},
+    {"--format", "NAME", kApply, "The input's format, or table (default: by content, then extension)",
+     [](Request& request, GivenValue given) {
+       request.input.format =
+           same_letters(given.text(), table::kFormat.name) ? &table::kFormat : given.format();
+     }},
     {"--methods", "A,B", kCompare, "Which of those that `refront methods` lists (default: all)", add_methods,
      kRepeatable},
     {"--parts", "K", kSplit, "How many substructures, up to 1024",
@@ -123,7 +147,7 @@ constexpr Option kTable[] = {
     {"--nodes", "RULE", kRenumber,
      "Number nodes by last-use or first-use, or keep their ids (default: as suits)",
      [](Request& request, GivenValue given) { request.nodes = given.choice(kNodeNumberings); }},
-    {"--elements", "RULE", kRenumber,
+    {"--elements", "RULE", kRenumber | kApply,
      "In a deck: renumber the elements (default), or keep their labels as they move",
      [](Request& request, GivenValue given) {
        request.keeps_element_ids = given.choice(kElementNumberings);
@@ -162,8 +186,8 @@ constexpr Option kTable[] = {
      [](Request& request, GivenValue given) {
        request.input.blocks = request.output.blocks = given.choice(kBlockLayouts);
      }},
-    {"--pass-through", "KEYWORD", kReading | kVerify,
-     "Leave the lines of a refused .inp keyword as they are (may be repeated)",
+    {"--pass-through", "KEYWORD", kReading | kVerify | kApply,
+     "Leave a refused .inp keyword or 2DM card as it is (may be repeated)",
      [](Request& request, GivenValue given) {
        for (NamedFile* file : {&request.input, &request.output, &request.after})
          file->pass_through = given.text();

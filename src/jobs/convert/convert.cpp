@@ -122,11 +122,13 @@ Status write_rewritten(Workspace& workspace, Files& files, const ScannedFile& sc
 
 Status write_converted(Workspace& workspace, Files& files, ScannedFile scanned,
                        const InversePermutation* new_of_node, const InversePermutation* new_of_element,
-                       const NamedFile& output, Extras* extras) {
+                       const NamedFile& output, Extras* extras, GivenIds given) {
   RF_TRY(check_conversion(workspace, scanned, output, extras));
   if (extras != nullptr) extras->arrange(scanned.mesh, new_of_node, new_of_element);
   ScannedSource source(workspace, std::move(scanned.mesh), new_of_node, new_of_element, extras,
                        output.blocks);
+  if (given.nodes != nullptr) source.take_node_ids(std::move(*given.nodes));
+  if (given.elements != nullptr) source.take_element_ids(std::move(*given.elements));
   return write_source(workspace, files, source, output);
 }
 

@@ -23,11 +23,17 @@ Status write_rewritten(Workspace& workspace, Files& files, const ScannedFile& sc
 Status scan_for_conversion(Workspace& workspace, Files& files, const NamedFile& input,
                            const NamedFile& output, ScannedFile& scanned, std::optional<Extras>& extras);
 
+// Ids to write in place of 1, 2, 3..., where not null. They are used up.
+struct GivenIds {
+  IdSet* nodes = nullptr;
+  IdSet* elements = nullptr;
+};
+
 // Writes a mesh scanned with Detail::everything through `output.format->write`. `new_of_node` and
 // `new_of_element` hold the new index of each old one; where one is null, those ids stay.
 Status write_converted(Workspace& workspace, Files& files, ScannedFile scanned,
                        const InversePermutation* new_of_node, const InversePermutation* new_of_element,
-                       const NamedFile& output, Extras* extras = nullptr);
+                       const NamedFile& output, Extras* extras = nullptr, GivenIds given = {});
 
 // The same with the elements of `assembly`, which need no sort. The file's element ids must ascend.
 Status write_assembled(Workspace& workspace, Files& files, ScannedFile scanned,

@@ -21,6 +21,10 @@ class ScannedSource final : public MeshSource {
   ScannedSource(Workspace& workspace, Mesh mesh, const InversePermutation& new_of_node,
                 const Assembly& assembly, const Extras* extras, BlockLayout blocks);
 
+  // Before `prepare`: ids for the places in the new order.
+  void take_node_ids(IdSet ids) { mesh_.node_ids = std::move(ids); }
+  void take_element_ids(IdSet ids) { mesh_.element_ids = std::move(ids); }
+
   void prepare(const SourceNeeds& needs) override;
   [[nodiscard]] std::uint64_t node_count() const override { return mesh_.node_count(); }
   [[nodiscard]] std::uint64_t element_count() const override { return mesh_.element_count(); }

@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <utility>
 
-#include "formats/engine/paths.h"
 #include "formats/text/text.h"
 
 namespace rf {
 namespace {
 
 // A place is the file's number, above a mark for binary data, above the line or byte.
-constexpr unsigned kFileShift = 56;
+constexpr unsigned kFileShift = 48;
 constexpr std::uint64_t kBinaryPlace = std::uint64_t{1} << (kFileShift - 1);
 // Binary data between records is cut into words of this many bytes.
 constexpr std::uint64_t kBinaryWordBytes = 64;
@@ -106,8 +105,8 @@ void ContentDigest::piece(std::uint64_t key, std::string_view bytes, bool ends_r
 
 void ContentDigest::begin_file(std::string_view extension) {
   end_word();
-  file_ = std::min(file_ + 1, extensions_.size() - 1);
-  extensions_[file_] = FixedText<15>().append(extension);
+  if (names_.grow(workspace_, file_ + 1, "the names of files"))
+    names_[file_++] = CompanionName().append(extension);
   line_ = 1;
   offset_ = 0;
   binary_ = quoted_ = false;
@@ -122,8 +121,9 @@ HashList ContentDigest::finish() {
 
 void ContentDigest::name_place(std::uint64_t position, Message& message) const {
   const std::uint64_t place = value_at(workspace_, places_, position);
-  const std::string_view extension = extensions_[static_cast<std::size_t>(place >> kFileShift)].view();
-  message.append(extension.empty() ? path_ : with_extension(path_, extension).view(),
+  const auto file = static_cast<std::size_t>(place >> kFileShift);
+  const std::string_view name = file != 0 ? names_[file - 1].view() : "";
+  message.append(name.empty() ? path_ : companion_path(path_, name).view(),
                  (place & kBinaryPlace) != 0 ? " near byte " : ":", place & (kBinaryPlace - 1));
 }
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <string_view>
 
 #include "formats/engine/output.h"
+#include "formats/engine/paths.h"
 #include "jobs/verify/hash_list.h"
 
 namespace rf {
@@ -55,7 +55,8 @@ class ContentDigest final : public OutputSink {
   std::uint64_t item_place_ = 0;
   // Counts groups of records and words alike, which fixes their order.
   std::uint64_t group_ = 0;
-  std::array<FixedText<15>, 16> extensions_{};
+  // Of the files that have been begun, in turn.
+  Buffer<CompanionName> names_;
   std::size_t file_ = 0;
   std::uint64_t line_ = 1;
   std::uint64_t offset_ = 0;

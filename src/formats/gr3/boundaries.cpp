@@ -1,0 +1,74 @@
+// The boundaries of a grid. Their lines walk along the shore, and the forcing follows them, so none moves.
+
+#include <algorithm>
+#include <array>
+
+#include "formats/conversion/extras.h"
+#include "formats/gr3/gr3.h"
+#include "formats/text/text.h"
+
+namespace rf::gr3 {
+namespace {
+
+// ADCIRC's types of land boundary, as its reader takes them. SCHISM has 0 and 1.
+constexpr std::array<std::uint64_t, 19> kSingleTypes{0,  1,  2,  3,  10, 11,  12,  13,  20, 21,
+                                                     22, 23, 30, 32, 52, 102, 112, 122, 152};
+// The weirs, with or without pipes, and the periodic boundary.
+constexpr std::array<std::uint64_t, 6> kPairedTypes{4, 5, 24, 25, 64, 94};
+
+// SMS may add the third kind.
+enum class Kind : std::uint8_t { open, land, generic };
+
+bool opens_with_count(const Rows& rows) {
+  std::uint64_t count = 0;
+  return parse_unsigned(rows.items().next(), count);
+}
+
+void walk_boundary(Walk& walk, Rows& rows, Kind kind, bool couples) {
+  const std::uint64_t count = rows.copy_count("the number of nodes on a boundary");
+  if (!walk.workspace.ok()) return;
+  Items header = rows.items();
+  header.next();
+  std::uint64_t type = 0;
+  if (kind != Kind::land || !parse_unsigned(header.next(), type)) type = 0;
+  const bool paired = std::ranges::count(kPairedTypes, type) != 0;
+  const bool known = paired || std::ranges::count(kSingleTypes, type) != 0;
+  if (Extras* extras = walk.ids.extras()) extras->leave("the boundaries");
+
+  for (std::uint64_t at = 0; at < count && rows.expect("the end of a boundary"); ++at) {
+    Items items = rows.items();
+    LineEditor row = rows.edit();
+    std::array<NodeId, 2> nodes{};
+    for (NodeId& node : std::span(nodes).first(paired ? 2 : 1)) {
+      node = NodeId{items.whole_number("a node number")};
+      row.replace(items.last(), raw(walk.ids.node(node)));
+    }
+    row.finish();
+    if (paired && couples) walk.ids.couple(nodes);
+    if (std::uint64_t number = 0; !known && parse_unsigned(items.next(), number))
+      (void)walk.workspace.reject("boundary type ", type, " is unknown; cannot tell whether ", number,
+                                  " is a node");
+  }
+}
+
+}  // namespace
+
+void walk_boundaries(Walk& walk, Rows& rows, bool couples) {
+  for (const Kind kind : {Kind::open, Kind::land, Kind::generic}) {
+    if (!rows.next()) return;
+    rows.put_back();
+    if (!opens_with_count(rows)) break;
+    const std::uint64_t count = rows.copy_count("the number of boundaries");
+    if (count == 0) {
+      if (!rows.next()) return;
+      rows.put_back();
+    }
+    // The solvers add the nodes up for themselves.
+    (void)rows.copy_count("the total number of nodes on the boundaries");
+    for (std::uint64_t at = 0; at < count && walk.workspace.ok(); ++at)
+      walk_boundary(walk, rows, kind, couples);
+  }
+  rows.copy_remarks("boundaries");
+}
+
+}  // namespace rf::gr3

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+#include "formats/engine/paths.h"
+#include "formats/format.h"
+#include "formats/gr3/rows.h"
+
+// The grid that ADCIRC calls fort.14 and SCHISM calls hgrid.gr3, and the files that depend on its numbers.
+namespace rf::gr3 {
+
+// Hashes of the first rows of a grid. They tell a file that repeats it from another of the same size.
+struct Fingerprint {
+  static constexpr std::uint64_t kRows = 64;
+
+  void add_point(double x, double y);
+  void add_node_of_element(std::uint64_t id);
+
+  std::uint64_t points = 0;
+  std::uint64_t elements = 0;
+};
+
+// What the companions need to know of the grid.
+struct Outline {
+  std::uint64_t node_count = 0;
+  std::uint64_t element_count = 0;
+  // Nodes and elements are both numbered 1, 2, 3... in the order of the file.
+  bool in_sequence = true;
+  Fingerprint fingerprint;
+};
+
+// grid.cpp
+Outline walk_grid(Walk& walk);
+// Whether the file at `path` has the grid's nodes, in the grid's order. It rejects nothing.
+bool repeats_grid(Walk& walk, std::string_view path, const Outline& outline);
+void walk_repeated_grid(Walk& walk, std::string_view path, const Outline& outline);
+
+// boundaries.cpp: all that follows the elements.
+void walk_boundaries(Walk& walk, Rows& rows, bool couples);
+
+// adcirc_files.cpp: fort.13 and fort.24.
+void walk_nodal_attributes(Walk& walk, std::string_view path, const Outline& outline);
+void walk_loading_tide(Walk& walk, std::string_view path, const Outline& outline);
+
+// schism_files.cpp: a .prop, vgrid.in and source_sink.in.
+bool has_row_for_each_element(Walk& walk, std::string_view path, const Outline& outline);
+void walk_properties(Walk& walk, std::string_view path, const Outline& outline);
+void walk_vertical_grid(Walk& walk, std::string_view path, const Outline& outline);
+void walk_sources_and_sinks(Walk& walk, std::string_view path, const Outline& outline);
+
+// companions.cpp
+inline constexpr std::array<std::string_view, 3> kCompanionExtensions{".13", ".24", ".ll"};
+// As FileSet::next_named.
+bool next_named_companion(Files& files, std::string_view path, CompanionName& name);
+void walk_companions(Walk& walk, const Outline& outline);
+
+// write.cpp
+Status write_grid(Workspace& workspace, MeshSource& mesh, Output& output);
+
+}  // namespace rf::gr3

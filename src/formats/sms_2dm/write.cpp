@@ -1,0 +1,58 @@
+// Writes a mesh from another format as a 2DM file, with each region as a material.
+
+#include <algorithm>
+
+#include "formats/conversion/writing.h"
+#include "formats/sms_2dm/sms_2dm.h"
+
+namespace rf::sms_2dm {
+namespace {
+
+Status write_elements(Workspace& workspace, MeshSource& mesh, Output& output) {
+  FileOrder order;
+  std::uint64_t number = 0;
+  mesh.rewind();
+  for (SourceElement element; mesh.next_element(element);) {
+    const Shape shape = shape_to_write(element, 2);
+    if (shape == Shape::point) continue;
+    const auto* card = std::ranges::find(kElementCards, shape, &ElementCard::shape);
+    if (card == kElementCards.end() || element.nodes.size() != shape_node_count(shape))
+      return workspace.fail(Code::bad_input, "a 2DM file cannot hold ", shape_name(shape), " elements");
+    output.write(card->name);
+    output.write(" ");
+    output.write_number(++number);
+    for (const NodeId node : order.of(element.nodes, card->to_gmsh)) {
+      output.write(" ");
+      output.write_number(raw(node));
+    }
+    output.write(" ");
+    output.write_signed(element.traits.region);
+    output.write("\n");
+  }
+  if (number != mesh.element_count())
+    workspace.warn("a 2DM file holds no point elements; elements dropped: ", mesh.element_count() - number);
+  return workspace.status();
+}
+
+}  // namespace
+
+// Several solvers want the ids without gaps, though SMS does not.
+Status write_mesh(Workspace& workspace, MeshSource& mesh, Output& output) {
+  RF_TRY(require_points(workspace, mesh, "a 2DM file"));
+  mesh.prepare({.consecutive_ids = true});
+  output.write("MESH2D\nNUM_MATERIALS_PER_ELEM 1\n");
+  RF_TRY(write_elements(workspace, mesh, output));
+  mesh.rewind();
+  for (SourceNode node; mesh.next_node(node);) {
+    output.write("ND ");
+    output.write_number(raw(node.id));
+    for (const double coordinate : node.point) {
+      output.write(" ");
+      output.write_real(coordinate);
+    }
+    output.write("\n");
+  }
+  return workspace.status();
+}
+
+}  // namespace rf::sms_2dm

@@ -1,0 +1,203 @@
+// Finds the delimiter, the header and the named columns of a table.
+
+#include <algorithm>
+#include <array>
+#include <bitset>
+
+#include "formats/table/table.h"
+#include "formats/text/text_parts.h"
+
+namespace rf::table {
+namespace {
+
+using namespace std::string_view_literals;
+
+// The last of this many lines with cells is taken for a typical row.
+constexpr int kSampleLines = 100;
+constexpr std::size_t kJudgedColumns = 64;
+constexpr std::size_t kUnresolved = ~std::size_t{0};
+constexpr std::array kMissingValues{""sv,    "nan"sv,  "-nan"sv, "na"sv, "n/a"sv,
+                                    "inf"sv, "-inf"sv, "null"sv, "-"sv};
+
+// With a semicolon or a tab, a comma is a decimal mark.
+char delimiter_of(std::string_view line) {
+  constexpr std::string_view kByRank = ";\t,";
+  std::size_t best = kByRank.size();
+  bool quoted = false;
+  char previous = 0;
+  for (const char letter : trimmed(line)) {
+    if (letter == '"') quoted = !quoted;
+    if (!quoted && is_blank(std::exchange(previous, letter)) && (letter == '#' || letter == '!') &&
+        best == kByRank.size())
+      break;
+    if (!quoted) best = std::min(best, kByRank.find(letter));
+  }
+  return best < kByRank.size() ? kByRank[best] : kBlanks;
+}
+
+// Up to the last that is not empty.
+std::size_t count_cells(std::string_view line, char delimiter) {
+  std::size_t count = 0;
+  std::string_view cell;
+  std::size_t at = 0;
+  for (Cells cells(line, delimiter); cells.next(cell); ++at) count = cell.empty() ? count : at + 1;
+  return count;
+}
+
+std::string_view cell_at(std::string_view line, char delimiter, std::size_t position) {
+  std::string_view cell;
+  Cells cells(line, delimiter);
+  for (std::size_t at = 0; at <= position; ++at) {
+    if (!cells.next(cell)) return {};
+  }
+  return cell;
+}
+
+class Surveyor {
+ public:
+  Surveyor(Workspace& workspace, Files& files, std::string_view path, const Description& description,
+           Layout& layout)
+      : workspace_(workspace), files_(files), path_(path), description_(description), layout_(layout) {}
+
+  Status run() {
+    add_columns(description_.node_columns, true);
+    add_columns(description_.element_columns, false);
+    sample();
+    find_header();
+    for (std::size_t at = 0; at < layout_.column_count; ++at) {
+      if (layout_.columns[at].position == kUnresolved)
+        return refuse("no header names a column ", excerpt(names_[at]).view(), "; give its number, from 1");
+    }
+    const std::span<IdColumn> columns = std::span(layout_.columns).first(layout_.column_count);
+    std::ranges::sort(columns, {}, &IdColumn::position);
+    if (const auto twice = std::ranges::adjacent_find(columns, {}, &IdColumn::position);
+        twice != columns.end())
+      return refuse("column ", twice->position + 1, " is named twice");
+    return workspace_.status();
+  }
+
+ private:
+  Status refuse(const auto&... parts) { return workspace_.fail(Code::bad_input, path_, ": ", parts...); }
+
+  void add_columns(std::string_view list, bool of_nodes) {
+    while (!list.empty() && workspace_.ok()) {
+      const std::string_view name = trimmed(take_until(list, ','));
+      std::uint64_t number = 0;
+      const bool is_number = parse_unsigned(name, number);
+      if (name.empty() || (is_number && (number == 0 || number > kMaxCount))) {
+        (void)refuse("there is no column '", name, "'; columns count from 1");
+      } else if (layout_.column_count == Layout::kMostIdColumns) {
+        (void)refuse("more columns are named than the limit of ", Layout::kMostIdColumns);
+      } else {
+        if (!is_number) names_[layout_.column_count] = name;
+        layout_.columns[layout_.column_count++] = {is_number ? low_word(number - 1) : kUnresolved, of_nodes};
+      }
+    }
+  }
+
+  void sample() {
+    Input input(workspace_, files_, path_);
+    if (const std::string_view head = input.peek(200);
+        head.starts_with("PK\3\4") || head.find('\0') != std::string_view::npos)
+      (void)workspace_.reject("this is no text, and no mesh that refront reads; save a spreadsheet as CSV");
+    int left = kSampleLines;
+    for (Line line; left != 0 && input.next_line(line);) {
+      if (input.place().line <= description_.header_lines.value_or(0) || !has_cells(line.text)) continue;
+      // With an odd number of quotes it may be only a part of a row.
+      if (left-- != kSampleLines && std::ranges::count(line.text, '"') % 2 != 0) continue;
+      layout_.delimiter = delimiter_of(line.text);
+      typical_width_ = count_cells(line.text, layout_.delimiter);
+      numeric_.reset();
+      Cells cells(line.text, layout_.delimiter);
+      std::string_view cell;
+      for (std::size_t at = 0; at < kJudgedColumns && cells.next(cell); ++at)
+        numeric_[at] = looks_numeric(cell);
+    }
+    if (left == kSampleLines) (void)refuse("the table has no rows");
+  }
+
+  // NumPy writes its header as a comment.
+  void look_for_names(std::string_view line) {
+    if (!has_cells(line))
+      line = trimmed(line).substr(std::min(trimmed(line).find_first_not_of("#%!/"), trimmed(line).size()));
+    std::string_view cell;
+    std::size_t position = 0;
+    for (Cells cells(line, layout_.delimiter); cells.next(cell); ++position) {
+      for (std::size_t at = 0; at < layout_.column_count; ++at) {
+        if (names_[at].empty() || !same_letters(names_[at], cell)) continue;
+        layout_.columns[at].position = position;
+        named_width_ = count_cells(line, layout_.delimiter);
+      }
+    }
+  }
+
+  [[nodiscard]] bool has_words_for_numbers(std::string_view line) const {
+    Cells cells(line, layout_.delimiter);
+    std::string_view cell;
+    for (std::size_t at = 0; at < kJudgedColumns && cells.next(cell); ++at) {
+      const auto is_cell = [&](std::string_view word) { return same_letters(word, cell); };
+      if (numeric_[at] && !looks_numeric(cell) && !cell.starts_with('#') &&
+          std::ranges::none_of(kMissingValues, is_cell))
+        return true;
+    }
+    return false;
+  }
+
+  // Without id columns, a wrong judgement shows in the count of rows. With them, no line that has an id may
+  // be taken for a header.
+  [[nodiscard]] bool is_header(std::string_view line) const {
+    // Excel's hint at the delimiter.
+    if (!has_cells(line) || starts_with_letters(line, "sep=")) return true;
+    if (layout_.column_count == 0) return has_words_for_numbers(line);
+    return std::ranges::none_of(layout_.id_columns(), [&](const IdColumn& column) {
+      return column.position != kUnresolved &&
+             looks_numeric(cell_at(line, layout_.delimiter, column.position));
+    });
+  }
+
+  void check_first_row(std::string_view line) {
+    const std::size_t width = count_cells(line, layout_.delimiter);
+    if (named_width_ && (*named_width_ < width || (*named_width_ > width && layout_.delimiter == kBlanks))) {
+      (void)workspace_.reject("the header has ", *named_width_, " names and this row has ", width,
+                              " cells, so a name does not tell its column; give the column's number");
+    } else if (layout_.column_count != 0 && !description_.header_lines && width == 1 && typical_width_ > 1) {
+      (void)workspace_.reject(
+          "cannot tell whether this lone number is an id or a count; give --header-lines");
+    }
+  }
+
+  void find_header() {
+    Input input(workspace_, files_, path_);
+    for (Line line; input.next_line(line); ++layout_.header_lines) {
+      const std::optional<std::uint64_t> stated = description_.header_lines;
+      if (stated ? layout_.header_lines >= *stated && has_cells(line.text) : !is_header(line.text))
+        return check_first_row(line.text);
+      look_for_names(line.text);
+    }
+    if (std::ranges::count(layout_.id_columns(), kUnresolved, &IdColumn::position) == 0)
+      (void)refuse("no line has a number where the ids should be; the typical line has ", typical_width_,
+                   " cells");
+  }
+
+  Workspace& workspace_;
+  Files& files_;
+  std::string_view path_;
+  const Description& description_;
+  Layout& layout_;
+  // Empty for a column that is given by number.
+  std::array<std::string_view, Layout::kMostIdColumns> names_;
+  // Of the typical row.
+  std::bitset<kJudgedColumns> numeric_;
+  std::size_t typical_width_ = 0;
+  // Of the line on which a name was found.
+  std::optional<std::size_t> named_width_;
+};
+
+}  // namespace
+
+Status survey(Workspace& workspace, Files& files, std::string_view path, const Description& description,
+              Layout& layout) {
+  return Surveyor(workspace, files, path, description, layout).run();
+}
+
+}  // namespace rf::table

@@ -1,0 +1,101 @@
+#include "jobs/apply/old_ids.h"
+
+#include <algorithm>
+#include <array>
+
+#include "jobs/verify/keys.h"
+#include "stream/permutation.h"
+#include "stream/sorter.h"
+
+namespace rf {
+namespace {
+
+std::uint64_t label_of(std::uint64_t id, const IdRules& rules) {
+  return rules.ids_per_part != 0 ? id % rules.ids_per_part : id;
+}
+
+// The file must have the new ids, each in its old part, or else the very ids of the key.
+void check_fit(Workspace& workspace, const ScannedFile& scanned, const IdSet& present, const Key& key,
+               const InversePermutation& places, const InversePermutation& ranks) {
+  const IdRules& rules = scanned.rules;
+  const std::uint64_t first = &present == &scanned.mesh.node_ids ? rules.first_node : rules.first_element;
+  const Spool own_ids = ids_of(workspace, present, identity(workspace, present.count));
+  Reader olds(workspace, ids_of(workspace, key.old_ids, ranks));
+  Reader place(workspace, places);
+  bool has_new_ids = !rules.keeps_node_ids;
+  bool has_old_ids = true;
+  for (Reader owns(workspace, own_ids); !owns.done();) {
+    const std::uint64_t own = owns.pop64();
+    const std::uint64_t old = olds.pop64();
+    has_new_ids = has_new_ids && label_of(own, rules) == first + place.pop() &&
+                  own - label_of(own, rules) == old - label_of(old, rules);
+    has_old_ids = has_old_ids && own == old;
+    if (has_new_ids || has_old_ids) continue;
+    (void)workspace.fail(Code::bad_input, scanned.file.path, " was not numbered by ", key.path, ": its ",
+                         key.noun, " ", label_of(own, rules), " does not fit",
+                         rules.keeps_node_ids ? " the order of the key" : ", as new ids are consecutive");
+    return;
+  }
+}
+
+// Where the elements stay in separate lists, each list shows the new order only among its own.
+Spool grouped_by_list(Workspace& workspace, const Mesh& mesh, const Permutation& ranks) {
+  std::array<Word, ElementKind::kLists> starts{};
+  starts.fill(kNoWord);
+  Reader elements(workspace, mesh.elements);
+  for (Reader runs(workspace, mesh.kind_runs); !runs.done();) {
+    Word& start = starts[runs.pop() % ElementKind::kLists];
+    Record element;
+    for (Word left = runs.pop(); left != 0 && elements.next(element); --left)
+      start = std::min(start, element_index(element));
+  }
+  std::ranges::sort(starts);
+  Reader reader(workspace, ranks);
+  Sorter sorter(workspace, workspace.spare());
+  while (!reader.done()) {
+    const Word rank = reader.pop();
+    sorter.put(static_cast<Word>(std::ranges::upper_bound(starts, rank) - starts.begin()), rank);
+  }
+  sorter.sort();
+  Writer grouped(workspace);
+  for (Record record; sorter.next(record);) grouped.push(record[1]);
+  return grouped.finish();
+}
+
+}  // namespace
+
+InversePermutation old_ranks(Workspace& workspace, const ScannedFile& scanned, const IdSet& present,
+                             const Key& key) {
+  if (key.old_ids.count != present.count) {
+    (void)workspace.fail(Code::bad_input, key.path, ": the key lists ", key.old_ids.count, " ids, but ",
+                         scanned.file.path, " has ", present.count, " ", key.noun, "s");
+    return {};
+  }
+  const IdRules& rules = scanned.rules;
+  if (&present == &scanned.mesh.element_ids && rules.separate_lists && !rules.holds_element_order)
+    return grouped_by_list(workspace, scanned.mesh, key.ranks);
+  const InversePermutation places = places_in_order(workspace, present, rules);
+  InversePermutation ranks = look_up(workspace, places, key.ranks);
+  check_fit(workspace, scanned, present, key, places, ranks);
+  return ranks;
+}
+
+OldIds old_ids(Workspace& workspace, const IdRules& rules, const Key& key, const InversePermutation& ranks) {
+  OldIds old;
+  old.range.least = old.range.greatest = rules.ids_per_part != 0 ? 0 : key.old_ids.least;
+  Reader ids(workspace, ids_of(workspace, key.old_ids, ranks));
+  Writer values(workspace);
+  while (!ids.done()) {
+    const std::uint64_t label = label_of(ids.pop64(), rules);
+    old.range.greatest = std::max(old.range.greatest, label);
+    values.push(low_word(label - old.range.least));
+  }
+  old.values = values.finish();
+  if (old.range.greatest - old.range.least > kMaxCount) {
+    (void)workspace.fail(Code::bad_input, key.path, ": its ids span more than the limit of ", kMaxCount,
+                         " for --inverse; the largest is ", old.range.greatest);
+  }
+  return old;
+}
+
+}  // namespace rf

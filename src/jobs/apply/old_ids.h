@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "formats/engine/scan.h"
+#include "jobs/apply/key.h"
+
+// The way back from the ids of a renumbered file to those that its key lists.
+namespace rf {
+
+// For each index of `present`, the nodes or the elements of `scanned`, the rank of its old id. Fails unless
+// the file can have come from the key.
+InversePermutation old_ranks(Workspace& workspace, const ScannedFile& scanned, const IdSet& present,
+                             const Key& key);
+
+// The old ids in the form that `rewrite` takes: each is `range.least` plus its value.
+struct OldIds {
+  Spool values;
+  IdRange range;
+};
+OldIds old_ids(Workspace& workspace, const IdRules& rules, const Key& key, const InversePermutation& ranks);
+
+}  // namespace rf

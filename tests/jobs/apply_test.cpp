@@ -1,0 +1,273 @@
+#include "jobs/apply/apply.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <numeric>
+#include <random>
+
+#include "formats/engine/paths.h"
+#include "order/registry.h"
+#include "support/conversions.h"
+#include "support/mesh_files.h"
+
+namespace rf::test {
+namespace {
+
+using testing::AllOf;
+using testing::EndsWith;
+using testing::HasSubstr;
+using testing::StartsWith;
+
+// Writing LZMA takes over 1 MiB.
+constexpr std::size_t kArena = std::size_t{2} << 20;
+
+Texts in_folder(const Rig& rig, const std::string& folder) {
+  Texts texts;
+  for (const auto& [path, text] : rig.files.content) {
+    if (path.starts_with(folder)) texts[path.substr(folder.size())] = text;
+  }
+  return texts;
+}
+
+// Runs the jobs on one file, each into a folder of its own.
+struct Trial {
+  Trial(const Texts& texts, std::string file) : name(std::move(file)) {
+    rig.files.content = texts;
+    ScannedFile scanned;
+    EXPECT_TRUE(scan_text(rig, name, scanned).ok()) << rig.message();
+    if (scanned.rules.is_matrix) element_key = {};
+    rules = scanned.rules;
+  }
+
+  Texts renumber_into(const std::string& folder, const std::string& output, const char* method) {
+    const std::string path = folder + output;
+    RenumberRequest request;
+    request.input.path = name;
+    request.output.path = path;
+    request.method = find_method(method);
+    request.node_key_path = "nodes";
+    request.element_key_path = element_key;
+    request.keeps_element_ids = keeps_element_ids;
+    RenumberReport report;
+    EXPECT_TRUE(renumber(rig.workspace, rig.files, request, report).ok()) << rig.message();
+    return in_folder(rig, folder);
+  }
+  Texts apply_into(const std::string& folder, const std::string& input, const std::string& output,
+                   bool inverse) {
+    const std::string path = folder + output;
+    ApplyReport report;
+    EXPECT_TRUE(apply(rig.workspace, rig.files,
+                      {{input}, {path}, "nodes", element_key, inverse, keeps_element_ids}, report)
+                    .ok())
+        << rig.message();
+    return in_folder(rig, folder);
+  }
+
+  Rig rig{kArena};
+  std::string name;
+  std::string_view element_key = "elements";
+  bool keeps_element_ids = false;
+  IdRules rules;
+};
+
+template <class Check>
+void for_each_sample(Check check) {
+  for (const Format* format : all_formats()) {
+    const std::string folder = std::string(format->name) + "/";
+    Texts texts;
+    for (const std::filesystem::path& path :
+         std::filesystem::directory_iterator(REFRONT_FIXTURES "/samples/" + folder))
+      texts[path.filename()] = sample_text(folder + path.filename().string());
+    for (const auto& file : texts) {
+      if (std::ranges::count(format->extensions, extension_of(file.first)) == 0) continue;
+      SCOPED_TRACE(folder + file.first);
+      check(texts, file.first);
+    }
+  }
+}
+
+TEST(Apply, ReproducesARunInEveryFormat) {
+  for_each_sample([](const Texts& texts, const std::string& name) {
+    for (const char* method : {"random", "auto"}) {
+      Trial trial(texts, name);
+      const Texts run = trial.renumber_into("run/", name, method);
+      EXPECT_EQ(trial.apply_into("applied/", name, name, false), run) << method;
+    }
+  });
+}
+
+TEST(Apply, ReproducesARunThatConverts) {
+  const Texts texts{{"a.2dm", sample_text("2dm/river.2dm")}};
+  for (const char* output :
+       {"b.msh", "b.vtu", "b.vtk", "b.inp", "b.bdf", "b.mesh", "b.rfe", "b.gr3", "b.mtx"}) {
+    Trial trial(texts, "a.2dm");
+    const Texts run = trial.renumber_into("run/", output, "random");
+    EXPECT_EQ(trial.apply_into("applied/", "a.2dm", output, false), run) << output;
+  }
+}
+
+// A file is rewritten in order of id, with its sets spelt out, so the original need not come back byte for
+// byte. But it must have the same ids on the same things, which a second run with the same keys shows.
+TEST(Apply, InverseRestoresTheIdsInEveryFormat) {
+  for_each_sample([](const Texts& texts, const std::string& name) {
+    Trial trial(texts, name);
+    const Texts run = trial.renumber_into("run/", name, "random");
+    const Texts back = trial.apply_into("back/", "run/" + name, name, true);
+    trial.apply_into("again/", "back/" + name, name, false);
+    VerifyReport report;
+    const std::string again = "again/" + name;
+    EXPECT_TRUE(
+        verify(trial.rig.workspace, trial.rig.files, {{name}, {again}, "nodes", trial.element_key}, report)
+            .ok())
+        << trial.rig.message();
+    EXPECT_EQ(trial.apply_into("back2/", again, name, true), back);
+  });
+}
+
+TEST(Apply, InverseGivesBackAnOrderlyFileWhole) {
+  const PlainMesh mesh{{{4, 5, 2}, {0, 1, 3}, {1, 4, 2}, {1, 3, 4}}, 6};
+  const std::string sparse = gmsh_text(mesh, 1000);
+  const std::string medit = converted(sample_text("2dm/river.2dm"), "medit").text;
+  for (const std::string& text :
+       {sparse, converted(sparse, "record").text, converted(sparse, "gmsh41").text, medit,
+        converted(sparse, "inp").text, sample_text("2dm/river.2dm"), metis_text(mesh)}) {
+    Trial trial({{"a", text}}, "a");
+    EXPECT_NE(trial.renumber_into("run/", "a", "random").at("a"), text);
+    EXPECT_EQ(trial.apply_into("back/", "run/a", "a", true).at("a"), text);
+  }
+}
+
+TEST(Apply, FollowsARunThatKeptTheElementsLabels) {
+  Trial trial({{"a.inp", sample_text("inp/flat.inp")}}, "a.inp");
+  trial.keeps_element_ids = true;
+  const Texts run = trial.renumber_into("run/", "a.inp", "random");
+  EXPECT_EQ(trial.apply_into("applied/", "a.inp", "a.inp", false), run);
+}
+
+// The output, or else the message. Nodes 10, 20 and 30 become 2, 3 and 1, and the two elements change places.
+struct Answer {
+  std::string text;
+  std::string warnings;
+};
+Answer answer_to(const std::string& name, const std::string& text, ApplyRequest request = {},
+                 const std::string& node_key = "30\n10\n20\n") {
+  Rig rig;
+  rig.files.content = {{name, text}, {"nodes", node_key}, {"elements", "2\n1\n"}};
+  request.input.path = name;
+  request.output.path = "out";
+  request.node_key_path = "nodes";
+  ApplyReport report;
+  const Status status = apply(rig.workspace, rig.files, request, report);
+  EXPECT_TRUE(status.ok() || status.code() == Code::bad_input);
+  return {status.ok() ? rig.files.content["out"] : rig.message(), rig.warnings.text};
+}
+
+ApplyRequest going_back(ApplyRequest request = {}) {
+  request.inverse = true;
+  return request;
+}
+
+ApplyRequest with_columns(std::string_view of_nodes, std::string_view of_elements = {}) {
+  ApplyRequest request;
+  request.element_key_path = "elements";
+  request.table = {of_nodes, of_elements, {}};
+  return request;
+}
+
+TEST(Apply, RefusesKeysThatDoNotFit) {
+  const std::string mesh = "MESH2D\nND 10 0 0 0\nND 20 1 0 0\nND 30 0 1 0\nE3T 5 10 20 30\n";
+  const auto forwards = [&](const std::string& key) { return answer_to("a", mesh, {}, key).text; };
+  EXPECT_EQ(forwards("30 10 20"), "MESH2D\nND 1 0 1 0\nND 2 0 0 0\nND 3 1 0 0\nE3T 5 2 3 1\n");
+  EXPECT_EQ(forwards("30\n10\n"), "nodes: the key lists 2 ids, but a has 3 nodes");
+  EXPECT_EQ(forwards("30\n10\n10\n"), "nodes: the key lists node 10 more than once");
+  EXPECT_EQ(forwards("30\n10\n21\n"), "nodes:3: the mesh has no node 21");
+
+  const auto backwards = [&](const std::string& key) {
+    return answer_to("a", forwards("30 10 20"), going_back(), key).text;
+  };
+  EXPECT_EQ(backwards("30 10 20"), mesh);
+  EXPECT_EQ(backwards("30 10"), "nodes: the key lists 2 ids, but a has 3 nodes");
+  EXPECT_EQ(backwards("30 10 30"), "nodes: the key lists node 30 more than once");
+  EXPECT_THAT(backwards("1 2 9000000000"), HasSubstr("limit of 2147483646"));
+  EXPECT_THAT(answer_to("a", mesh, going_back()).text,
+              StartsWith("a was not numbered by nodes: its node 10"));
+}
+
+TEST(Table, MovesItsRowsAndKeepsAllElseInPlace) {
+  const std::string old_text = "# depths\nx  depth\n0 1.5\n\n% middle\n1 2.5 ! b\n0 3.5\n# end\n";
+  const std::string new_text = "# depths\nx  depth\n0 3.5\n\n% middle\n0 1.5\n1 2.5 ! b\n# end\n";
+  EXPECT_EQ(answer_to("t.dat", old_text).text, new_text);
+  EXPECT_EQ(answer_to("t.dat", new_text, going_back()).text, old_text);
+  EXPECT_EQ(answer_to("t.txt", "7\n8\n9\n").text, "9\n7\n8\n");
+  EXPECT_EQ(answer_to("t", "7\n8\n", with_columns("")).text, "8\n7\n");
+  EXPECT_THAT(answer_to("t", "10 a\n20 b\n30 c\n").warnings, HasSubstr("--node-column 1"));
+}
+
+TEST(Table, IsNotMistakenForAMetisMesh) {
+  EXPECT_EQ(answer_to("m.txt", "1\n1 2 3\n", {}, "3 1 2").text, "1\n2 3 1\n");
+}
+
+TEST(Table, HasTheIdsInItsNamedColumnsReplaced) {
+  EXPECT_EQ(answer_to("t.csv", "T,Node\n0.5, 30\n1.5,\"10\"\n", with_columns("node")).text,
+            "T,Node\n0.5, 1\n1.5,\"2\"\n");
+  EXPECT_EQ(answer_to("t", "# n T\n3.0e+01 10\n", with_columns("n")).text, "# n T\n1 10\n");
+  const std::string old_text = "e;a;b;c\n1;10;20;\n2;30;20;10\n";
+  const std::string new_text = "e;a;b;c\n1;1;3;2\n2;2;3;\n";
+  EXPECT_EQ(answer_to("t.csv", old_text, with_columns("2,3,4", "e")).text, new_text);
+  EXPECT_EQ(answer_to("t.csv", new_text, going_back(with_columns("2,3,4", "e"))).text, old_text);
+  EXPECT_EQ(answer_to("t.csv", "2,x\n", with_columns("1"), "2 0 1").text, "0,x\n");
+}
+
+TEST(Table, AsASpreadsheetSavesIt) {
+  const auto by_column = [](const std::string& text) {
+    return answer_to("t.csv", text, with_columns("2")).text;
+  };
+  EXPECT_EQ(by_column("\xEF\xBB\xBFsep=;\r\nT;id\r\n1,5;10\r\n#N/A;30\r\n;;\r\n"),
+            "sep=;\r\nT;id\r\n1,5;2\r\n#N/A;1\r\n;;\r\n");
+  EXPECT_EQ(by_column("name\tid\r\nleft bank\t20"), "name\tid\r\nleft bank\t3\r\n");
+  EXPECT_EQ(by_column("\"a, \"\"b\"\"; c\",20,1\n"), "\"a, \"\"b\"\"; c\",3,1\n");
+  EXPECT_EQ(answer_to("t.csv", "T;n\r\n#N/A;a\r\n1,5;b\r\n2,5;c").text,
+            "T;n\r\n2,5;c\r\n#N/A;a\r\n1,5;b\r\n");
+}
+
+TEST(Table, NamesTheCauseOfARefusal) {
+  const auto refusal = [](const std::string& text, std::string_view column) {
+    return answer_to("t.csv", text, with_columns(column)).text;
+  };
+  EXPECT_THAT(refusal("a\n1\n2\n3\n4\n", ""),
+              AllOf(HasSubstr("4 rows after 1 lines"), HasSubstr("nodes lists 3 nodes")));
+  EXPECT_EQ(refusal("10\n40\n", "1"), "t.csv:2: nodes does not list node 40");
+  EXPECT_THAT(refusal("10\n1.5\n", "1"), StartsWith("t.csv:2: expected an id"));
+  EXPECT_EQ(refusal("1,10\n2\n3,20\n", "2"), "t.csv:2: the row has no id in column 2");
+  EXPECT_THAT(refusal("10,\"a\nb\"\n", "1"), HasSubstr("a quoted cell"));
+  EXPECT_THAT(refusal("a,b\n1,10\n", "c"), HasSubstr("no header names a column"));
+  EXPECT_THAT(refusal("n T\n\"1\" 10 5\n", "n"), HasSubstr("a name does not tell its column"));
+  EXPECT_THAT(refusal("10\n20,1\n", "1"), HasSubstr("an id or a count"));
+  EXPECT_THAT(refusal("PK\3\4", "1"), EndsWith("save a spreadsheet as CSV"));
+  EXPECT_THAT(refusal("10\r20\r30\r", "1"), HasSubstr("lone CR"));
+  EXPECT_THAT(answer_to("t.csv", "4,a\n", going_back(with_columns("1"))).text, EndsWith("run from 1 to 3"));
+}
+
+// The table is larger than the arena.
+TEST(Table, FollowsARandomKeyThereAndBack) {
+  std::vector<std::uint64_t> ids(30'000);
+  std::iota(ids.begin(), ids.end(), 1);
+  const auto value_of = [](std::uint64_t id) { return "," + std::to_string(id * 7) + ".5\n"; };
+  std::string old_text;
+  for (std::uint64_t& id : ids) {
+    id *= 1'000'003;
+    old_text += std::to_string(id) + value_of(id);
+  }
+  std::ranges::shuffle(ids, std::mt19937(5));
+  std::string key;
+  std::string new_text;
+  for (std::size_t place = 0; place < ids.size(); ++place) {
+    key += std::to_string(ids[place]) + "\n";
+    new_text += std::to_string(place + 1) + value_of(ids[place]);
+  }
+  EXPECT_TRUE(answer_to("t.csv", old_text, with_columns("1"), key).text == new_text);
+  EXPECT_TRUE(answer_to("t.csv", new_text, going_back(with_columns("1")), key).text == old_text);
+}
+
+}  // namespace
+}  // namespace rf::test
