@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "base/buffer.h"
 #include "stream/spool.h"
@@ -59,6 +60,18 @@ class RecordList {
       return false;
     });
   }
+
+  // Takes `memory` in place of its own, which it leaves there. The order of the records is lost.
+  void trade_memory(Buffer<Word>& memory) {
+    for (const Word *next = resident_.data(), *end = next + std::exchange(filled_, 0); next != end;) {
+      const Record record = record_at(next);
+      next += record.size() + 1;
+      overflow_.put(record);
+      overflowed_ = true;
+    }
+    resident_.swap(memory);
+  }
+  [[nodiscard]] std::size_t memory() const { return resident_.size() * sizeof(Word); }
 
   [[nodiscard]] std::uint64_t size() const { return count_; }
   [[nodiscard]] bool empty() const { return count_ == 0; }

@@ -15,23 +15,23 @@
 namespace rf::auda {
 
 // The active set: A, the level that was placed last, and B, the next one as a pass finds it. B is grouped by
-// the first element of A that each member touches, with ties in the order of their numbers (4.1.III).
+// the first element of A that each member touches, with ties in the order of their numbers (4.1.III). It also
+// holds E, with which it shares its memory.
 class ActiveSet {
  public:
   // Takes all the spare memory.
-  ActiveSet(Workspace& workspace, const Problem& problem, std::size_t memory_of_iteration)
-      : nodes_of_a_(workspace, table_bytes(problem, memory_of_iteration), problem.widest),
-        new_nodes_(workspace, problem.widest, "the active set"),
-        a_(workspace, kActiveElementsShare.of(memory_of_iteration)),
-        b_(workspace, workspace.spare(kOverflowStreams), KeyWords::two, Content::short_lived) {}
+  ActiveSet(Workspace& workspace, const Problem& problem)
+      : ActiveSet(workspace, problem, workspace.spare(kOverflowStreams + kSorterStreams)) {}
 
-  // What E may take of an iteration's memory, before the active set is made.
-  static std::size_t bytes_for_e(const Problem& problem, std::size_t memory) {
-    return kMostActiveNodesShare.of(memory) - table_bytes(problem, memory);
+  FileE& e() { return e_; }
+
+  // Moves the first level from E to B.
+  template <class IsRoot>
+  void take_roots(IsRoot is_root) {
+    e_.pass([&](const Entry& entry) {
+      return is_root(entry) ? add_to_b({.first_holder = 0}, entry) : GoesTo::g;
+    });
   }
-
-  // Adds an element of the first level to B.
-  void add_root(const Entry& entry) { add_to_b({.first_holder = 0}, entry); }
 
   // Lets A hold these nodes too, although no element of theirs has been placed. Any other keys will do as
   // well, if `compare` is given the like.
@@ -63,6 +63,9 @@ class ActiveSet {
     a_.drain([&](Words nodes) {
       if (!nodes_of_a_.has_room(nodes.size())) {
         pass();
+        // E is many times A, so it has overflowed too. Keeping a part of it saves less than a pass costs.
+        Buffer<Word>& table = nodes_of_a_.memory();
+        if (e_.memory() > table.size() * sizeof(Word)) e_.trade_memory(table);
         nodes_of_a_.reset(node_uses_);
       }
       for (const Word node : nodes) nodes_of_a_.add(node, position);
@@ -94,6 +97,13 @@ class ActiveSet {
   }
 
  private:
+  ActiveSet(Workspace& workspace, const Problem& problem, std::size_t memory)
+      : e_(workspace, kMostActiveNodesShare.of(memory) - table_bytes(problem, memory)),
+        nodes_of_a_(workspace, table_bytes(problem, memory), problem.widest),
+        new_nodes_(workspace, problem.widest, "the active set"),
+        a_(workspace, kActiveElementsShare.of(memory)),
+        b_(workspace, workspace.spare(kOverflowStreams), KeyWords::two, Content::short_lived) {}
+
   static std::size_t table_bytes(const Problem& problem, std::size_t memory) {
     const std::size_t side = std::size_t{1} << std::bit_width(problem.node_count) / 2;
     return std::clamp(side * kTableBytesPerNodeOfSide, kActiveNodesShare.of(memory),
@@ -105,6 +115,7 @@ class ActiveSet {
     return GoesTo::b;
   }
 
+  FileE e_;
   ActiveNodes nodes_of_a_;
   Buffer<Word> new_nodes_;
   // The new nodes of each element.

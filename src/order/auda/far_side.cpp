@@ -13,29 +13,26 @@ class Sweep {
  public:
   // `mask` has begun an iteration.
   Sweep(Workspace& workspace, const Problem& problem, BlockMask& mask)
-      : workspace_(workspace),
-        mask_(mask),
-        memory_(workspace.spare(kOverflowStreams + kSorterStreams)),
-        e_(workspace, ActiveSet::bytes_for_e(problem, memory_)),
-        active_(workspace, problem, memory_) {}
+      : workspace_(workspace), mask_(mask), active_(workspace, problem) {}
 
   // Each of the three ways to start a component fills B.
   void start_at_position(Word position) {
-    mask_.unmask_at(e_, position);
-    take_root([&](const Entry& entry) { return BlockMask::store_position(entry) == position; });
+    mask_.unmask_at(active_.e(), position);
+    active_.take_roots([&](const Entry& entry) { return BlockMask::store_position(entry) == position; });
   }
   void start_at_lowest() {
-    const std::optional<Word> lowest = mask_.enter_component(e_, std::nullopt);
-    take_root([&](const Entry& entry) { return entry.number == lowest; });
+    const std::optional<Word> lowest = mask_.enter_component(active_.e(), std::nullopt);
+    active_.take_roots([&](const Entry& entry) { return entry.number == lowest; });
   }
   // Reads store positions up to a kNoWord. Their elements are the first level, in that order.
   void start_along(Reader& side) {
     for (Word position = side.pop(); position != kNoWord && workspace_.ok(); position = side.pop()) {
-      mask_.unmask_at(e_, position);
+      mask_.unmask_at(active_.e(), position);
       active_.add_to_a({&position, 1});
     }
     active_.find_b([&] {
-      e_.pass([&](const Entry& entry) { return active_.compare(entry, BlockMask::store_position(entry)); });
+      active_.e().pass(
+          [&](const Entry& entry) { return active_.compare(entry, BlockMask::store_position(entry)); });
     });
   }
 
@@ -49,22 +46,12 @@ class Sweep {
   }
 
  private:
-  template <class IsRoot>
-  void take_root(IsRoot is_root) {
-    e_.pass([&](const Entry& entry) {
-      if (!is_root(entry)) return GoesTo::g;
-      active_.add_root(entry);
-      return GoesTo::b;
-    });
-  }
   void find_b() {
-    active_.find_b([&] { mask_.pass(e_, active_); });
+    active_.find_b([&] { mask_.pass(active_.e(), active_); });
   }
 
   Workspace& workspace_;
   BlockMask& mask_;
-  std::size_t memory_;
-  FileE e_;
   ActiveSet active_;
 };
 

@@ -5,13 +5,7 @@
 namespace rf::auda {
 
 Iteration::Iteration(Workspace& workspace, const Problem& problem, Mask& mask, LevelCounts& counts)
-    : workspace_(workspace),
-      mask_(mask),
-      counts_(counts),
-      f_(workspace),
-      memory_(workspace.spare(kOverflowStreams + kSorterStreams)),
-      e_(workspace, ActiveSet::bytes_for_e(problem, memory_)),
-      active_(workspace, problem, memory_) {}
+    : workspace_(workspace), mask_(mask), counts_(counts), f_(workspace), active_(workspace, problem) {}
 
 // A := B, and F := F + A. Returns the size of that level.
 Word Iteration::place_level(RootedLevels& levels) {
@@ -33,7 +27,7 @@ void Iteration::find_next_level(Word unplaced) {
   const std::uint64_t comparisons_before = active_.comparisons();
   std::uint64_t without_mask = 0;
   active_.find_b([&] {
-    mask_.pass(e_, active_);
+    mask_.pass(e(), active_);
     ++counts_.passes;
     without_mask += unplaced;
   });
@@ -43,11 +37,7 @@ void Iteration::find_next_level(Word unplaced) {
 }
 
 RootedLevels Iteration::build_levels(Word root, Word unplaced) {
-  e_.pass([&](const Entry& entry) {
-    if (entry.number != root) return GoesTo::g;
-    active_.add_root(entry);
-    return GoesTo::b;
-  });
+  active_.take_roots([&](const Entry& entry) { return entry.number == root; });
   mask_.begin_component();
   RootedLevels levels;
   for (Word size_of_a = place_level(levels); size_of_a != 0 && workspace_.ok();) {

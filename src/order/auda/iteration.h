@@ -11,7 +11,7 @@ class Iteration {
   // `mask` has begun the iteration.
   Iteration(Workspace& workspace, const Problem& problem, Mask& mask, LevelCounts& counts);
 
-  FileE& e() { return e_; }
+  FileE& e() { return active_.e(); }
   FileF& f() { return f_; }
 
   // Places the component whose first level is the entry of E with the number `root`.
@@ -26,8 +26,6 @@ class Iteration {
   Mask& mask_;
   LevelCounts& counts_;
   FileF f_;
-  std::size_t memory_;
-  FileE e_;
   ActiveSet active_;
 };
 

@@ -48,7 +48,8 @@ inline constexpr Share kLastLevelShare{1, 16};
 // The table of A's nodes. If it overflows, a level takes several passes over E, which costs more than
 // anything else. So in a small arena it takes up to the second share, to hold a level three times as long as
 // the side of a square mesh. What it leaves of the second share goes to E, which is read in every pass, and
-// under block masking holds two to six times as many elements as A and B.
+// under block masking holds two to six times as many elements as A and B. If the table overflows all the
+// same, it takes the larger of the two parts.
 inline constexpr Share kActiveNodesShare{1, 6};
 inline constexpr Share kMostActiveNodesShare{3, 4};
 inline constexpr std::size_t kTableBytesPerNodeOfSide = 36;
