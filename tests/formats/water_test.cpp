@@ -97,6 +97,15 @@ TEST(Gr3, RenumbersBothSidesOfAWeirAndTheFilesOfAdcirc) {
   EXPECT_THAT(texts.at("new/fort.24"), AllOf(HasSubstr("M2\n1 0.8 82\n"), EndsWith("8 0.1 11\n")));
 }
 
+TEST(Gr3, RenumbersALandBoundaryThatTheCountLeavesOut) {
+  const std::string head = "t\n1 3\n1 0 0 0\n2 0 0 0\n3 0 0 0\n1 3 1 2 3\n0\n0\n1\n1\n1 0\n1\n";
+  const auto reversed = [&](const std::string& rest) {
+    return with_reversed({{"a.gr3", head + rest}}, "a.gr3", "b.gr3").at("b.gr3");
+  };
+  EXPECT_THAT(reversed("2 1 = island\n1\n2\n"), EndsWith("1 0\n3\n2 1 = island\n3\n2\n"));
+  EXPECT_THAT(reversed("1 = generic\n1\n1\n1\n"), EndsWith("1 = generic\n1\n1\n3\n"));
+}
+
 TEST(Gr3, CountsTheWeirAsCouplings) {
   Rig rig;
   rig.files.content = grid_sample("weir", "a");

@@ -19,9 +19,13 @@ constexpr std::array<std::uint64_t, 6> kPairedTypes{4, 5, 24, 25, 64, 94};
 // SMS may add the third kind.
 enum class Kind : std::uint8_t { open, land, generic };
 
-bool opens_with_count(const Rows& rows) {
-  std::uint64_t count = 0;
-  return parse_unsigned(rows.items().next(), count);
+// Whether there is a further line, and it opens with so many whole numbers. It is left to be read.
+bool next_opens_with(Rows& rows, int numbers) {
+  if (!rows.next()) return false;
+  rows.put_back();
+  Items items = rows.items();
+  for (std::uint64_t number = 0; numbers != 0 && parse_unsigned(items.next(), number);) --numbers;
+  return numbers == 0;
 }
 
 void walk_boundary(Walk& walk, Rows& rows, Kind kind, bool couples) {
@@ -55,18 +59,15 @@ void walk_boundary(Walk& walk, Rows& rows, Kind kind, bool couples) {
 
 void walk_boundaries(Walk& walk, Rows& rows, bool couples) {
   for (const Kind kind : {Kind::open, Kind::land, Kind::generic}) {
-    if (!rows.next()) return;
-    rows.put_back();
-    if (!opens_with_count(rows)) break;
+    if (!next_opens_with(rows, 1)) break;
     const std::uint64_t count = rows.copy_count("the number of boundaries");
-    if (count == 0) {
-      if (!rows.next()) return;
-      rows.put_back();
-    }
+    if (count == 0 && !next_opens_with(rows, 1)) break;
     // The solvers add the nodes up for themselves.
     (void)rows.copy_count("the total number of nodes on the boundaries");
     for (std::uint64_t at = 0; at < count && walk.workspace.ok(); ++at)
       walk_boundary(walk, rows, kind, couples);
+    // Modellers switch the last islands off by lowering the count. A length and a type still open each.
+    while (kind == Kind::land && next_opens_with(rows, 2)) walk_boundary(walk, rows, kind, false);
   }
   rows.copy_remarks("boundaries");
 }

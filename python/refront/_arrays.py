@@ -1,0 +1,48 @@
+"""Turns the caller's arrays into what the library takes, a piece at a time."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._errors import BadInput
+from ._job import PIECE, Indices, Job, OptionValue
+
+LARGEST = np.iinfo(np.int32).max
+
+
+def as_indices(values: ArrayLike, what: str) -> Indices:
+    """A cast alone would wrap a large number round, and cut a fraction off."""
+    array = np.asarray(values)
+    if array.dtype != np.int32 and array.size != 0:
+        if array.dtype.kind not in "iuf" or (array.dtype.kind == "f" and (array != np.floor(array)).any()):
+            raise BadInput(f"{what} must be whole numbers, and not {array.dtype}")
+        if array.min() < -LARGEST or array.max() > LARGEST:
+            raise BadInput(f"{what} must not pass {LARGEST}")
+    return np.ascontiguousarray(array, np.int32)
+
+
+def pieces(array: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    """Slices of whole rows."""
+    rows = max(1, PIECE * len(array) // max(1, array.size))
+    return (array[start:start + rows] for start in range(0, len(array), rows))
+
+
+def split_off_lists(options: dict[str, OptionValue], weights: Any, last: Any) -> dict[str, Any]:
+    """`weights` and `last` are arrays, or paths as in the command. The paths join `options`."""
+    lists = {}
+    for option, function, value in ("weights", "add_weights", weights), ("last", "add_last_nodes", last):
+        if isinstance(value, (str, bytes)) or hasattr(value, "__fspath__"):
+            options[option] = value
+        elif value is not None:
+            lists[function] = np.asarray(value)
+            if lists[function].ndim != 1:
+                raise BadInput(f"{option} must have one dimension")
+    return lists
+
+
+def add_lists(job: Job, lists: dict[str, Any]) -> None:
+    for function, values in lists.items():
+        for piece in pieces(values):
+            job.call(function, len(piece), as_indices(piece, "weights and last nodes"))

@@ -1,0 +1,50 @@
+"""The functions of refront.h. ctypes releases the GIL for each call."""
+
+import ctypes
+from ctypes import c_char_p, c_int, c_int32, c_void_p
+from pathlib import Path
+
+WarningHook = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
+
+library = ctypes.CDLL(str(Path(__file__).with_name("librefront.so")))
+
+# After the job, which each takes first. Each returns a status.
+_PARAMETERS: dict[str, list[type]] = {
+    "set": [c_char_p, c_char_p],
+    "set_warning": [WarningHook, c_void_p],
+    "set_cancel": [c_void_p, c_void_p],
+    "renumber_file": [c_char_p, c_char_p],
+    "stats_file": [c_char_p, c_int],
+    "begin": [c_int32, c_int32],
+    "add_elements": [c_int32, c_void_p, c_void_p],
+    "add_couplings": [c_int32, c_void_p, c_void_p],
+    "add_entries": [c_int32, c_void_p, c_void_p],
+    "add_points": [c_int32, c_int32, c_void_p],
+    "add_weights": [c_int32, c_void_p],
+    "add_last_nodes": [c_int32, c_void_p],
+    "order": [],
+    "read_element_order": [c_int32, c_void_p, c_void_p],
+    "read_node_order": [c_int32, c_void_p, c_void_p],
+    "read_prefront": [c_int32, c_void_p, c_void_p, c_void_p, c_void_p],
+    "rewind": [],
+    "figure": [c_char_p, c_void_p],
+}
+for _name, _parameters in _PARAMETERS.items():
+    getattr(library, "refront_" + _name).argtypes = [c_void_p, *_parameters]
+
+library.refront_version.restype = c_char_p
+library.refront_create.restype = c_void_p
+library.refront_destroy.argtypes = [c_void_p]
+library.refront_destroy.restype = None
+library.refront_message.argtypes = [c_void_p]
+library.refront_message.restype = c_char_p
+library.refront_figure_name.argtypes = [c_void_p, c_int32]
+library.refront_figure_name.restype = c_char_p
+
+# A cancel hook that answers with the digit in a buffer. The library asks thousands of times a second, and a
+# hook written in Python would wait for the GIL each time.
+read_digit = ctypes.cast(ctypes.CDLL(None).atoi, c_void_p)
+
+
+def version() -> str:
+    return str(library.refront_version().decode())

@@ -1,0 +1,119 @@
+"""Orders a mesh that is given as arrays."""
+
+import ctypes
+import operator
+from collections.abc import Iterator
+from contextlib import ExitStack
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._arrays import LARGEST, add_lists, pieces, split_off_lists
+from ._cells import count_nodes, rows_of
+from ._errors import BadInput
+from ._job import Figures, FilePath, Indices, Job, OptionValue
+
+
+class PrefrontStep(NamedTuple):
+    """An element to assemble. The arrays follow its nodes as they were given, and all counts from 0."""
+
+    element: int
+    # Their new numbers.
+    nodes: Indices
+    # Whether each appears for the last time, and so can be eliminated.
+    last: NDArray[np.bool_]
+    # Their places in the front.
+    slots: Indices
+
+
+class MeshOrder:
+    """`element_order` and `node_order` list the old indices in the new order. With `figures`, they unpack.
+
+    It holds the job's memory and scratch for the sake of `prefront`, until it is closed or dropped.
+    """
+
+    def __init__(self, job: Job, element_count: int, node_count: int, widest: int) -> None:
+        self.element_order: Indices = job.read_order("read_element_order", element_count)
+        self.node_order: Indices = job.read_order("read_node_order", node_count)
+        self.figures: Figures = job.figures()
+        self._job = job
+        self._widest = widest
+        self._readings = 0
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.element_order, self.node_order, self.figures))
+
+    def __enter__(self) -> "MeshOrder":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """The orders and the figures stay."""
+        self._job.close()
+
+    def prefront(self) -> Iterator[PrefrontStep]:
+        """The elements in the order of assembly. A new iteration ends the one before."""
+        self._job.call("rewind")
+        reading = self._readings = self._readings + 1
+        element, count = ctypes.c_int32(), ctypes.c_int32()
+        nodes, slots = np.empty((2, self._widest), np.int32)
+        arguments = ctypes.byref(element), nodes.ctypes.data, slots.ctypes.data, ctypes.byref(count)
+        while reading == self._readings:
+            self._job.call("read_prefront", self._widest, *arguments)
+            if count.value == 0:
+                return
+            signed = nodes[:count.value]
+            yield PrefrontStep(element.value, abs(signed) - 1, signed < 0, slots[:count.value] - 1)
+        raise RuntimeError("another iteration over the prefront has begun")
+
+
+def _checked_points(points: ArrayLike) -> NDArray[Any]:
+    array = np.asarray(points)
+    if array.ndim == 1:
+        array = array[:, np.newaxis]
+    if array.ndim != 2 or not 1 <= array.shape[1] <= 3:
+        raise BadInput(f"each point needs a row of 1 to 3 coordinates, but their shape is {array.shape}")
+    return array
+
+
+def order_mesh(cells: Any, points: ArrayLike | None = None, *, node_count: int | None = None,
+               coupled: Any = None, weights: ArrayLike | FilePath | None = None,
+               last: ArrayLike | FilePath | None = None, **options: OptionValue) -> MeshOrder:
+    """Orders the elements and the nodes of a mesh. Both count from 0.
+
+    `cells` is an array with a row of nodes for each element, a meshio cell block, or a list or an iterator of
+    those or of single elements. The elements are counted through all of them. `points` only steer the order.
+    `node_count` is by default that of the points, or else one more than the largest node.
+
+    `coupled` holds, in the same shapes as `cells`, sets of nodes that share equations without sharing an
+    element. `weights` gives the unknowns at each node, and `last` the nodes that must come last.
+    """
+    lists = split_off_lists(options, weights, last)
+    with ExitStack() as on_failure, ExitStack() as at_the_end:
+        job = on_failure.enter_context(Job(options))
+        coordinates = np.empty((0, 1)) if points is None else _checked_points(points)
+        if node_count is None and points is None:
+            node_count, rows = at_the_end.enter_context(count_nodes(cells, options.get("scratch")))
+        else:
+            node_count = operator.index(len(coordinates) if node_count is None else node_count)
+            rows = rows_of(cells)
+        if not 0 < node_count <= LARGEST:
+            raise BadInput(f"the mesh has {node_count} nodes; it needs from 1 to {LARGEST}")
+        job.call("begin", node_count, 0)
+        element_count = widest = 0
+        for starts, nodes in rows:
+            job.call("add_elements", len(starts) - 1, starts, nodes)
+            element_count += len(starts) - 1
+            widest = max(widest, int(np.diff(starts).max()))
+        for starts, nodes in rows_of(() if coupled is None else coupled):
+            job.call("add_couplings", len(starts) - 1, starts, nodes)
+        for piece in pieces(coordinates):
+            job.call("add_points", len(piece), piece.shape[1], np.ascontiguousarray(piece, np.float64))
+        add_lists(job, lists)
+        job.run("order")
+        order = MeshOrder(job, element_count, node_count, widest)
+        on_failure.pop_all()
+        return order

@@ -1,0 +1,226 @@
+"""Tests of the installed package. tools/check-python installs it and runs them."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import unittest
+import warnings
+from pathlib import Path
+
+import meshio
+import numpy as np
+import refront
+from scipy import sparse
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+COMMAND = Path(sys.executable).with_name("refront")
+
+
+def shuffled_grid(width, height, seed=1):
+    """Quadrilaterals and their points."""
+    random = np.random.default_rng(seed)
+    ids = random.permutation((width + 1) * (height + 1)).reshape(height + 1, width + 1)
+    cells = np.stack([ids[:-1, :-1], ids[:-1, 1:], ids[1:, 1:], ids[1:, :-1]], -1).reshape(-1, 4)
+    points = np.empty((ids.size, 2))
+    points[ids.ravel()] = np.stack(np.meshgrid(range(width + 1), range(height + 1)), -1).reshape(-1, 2)
+    return random.permutation(cells), points
+
+
+def nodal_matrix(cells):
+    size = cells.shape[1]
+    rows, columns = np.repeat(cells, size, 1).ravel(), np.tile(cells, size).ravel()
+    return sparse.csr_matrix((np.ones(len(rows)), (rows, columns)))
+
+
+def reaches(matrix, permutation):
+    """How far each row reaches to the left of the diagonal."""
+    moved = (matrix + matrix.T + sparse.identity(matrix.shape[0])).tocsr()[permutation][:, permutation]
+    return np.arange(moved.shape[0]) - np.minimum.reduceat(moved.indices, moved.indptr[:-1])
+
+
+def largest_front(cells):
+    last = {node: at for at, nodes in enumerate(cells) for node in nodes}
+    front, largest = set(), 0
+    for at, nodes in enumerate(cells):
+        front.update(nodes)
+        largest = max(largest, len(front))
+        front -= {node for node in nodes if last[node] == at}
+    return largest
+
+
+class Matrices(unittest.TestCase):
+    matrix = nodal_matrix(shuffled_grid(90, 30)[0])
+
+    def test_replaces_reverse_cuthill_mckee(self):
+        theirs = reverse_cuthill_mckee(self.matrix, True)
+        ours = refront.order(self.matrix, True)
+        self.assertEqual((ours.dtype, sorted(ours)), (theirs.dtype, sorted(theirs)))
+        self.assertLess(reaches(self.matrix, ours).sum(), reaches(self.matrix, theirs).sum())
+        narrow = refront.order(self.matrix, minimize="bandwidth")
+        self.assertLess(reaches(self.matrix, narrow).max(), reaches(self.matrix, theirs).max())
+
+    def test_every_storage_gives_one_order(self):
+        wide = self.matrix.copy()
+        wide.indices, wide.indptr = wide.indices.astype(np.int64), wide.indptr.astype(np.int64)
+        expected = refront.order(self.matrix)
+        for stored in (self.matrix.tocsc(), self.matrix.tocoo(), self.matrix.tolil(),
+                       sparse.csr_array(self.matrix), sparse.tril(self.matrix, format="csr"), wide):
+            np.testing.assert_array_equal(refront.order(stored), expected)
+
+    def test_an_entry_counts_without_its_mirror_image(self):
+        random = np.random.default_rng(2)
+        chain = random.permutation(500)
+        matrix = sparse.coo_matrix((np.ones(499), (chain[:-1], chain[1:])), (500, 500))
+        self.assertEqual(reaches(matrix, refront.order(matrix)).max(), 1)
+
+    def test_random_patterns_never_get_worse(self):
+        for seed in range(20):
+            size = 1 + seed * 7
+            matrix = sparse.random(size, size, 0.02, "csr", random_state=seed)
+            with warnings.catch_warnings(action="ignore", category=refront.RefrontWarning):
+                permutation = refront.order(matrix)
+            self.assertEqual(sorted(permutation), list(range(size)))
+            self.assertLessEqual(reaches(matrix, permutation).sum(), reaches(matrix, np.arange(size)).sum())
+        self.assertEqual(len(refront.order(sparse.csr_matrix((0, 0)))), 0)
+
+    def test_last_rows_come_last(self):
+        self.assertEqual(set(refront.order(self.matrix, last=[5, 9])[-2:]), {5, 9})
+
+    def test_refusals(self):
+        self.assertRaises(TypeError, refront.order, np.eye(3))
+        self.assertRaisesRegex(ValueError, "square", refront.order, sparse.csr_matrix((2, 3)))
+        self.assertRaisesRegex(refront.BadInput, "profile", refront.order, self.matrix, minimize="speed")
+        self.assertRaisesRegex(refront.BadInput, "node-key", refront.order, self.matrix, nod_key="k")
+        self.assertRaisesRegex(MemoryError, "at least 4M", refront.order, self.matrix, memory="1.5M")
+        large = nodal_matrix(shuffled_grid(200, 200)[0])
+        with self.assertRaisesRegex(refront.OutOfMemory, r'memory="\d+M"') as caught:
+            refront.order(large, method="rcm", memory=4 << 20)
+        advised = str(caught.exception).split('"')[1]
+        self.assertEqual(len(refront.order(large, method="rcm", memory=advised)), large.shape[0])
+
+
+class Meshes(unittest.TestCase):
+    cells, points = shuffled_grid(200, 25)
+
+    def test_figures_are_those_of_the_order(self):
+        elements, nodes, figures = refront.order_mesh(self.cells, self.points)
+        self.assertEqual(sorted(elements), list(range(5000)))
+        self.assertEqual(sorted(nodes), list(range(len(self.points))))
+        self.assertEqual(figures["before"]["front_max"], largest_front(self.cells))
+        self.assertEqual(figures["after"]["front_max"], largest_front(self.cells[elements]))
+        self.assertLess(figures["after"]["front_max"], 40)
+        self.assertEqual(figures["after"]["bandwidth"], reaches(nodal_matrix(self.cells), nodes).max() + 1)
+
+    def test_every_shape_of_input_gives_one_order(self):
+        cells = self.cells
+        expected = refront.order_mesh(cells).element_order
+        for given in (cells.astype(np.uint16), np.asfortranarray(cells), cells.astype(float), cells.tolist(),
+                      [cells[:7], cells[7:7], cells[7:]], iter(np.array_split(cells, 9)), iter(cells),
+                      [*cells[:3], cells[3:]], {"quad": cells}, [("quad", cells)],
+                      meshio.Mesh(self.points, [("quad", cells[:9]), ("quad", cells[9:])]).cells):
+            np.testing.assert_array_equal(refront.order_mesh(given).element_order, expected)
+
+    def test_prefront(self):
+        cells = [*self.cells[:300].tolist(), [0, 1, 2]]
+        with refront.order_mesh(cells, node_count=len(self.points)) as order:
+            steps = list(order.prefront())
+            stale = order.prefront()
+            next(stale)
+            self.assertEqual(next(order.prefront()).element, steps[0].element)
+            self.assertRaises(RuntimeError, next, stale)
+        self.assertRaisesRegex(ValueError, "closed", next, order.prefront())
+        self.assertEqual([step.element for step in steps], list(order.element_order))
+        front = {}
+        for step in steps:
+            self.assertEqual(list(order.node_order[step.nodes]), cells[step.element])
+            for slot, node in zip(step.slots, step.nodes):
+                self.assertEqual(front.setdefault(slot, node), node)
+            for slot in step.slots[step.last]:
+                del front[slot]
+        self.assertEqual(front, {})
+        self.assertEqual(max(step.slots.max() for step in steps) + 1, order.figures["after"]["front_max"])
+
+    def test_weights_and_couplings(self):
+        count = len(self.points)
+        order = refront.order_mesh(self.cells, weights=np.full(count, 3), coupled=[[0, 1], [2, 3, 4]])
+        after = order.figures["after"]
+        self.assertEqual((after["unknowns"], after["coupled"]["couplings"]), (3 * count, 2))
+
+    def test_refusals(self):
+        for cells, points, cause in (([[0, -1]], None, "node -1"), ([[0, 1.5]], None, "whole"),
+                                     ([[0, 2**32 + 1]], None, "must not pass"), ([], None, "0 nodes"),
+                                     ([[0, 2]], np.zeros((2, 2)), "node 2"), (np.arange(4), None, "shape"),
+                                     ([[0, 1]], np.zeros((2, 4)), "coordinates")):
+            self.assertRaisesRegex(refront.BadInput, cause, refront.order_mesh, cells, points)
+        self.assertRaises(TypeError, refront.order_mesh, "part.msh")
+
+    def test_an_iterators_exception_passes_through(self):
+        def chunks():
+            yield self.cells
+            raise KeyError
+
+        self.assertRaises(KeyError, refront.order_mesh, chunks(), self.points)
+
+
+class Files(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.mesh = self.folder / "é.msh"
+        self.command("generate", "triangles", "--cells", "30", "--shuffle", "-o", self.mesh)
+
+    def command(self, *words):
+        return json.loads(subprocess.run([COMMAND, *words, "--json"], check=True, capture_output=True).stdout)
+
+    def test_agree_with_the_command(self):
+        ours, theirs, key = self.folder / "a.msh", self.folder / "b.msh", self.folder / "key"
+        figures = refront.renumber(self.mesh, ours, method="rcm", reverse=True, dof=2, node_key=key)
+        printed = self.command("renumber", self.mesh, "-o", theirs, "--method=rcm", "--reverse", "--dof=2")
+        self.assertEqual(ours.read_bytes(), theirs.read_bytes())
+        self.assertEqual(len(key.read_text().split()), 31 * 31)
+        for name, value in printed["after"].items():
+            self.assertAlmostEqual(figures["after"][name], value, 2)
+        measured, printed = refront.stats(ours, fill=True), self.command("stats", ours, "--fill")
+        for name in "nodes", "elements", "front_max", "profile", "fill":
+            self.assertEqual(measured[name], printed[name])
+
+    def test_failures_are_exceptions(self):
+        absent = self.folder / "no" / "absent.msh"
+        self.assertRaisesRegex(refront.BadInput, "absent.msh: cannot open", refront.stats, absent)
+        self.assertRaisesRegex(refront.BadInput, "does not apply", refront.stats, self.mesh, method="rcm")
+        self.assertRaisesRegex(OSError, "cannot write", refront.renumber, self.mesh, absent)
+        self.assertRaisesRegex(ValueError, "null", refront.stats, f"{self.mesh}\0x")
+
+    def test_warnings_are_pythons_and_name_the_caller(self):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            refront.renumber(self.mesh, self.folder / "out.metis")
+        self.assertIn("holds no coordinates", " ".join(str(one.message) for one in caught))
+        origins = {(one.category, one.filename) for one in caught}
+        self.assertEqual(origins, {(refront.RefrontWarning, __file__)})
+
+    def test_ctrl_c_cancels_while_other_threads_run(self):
+        """The input is a pipe that never ends, so only a cancellation can end the job."""
+        pipe = self.folder / "endless.metis"
+        os.mkfifo(pipe)
+
+        def feed():
+            try:
+                with pipe.open("wb", 0) as file:
+                    file.write(b"%\n" * 500_000)
+                    os.kill(os.getpid(), signal.SIGINT)
+                    while True:
+                        file.write(b"%\n" * 100)
+            except BrokenPipeError:
+                pass
+
+        handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+        self.addCleanup(signal.signal, signal.SIGINT, handler)
+        feeder = threading.Thread(target=feed, daemon=True)
+        feeder.start()
+        self.assertRaises(KeyboardInterrupt, refront.renumber, pipe, self.folder / "out.metis")
+        feeder.join()
+        self.assertEqual(sorted(self.folder.iterdir()), sorted([pipe, self.mesh]))
