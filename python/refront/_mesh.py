@@ -116,4 +116,4 @@ def order_mesh(cells: Any, points: ArrayLike | None = None, *, node_count: int |
         job.run("order")
         order = MeshOrder(job, element_count, node_count, widest)
         on_failure.pop_all()
-        return order
+    return order

@@ -10,15 +10,16 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from benchmark import (against, billion, caps, fill, fronts, grids, growth, matrices, peers, prepare, scale,
-                       small_machine)
+from benchmark import (against, billion, caps, fill, fronts, grids, growth, matrices, peers, prepare,
+                       python_package, scale, small_machine)
 from benchmark.cases import CASES
 from benchmark.meshes import SHAPES, TIMED_SHAPES
 from benchmark.process import Failure
 
 # By the option that chooses each.
 PARTS = {"fronts": fronts, "matrices": matrices, "against": against, "small_machine": small_machine,
-         "caps": caps, "growth": growth, "scale": scale, "billion": billion, "fill": fill}
+         "caps": caps, "growth": growth, "scale": scale, "billion": billion, "fill": fill,
+         "python": python_package}
 
 EPILOG = f"""--only searches names such as plate/scipy: a mesh's name, a slash, and one of
 {', '.join(case.name for case in CASES)}.
@@ -74,6 +75,8 @@ def parse_options() -> argparse.Namespace:
     add("--fronts", action="store_true", help="no times: fronts on six shapes of 1e5, beside Boost's Sloan")
     add("--fill", action="store_true",
         help="--minimize fill beside METIS on six shapes of 1e5 and two of 1e6, factorised by CHOLMOD")
+    add("--python", action="store_true",
+        help="the Python package beside SciPy's RCM, on the nodal matrix of a plate of 2e6 elements")
     add("--matrices", type=Path, metavar="FOLDER",
         help="no times: profiles and bandwidths of the matrices named below, as NAME.mtx or NAME.graph")
     add("--against", type=Path, metavar="PATH", help="no peers: time refront beside another build of it")
@@ -88,8 +91,8 @@ def parse_options() -> argparse.Namespace:
     add("--billion", action="store_true",
         help="order 1e9 shuffled triangles, or --elements, through the library in 128 MiB, and check them")
     options = parser.parse_args()
-    if options.mesh and part_of(options) not in (peers, fronts, fill, against):
-        parser.error("--mesh goes only with --fronts, --fill, --against or the default comparison")
+    if options.mesh and part_of(options) not in (peers, fronts, fill, python_package, against):
+        parser.error("--mesh goes only with --fronts, --fill, --python, --against or the default comparison")
     if options.ram and not options.small_machine:
         parser.error("--ram needs --small-machine")
     if options.scale_factor and not options.scale:
