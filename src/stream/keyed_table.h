@@ -212,6 +212,13 @@ struct KeepGreatest {
   static Word reply(Cell& cell, Word /*value*/) { return cell; }
 };
 
+// Keeps the sum of the values requested, modulo 2^32.
+struct AddUp {
+  using Cell = Word;
+  static constexpr bool kTakesValue = true;
+  static void note(Cell& cell, Word value) { cell += value; }
+};
+
 // Counts the requests, up to the largest value of `Counter`.
 template <std::unsigned_integral Counter>
 struct CountRequests {

@@ -9,12 +9,6 @@
 namespace rf {
 namespace {
 
-struct AddUp {
-  using Cell = Word;
-  static constexpr bool kTakesValue = true;
-  static void note(Cell& cell, Word value) { cell += value; }
-};
-
 Word colour_of(std::uint64_t hash) { return high_word(hash) >> 1; }
 
 Spool colours_of(Workspace& workspace, const HashList& list) {

@@ -12,12 +12,6 @@
 namespace rf {
 namespace {
 
-struct Sum {
-  using Cell = Word;
-  static constexpr bool kTakesValue = true;
-  static void note(Cell& cell, Word value) { cell += value; }
-};
-
 // Writes sorted arcs, and adds up the weights of those that are parallel.
 class ArcWriter {
  public:
@@ -143,7 +137,7 @@ class FarEnds {
   Writer weights(workspace);
   Reader fine_weights(workspace, fine.vertex_weights);
   Reader reader(workspace, parents);
-  KeyedTable<Sum> sums(workspace, parent_count, workspace.spare());
+  KeyedTable<AddUp> sums(workspace, parent_count, workspace.spare());
   while (!reader.done()) {
     const Word weight = fine_weights.pop();
     if (const Word parent = reader.pop(); parent != kNoWord) sums.request(parent, weight);
