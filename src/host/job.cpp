@@ -9,7 +9,7 @@
 namespace rf {
 namespace {
 
-// No step has work for more.
+// Only the dissection has work for more, and their stacks would count against the cap.
 constexpr std::uint64_t kMostThreads = 4;
 
 // 0 for what is missing, or no regular file.
@@ -33,7 +33,7 @@ Job::Job(const Request& request, std::span<std::byte> arena, Observer& observer,
       thread_pool_(helper_count_),
       workspace_(arena, storage != nullptr ? *storage : scratch_, &codec_, &observer,
                  helper_count_ != 0 ? &thread_pool_ : nullptr),
-      disk_(workspace_),
+      disk_(workspace_, page_cache_),
       files_(workspace_, disk_) {
   if (!check_standard_input(workspace_, named_).ok() || !check_writable(named_, disk_).ok()) return;
   std::string directory(request.scratch_directory);
@@ -46,7 +46,7 @@ Job::Job(const Request& request, std::span<std::byte> arena, Observer& observer,
 }
 
 Status Job::open_scratch(const std::string& directory) {
-  RF_TRY(scratch_.open(workspace_, directory));
+  RF_TRY(scratch_.open(workspace_, directory, page_cache_));
   workspace_.detail("arena of ", workspace_.arena().capacity(), " bytes; ",
                     workspace_.compresses() ? "compressed" : "plain", " scratch in ", directory);
   return {};

@@ -41,6 +41,7 @@ class Job {
 
   JobFiles named_;
   std::size_t helper_count_;
+  PageCache page_cache_ = present_page_cache();
   ScratchFile scratch_;
   ScratchCodec codec_{[this] { return scratch_.cache_is_scarce(); }};
   PosixThreadPool thread_pool_;

@@ -102,7 +102,7 @@ Status PosixFiles::open(std::string_view path, FileHandle& file) {
 }
 
 // The system's own read-ahead comes in small requests. A pipe refuses the advice, which does no harm.
-void PosixFiles::read_ahead(OpenFile& file, std::size_t added_bytes) {
+void PosixFiles::read_ahead(OpenFile& file, std::size_t added_bytes) const {
   constexpr off_t kStep = off_t{512} << 10;
   const off_t before = file.position / kStep;
   file.position += static_cast<off_t>(added_bytes);
@@ -112,6 +112,7 @@ void PosixFiles::read_ahead(OpenFile& file, std::size_t added_bytes) {
   if (before == 0) (void)::posix_fadvise(file.descriptor.number(), 0, 0, POSIX_FADV_RANDOM);
   (void)::posix_fadvise(file.descriptor.number(), now * kStep, kStep, POSIX_FADV_WILLNEED);
   (void)::posix_fadvise(file.descriptor.number(), (now + 1) * kStep, kStep, POSIX_FADV_WILLNEED);
+  if (cache_is_tiny_) drop_from_cache(file.descriptor, 0, static_cast<std::uint64_t>(now * kStep));
 }
 
 Status PosixFiles::read(FileHandle file, std::span<char> into, std::size_t& count) {
@@ -204,13 +205,15 @@ Status PosixFiles::create_sibling(const std::string& path, FileHandle& file) {
 }
 
 // The disk then works while the job does, and leaves little for the sync at the end. Any fault shows there.
-void PosixFiles::start_writeback(OpenFile& file, std::size_t added_bytes) {
-  constexpr off_t kStep = off_t{4} << 20;
-  const off_t before = file.position / kStep;
+void PosixFiles::start_writeback(OpenFile& file, std::size_t added_bytes) const {
+  const off_t step = off_t{cache_is_tiny_ ? 1 : 4} << 20;
+  const off_t before = file.position / step;
   file.position += static_cast<off_t>(added_bytes);
-  if (const off_t now = file.position / kStep; file.needs_sync && now != before)
-    ::sync_file_range(file.descriptor.number(), before * kStep, (now - before) * kStep,
-                      SYNC_FILE_RANGE_WRITE);
+  const off_t now = file.position / step;
+  if (!file.needs_sync || now == before) return;
+  if (cache_is_tiny_ && before != 0)
+    drop_from_cache(file.descriptor, 0, static_cast<std::uint64_t>(before * step));
+  ::sync_file_range(file.descriptor.number(), before * step, (now - before) * step, SYNC_FILE_RANGE_WRITE);
 }
 
 Status PosixFiles::write(FileHandle file, std::string_view bytes) {

@@ -7,6 +7,7 @@
 #include "formats/files.h"
 #include "host/output_guard.h"
 #include "host/posix.h"
+#include "host/tiny_cache.h"
 
 namespace rf {
 
@@ -18,7 +19,8 @@ namespace rf {
 // job reaches these files through StagedFiles.
 class PosixFiles final : public Files {
  public:
-  explicit PosixFiles(Context& context) : context_(context), guard_(context) {}
+  explicit PosixFiles(Context& context, PageCache cache = PageCache::ample)
+      : context_(context), cache_is_tiny_(cache == PageCache::tiny), guard_(context) {}
   PosixFiles(const PosixFiles&) = delete;
   PosixFiles& operator=(const PosixFiles&) = delete;
   ~PosixFiles() { remove_unfinished(); }
@@ -69,12 +71,13 @@ class PosixFiles final : public Files {
   Descriptor open_descriptor(const std::string& path, int flags, mode_t mode = 0);
   Status fail_to_place(const std::string& path, bool input_is_mixed, const std::string& placed);
   FileHandle keep(OpenFile file);
-  static void read_ahead(OpenFile& file, std::size_t added_bytes);
-  static void start_writeback(OpenFile& file, std::size_t added_bytes);
+  void read_ahead(OpenFile& file, std::size_t added_bytes) const;
+  void start_writeback(OpenFile& file, std::size_t added_bytes) const;
   OpenFile& at(FileHandle file) { return open_[static_cast<std::size_t>(file)]; }
   Status cannot_write(std::string_view path);
 
   Context& context_;
+  bool cache_is_tiny_;
   OutputGuard guard_;
   std::vector<OpenFile> open_;
   std::vector<Replacement> replacements_;

@@ -39,12 +39,13 @@ bool held_in_ram(const Descriptor& file) {
 
 }  // namespace
 
-Status ScratchFile::open(Context& context, const std::string& directory) {
+Status ScratchFile::open(Context& context, const std::string& directory, PageCache cache) {
   directory_ = directory;
   file_ = create_nameless(directory);
   if (!file_.valid()) return context.fail(Code::io_fault, "cannot create scratch: ", fault(last_error()));
   // The system would read ahead across the end of a page, into the data of another spool.
   advise(0, 0, POSIX_FADV_RANDOM);
+  if (cache == PageCache::tiny) trail_ = std::make_unique<WriteTrail>();
   if (held_in_ram(file_)) {
     context.warn("the scratch directory ", directory,
                  " is held in RAM, which the cap does not cover; name one on a disk with --scratch");
@@ -53,6 +54,10 @@ Status ScratchFile::open(Context& context, const std::string& directory) {
 }
 
 IoFault ScratchFile::write(std::uint64_t offset, std::span<const std::byte> bytes) {
+  if (trail_ && cache_is_scarce()) {
+    trail_->add(offset, offset + bytes.size(),
+                [&](std::uint64_t begin, std::uint64_t end) { drop_from_cache(file_, begin, end); });
+  }
   while (!bytes.empty()) {
     const ssize_t count = ::pwrite(file_.number(), bytes.data(), bytes.size(), static_cast<off_t>(offset));
     if (count < 0 && errno == EINTR) continue;
@@ -106,7 +111,8 @@ IoFault ScratchFile::read_with(const Foresight& foresight, std::uint64_t offset,
   // stay, since it is cheaper to overwrite them there.
   if (cache_is_scarce()) {
     scarce_for_bytes_.fetch_sub(static_cast<std::int64_t>(into.size()), kRelaxed);
-    if (foresight.last_use) advise(offset, offset + into.size(), POSIX_FADV_DONTNEED);
+    if (foresight.last_use || (trail_ && foresight.in_passing))
+      advise(offset, offset + into.size(), POSIX_FADV_DONTNEED);
   }
   return nullptr;
 }

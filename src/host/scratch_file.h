@@ -1,10 +1,12 @@
 #pragma once
 
 #include <atomic>
+#include <memory>
 #include <string>
 
 #include "base/context.h"
 #include "host/posix.h"
+#include "host/tiny_cache.h"
 #include "stream/storage.h"
 
 namespace rf {
@@ -13,7 +15,7 @@ namespace rf {
 class ScratchFile final : public Storage {
  public:
   // Call before the first write. Warns if the directory is held in RAM.
-  Status open(Context& context, const std::string& directory);
+  Status open(Context& context, const std::string& directory, PageCache cache = PageCache::ample);
 
   IoFault write(std::uint64_t offset, std::span<const std::byte> bytes) override;
   IoFault read(std::uint64_t offset, std::span<std::byte> into) override;
@@ -34,6 +36,8 @@ class ScratchFile final : public Storage {
   std::atomic<bool> tells_misses_ = true;
   // The cache counts as scarce until this many more bytes have come from it without a miss.
   std::atomic<std::int64_t> scarce_for_bytes_ = 0;
+  // Null unless the cache is tiny.
+  std::unique_ptr<WriteTrail> trail_;
   std::string directory_;
 };
 

@@ -222,7 +222,7 @@ Foresight PageFile::foresight_of(const ChainCursor& cursor, std::uint64_t offset
   // The rest of the page is divided evenly, so that no sliver is left for a transfer of its own.
   const Word rest = low_word(end - std::min(end, offset));
   const Word share = rest / std::max<Word>((rest + cursor.read_ahead_bytes / 2) / cursor.read_ahead_bytes, 1);
-  return {offset, offset + share, cursor.access == Access::consuming};
+  return {offset, offset + share, cursor.access == Access::consuming, true};
 }
 
 void PageFile::read_in_page(ChainCursor& cursor, std::byte* held, std::span<std::byte> room,
@@ -231,7 +231,7 @@ void PageFile::read_in_page(ChainCursor& cursor, std::byte* held, std::span<std:
     Foresight foresight = foresight_of(cursor, offset);
     // The link is needed again if the reader stops here and leaves its pages to the free list.
     if (offset + into.size() > offset_of(cursor.at.page) + data_bytes(cursor.at.page))
-      foresight.last_use = false;
+      foresight.last_use = foresight.in_passing = false;
     read_sectors(offset, into, foresight);
   };
   const std::size_t mask = sector_bytes_ - 1;

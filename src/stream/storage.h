@@ -18,6 +18,8 @@ struct Foresight {
   std::uint64_t end = 0;
   // The bytes being read will not be read again.
   bool last_use = false;
+  // They will not be read again before the rest of their spool.
+  bool in_passing = false;
 };
 
 // All scratch is one run of bytes: a file, or a region of a card. Only written bytes are read back.
