@@ -29,7 +29,7 @@ With --small-machine they are one of {', '.join(small_machine.INPUTS)}, a slash,
 With --growth they are {', '.join(grids.SHAPES)}.
 With --caps they are one of those, a slash, and one of {', '.join(grids.PROPORTIONS)}.
 With --against they are {', '.join(TIMED_SHAPES)}.
-With --fronts or --fill they are {', '.join(SHAPES)}.
+With --fronts or --fill they are {', '.join(SHAPES)}, and with --fill also {fill.GRID_NAME}.
 With --matrices they are {', '.join(matrices.NAMES)}."""
 
 
@@ -74,7 +74,7 @@ def parse_options() -> argparse.Namespace:
     add = parser.add_mutually_exclusive_group().add_argument
     add("--fronts", action="store_true", help="no times: fronts on six shapes of 1e5, beside Boost's Sloan")
     add("--fill", action="store_true",
-        help="--minimize fill beside METIS on six shapes of 1e5 and two of 1e6, factorised by CHOLMOD")
+        help="--minimize fill beside METIS on six shapes of 1e5, two of 1e6 and a grid of 1e7, with CHOLMOD")
     add("--python", action="store_true",
         help="the Python package beside SciPy's RCM, on the nodal matrix of a plate of 2e6 elements")
     add("--matrices", type=Path, metavar="FOLDER",

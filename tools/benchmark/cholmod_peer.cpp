@@ -4,7 +4,8 @@
 //   cholmod_peer MESH          the order of the nodes' ids
 //   cholmod_peer MESH IPERM    that of a file from ndmetis, with the new place of each node
 //
-// It prints JSON: the factor's entries and operations by CHOLMOD's own count, and the seconds to factorise.
+// It prints JSON: the factor's entries and operations by CHOLMOD's own count, and the seconds to factorise. A
+// factor too large for an ordinary machine is only counted.
 
 #include <suitesparse/cholmod.h>
 
@@ -18,6 +19,8 @@
 #include <vector>
 
 namespace {
+
+constexpr double kMostEntries = 5e8;
 
 // The graph's Laplacian plus the identity, as its lower triangle.
 cholmod_sparse* read_matrix(const char* path, cholmod_common& common) {
@@ -73,13 +76,23 @@ int main(int count, char** arguments) {
   common.nmethods = 1;
   common.method[0].ordering = order.empty() ? CHOLMOD_NATURAL : CHOLMOD_GIVEN;
 
-  const auto start = std::chrono::steady_clock::now();
-  cholmod_factor* factor =
-      cholmod_analyze_p(matrix, order.empty() ? nullptr : order.data(), nullptr, 0, &common);
-  if (factor == nullptr || cholmod_factorize(matrix, factor, &common) == 0 || common.status != CHOLMOD_OK)
-    return 1;
-  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-  std::printf(R"({"fill": %.0f, "fill_operations": %.0f, "factor_seconds": %.3f})"
-              "\n",
-              common.lnz, common.fl, taken.count());
+  const auto analyse = [&](int kind) {
+    common.supernodal = kind;
+    return cholmod_analyze_p(matrix, order.empty() ? nullptr : order.data(), nullptr, 0, &common);
+  };
+
+  // This kind of analysis lays out no factor, so its size cannot overflow.
+  cholmod_factor* factor = analyse(CHOLMOD_SIMPLICIAL);
+  if (factor == nullptr) return 1;
+  cholmod_free_factor(&factor, &common);
+  std::printf(R"({"fill": %.0f, "fill_operations": %.0f)", common.lnz, common.fl);
+  if (common.lnz <= kMostEntries) {
+    const auto start = std::chrono::steady_clock::now();
+    factor = analyse(CHOLMOD_AUTO);
+    if (factor == nullptr || cholmod_factorize(matrix, factor, &common) == 0 || common.status != CHOLMOD_OK)
+      return 1;
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+    std::printf(R"(, "factor_seconds": %.3f)", taken.count());
+  }
+  std::puts("}");
 }
