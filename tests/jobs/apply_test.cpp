@@ -248,6 +248,40 @@ TEST(Table, NamesTheCauseOfARefusal) {
   EXPECT_THAT(answer_to("t.csv", "4,a\n", going_back(with_columns("1"))).text, EndsWith("run from 1 to 3"));
 }
 
+TEST(Table, TakesNoCountOrTimeForAnId) {
+  const auto answer = [](const std::string& text, std::optional<std::uint64_t> header_lines = {}) {
+    ApplyRequest request = with_columns("1");
+    request.table.header_lines = header_lines;
+    return answer_to("t.csv", text, request, "3 1 2").text;
+  };
+  EXPECT_THAT(answer("gauges\n2\n3\n1\n"),
+              StartsWith("t.csv:2: cannot tell whether 2 is an id or the count"));
+  EXPECT_EQ(answer("gauges\n2\n3\n1\n", 2), "gauges\n2\n1\n2\n");
+  EXPECT_EQ(answer("2\n3\n1\n", 0), "3\n1\n2\n");
+  EXPECT_EQ(answer("2 0.5\n3 0.6\n1 0.7\n"), "3 0.5\n1 0.6\n2 0.7\n");
+  EXPECT_THAT(answer("1 2 1\n3 0.5\n1 0.7\n"), AllOf(StartsWith("t.csv:1:"), HasSubstr("may hold counts")));
+  EXPECT_EQ(answer("1 the left bank\n3 weir\n2 dam\n"), "2 the left bank\n1 weir\n3 dam\n");
+  EXPECT_THAT(answer("1 0.5\n2 0.7\n3.0E+00 2\n1 0.6\n"),
+              StartsWith("t.csv:3: column 1 has numbers with and without a decimal point"));
+}
+
+TEST(Table, OfTimeStepsAsAdcircWritesIt) {
+  const std::string head = "1 run\n  2  3  0.1000000E+001  1  1 FileFmtVersion:  1050624\n";
+  const std::string old_text =
+      head + " 1.00E+000 1\n 10 0.1\n 20 0.2\n 30 0.3\n 2.00E+000 2 2 -9.9E+004\n 10 0.4\n 30 0.6\n\n";
+  const std::string new_text =
+      head + " 1.00E+000 1\n 1 0.3\n 2 0.1\n 3 0.2\n 2.00E+000 2 2 -9.9E+004\n 1 0.6\n 2 0.4\n\n";
+  EXPECT_EQ(answer_to("fort.63", old_text).text, new_text);
+  EXPECT_EQ(answer_to("fort.63", new_text, going_back(with_columns(""))).text, old_text);
+  EXPECT_EQ(answer_to("fort.63", new_text, going_back(with_columns("1"))).text, old_text);
+  EXPECT_THAT(answer_to("fort.63", old_text, with_columns("2")).text, EndsWith("ids only in column 1"));
+  EXPECT_THAT(answer_to("fort.63", old_text + " 0.5 0.5\n").text, StartsWith("fort.63:11: expected an id"));
+
+  const std::string of_two = "run\n1 2 0.1E+01 1 1\n1.0E+00 1\n";
+  EXPECT_EQ(answer_to("noff.100", of_two + "1 0\n2 1\n", with_columns("")).text, of_two + "1 1\n2 0\n");
+  EXPECT_THAT(answer_to("fort.61", of_two + "1 0.5\n2 0.7\n").text, HasSubstr("results at stations"));
+}
+
 // The table is larger than the arena.
 TEST(Table, FollowsARandomKeyThereAndBack) {
   std::vector<std::uint64_t> ids(30'000);

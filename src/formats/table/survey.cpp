@@ -53,6 +53,14 @@ std::string_view cell_at(std::string_view line, char delimiter, std::size_t posi
   return cell;
 }
 
+std::bitset<kJudgedColumns> numeric_cells(std::string_view line, char delimiter) {
+  std::bitset<kJudgedColumns> numeric;
+  Cells cells(line, delimiter);
+  std::string_view cell;
+  for (std::size_t at = 0; at < kJudgedColumns && cells.next(cell); ++at) numeric[at] = looks_numeric(cell);
+  return numeric;
+}
+
 class Surveyor {
  public:
   Surveyor(Workspace& workspace, Files& files, std::string_view path, const Description& description,
@@ -63,6 +71,8 @@ class Surveyor {
     add_columns(description_.node_columns, true);
     add_columns(description_.element_columns, false);
     sample();
+    if (!description_.header_lines) layout_.rows_in_a_step = rows_in_a_step(workspace_, files_, path_);
+    if (layout_.rows_in_a_step) return settle_series();
     find_header();
     for (std::size_t at = 0; at < layout_.column_count; ++at) {
       if (layout_.columns[at].position == kUnresolved)
@@ -95,6 +105,14 @@ class Surveyor {
     }
   }
 
+  Status settle_series() {
+    layout_.delimiter = kBlanks;
+    layout_.header_lines = 2;
+    if (layout_.column_count > 1 || layout_.columns[0].position != 0)
+      return refuse("these are ADCIRC's results, which have ids only in column 1");
+    return workspace_.status();
+  }
+
   void sample() {
     Input input(workspace_, files_, path_);
     if (const std::string_view head = input.peek(200);
@@ -107,11 +125,8 @@ class Surveyor {
       if (left-- != kSampleLines && std::ranges::count(line.text, '"') % 2 != 0) continue;
       layout_.delimiter = delimiter_of(line.text);
       typical_width_ = count_cells(line.text, layout_.delimiter);
-      numeric_.reset();
-      Cells cells(line.text, layout_.delimiter);
-      std::string_view cell;
-      for (std::size_t at = 0; at < kJudgedColumns && cells.next(cell); ++at)
-        numeric_[at] = looks_numeric(cell);
+      numeric_ = numeric_cells(line.text, layout_.delimiter);
+      ++lines_with_numbers_[numeric_.count()];
     }
     if (left == kSampleLines) (void)refuse("the table has no rows");
   }
@@ -160,9 +175,18 @@ class Surveyor {
     if (named_width_ && (*named_width_ < width || (*named_width_ > width && layout_.delimiter == kBlanks))) {
       (void)workspace_.reject("the header has ", *named_width_, " names and this row has ", width,
                               " cells, so a name does not tell its column; give the column's number");
-    } else if (layout_.column_count != 0 && !description_.header_lines && width == 1 && typical_width_ > 1) {
+    }
+    if (layout_.column_count == 0 || description_.header_lines) return;
+    if (width == 1 && typical_width_ > 1)
       (void)workspace_.reject(
           "cannot tell whether this lone number is an id or a count; give --header-lines");
+    // Programs in Fortran put counts above their rows, and part them by blanks.
+    if (layout_.delimiter != kBlanks || named_width_) return;
+    layout_.may_open_with_count = line.find('.') == std::string_view::npos;
+    if (lines_with_numbers_[numeric_cells(line, kBlanks).count()] == 1 &&
+        lines_with_numbers_[numeric_.count()] > 1) {
+      (void)workspace_.reject(
+          "this line has not as many numbers as those below, so it may hold counts; give --header-lines");
     }
   }
 
@@ -189,6 +213,8 @@ class Surveyor {
   // Of the typical row.
   std::bitset<kJudgedColumns> numeric_;
   std::size_t typical_width_ = 0;
+  // How many lines of the sample have 0 numbers, how many have 1, and so on.
+  std::array<std::uint8_t, kJudgedColumns + 1> lines_with_numbers_{};
   // Of the line on which a name was found.
   std::optional<std::size_t> named_width_;
 };

@@ -70,7 +70,15 @@ struct Layout {
   std::uint64_t header_lines = 0;
   std::array<IdColumn, kMostIdColumns> columns{};
   std::size_t column_count = 0;
+  // Set for a series of time steps. Its first column has the ids, and its rows move within their step.
+  std::optional<std::uint64_t> rows_in_a_step;
+  // Nothing but its look says that the first row is one, so it may be a count of the others.
+  bool may_open_with_count = false;
 };
+
+// series.cpp. The number of nodes or elements that a file of ADCIRC's results is for, if it is such a file.
+std::optional<std::uint64_t> rows_in_a_step(Workspace& workspace, Files& files, std::string_view path);
+bool opens_step(std::string_view line);
 
 // Works the layout out from the first lines.
 Status survey(Workspace& workspace, Files& files, std::string_view path, const Description& description,

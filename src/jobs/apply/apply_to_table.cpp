@@ -1,6 +1,8 @@
 // A table has its rows moved, or the ids in its named columns replaced, or both.
 
 #include <array>
+#include <bitset>
+#include <limits>
 #include <utility>
 
 #include "formats/engine/file_sink.h"
@@ -31,11 +33,26 @@ class Ascent {
     last_ = number;
   }
   [[nodiscard]] bool holds_from(std::uint64_t first) const { return holds_ && first_ == first; }
+  [[nodiscard]] std::optional<std::uint64_t> first() const { return first_; }
 
  private:
   bool holds_ = true;
   std::optional<std::uint64_t> first_;
   std::optional<std::uint64_t> last_;
+};
+
+// Finds a column that writes some ids as whole numbers and others as reals, which is how the line of a time
+// step stands out among rows.
+class Spellings {
+ public:
+  [[nodiscard]] bool agree(std::size_t column, std::string_view cell) {
+    (cell.find('.') != std::string_view::npos ? real_ : whole_).set(column);
+    return !real_[column] || !whole_[column];
+  }
+
+ private:
+  std::bitset<table::Layout::kMostIdColumns> real_;
+  std::bitset<table::Layout::kMostIdColumns> whole_;
 };
 
 class TableJob {
@@ -54,12 +71,14 @@ class TableJob {
     report_.header_lines = layout_.header_lines;
     RF_TRY(read_key_of(nodes_, request_.table.node_columns));
     RF_TRY(read_key_of(elements_, request_.table.element_columns));
+    if (is_series()) RF_TRY(choose_kind_of_series());
     scan();
     workspace_.begin_stage("numbering", 0.4);
-    const Kind* owner = layout_.column_count == 0 ? owner_by_count() : owner_by_first_id();
+    const Kind* owner = nullptr;
+    if (!is_series()) owner = layout_.column_count == 0 ? owner_by_count() : owner_by_first_id();
     for (Kind* kind : {&nodes_, &elements_}) translate(*kind);
     RF_TRY(workspace_.status());
-    report_.rows_moved = owner != nullptr;
+    report_.rows_moved = owner != nullptr || is_series();
     workspace_.begin_stage("writing", 0.6);
     if (owner == nullptr || request_.inverse) return write(owner != nullptr ? &owner->key.ranks : nullptr);
     const InversePermutation places = inverse(workspace_, owner->key.ranks);
@@ -68,6 +87,7 @@ class TableJob {
 
  private:
   [[nodiscard]] std::string_view path() const { return request_.input.path; }
+  [[nodiscard]] bool is_series() const { return layout_.rows_in_a_step.has_value(); }
   Kind& kind_of(const table::IdColumn& column) { return column.of_nodes ? nodes_ : elements_; }
   [[nodiscard]] const IdSet& present_ids(const Kind& kind) const {
     return request_.inverse ? kind.new_ids : kind.key.old_ids;
@@ -85,12 +105,31 @@ class TableJob {
     return {};
   }
 
+  // The results at stations look the same, and only their count tells them apart.
+  Status choose_kind_of_series() {
+    const auto fits = [&](const Kind& kind) {
+      return kind.key.old_ids.count != 0 && kind.key.old_ids.count == layout_.rows_in_a_step;
+    };
+    if (fits(nodes_) != fits(elements_)) {
+      layout_.columns[0] = {0, fits(nodes_)};
+      layout_.column_count = 1;
+      return {};
+    }
+    return workspace_.fail(
+        Code::bad_input, path(), ":2: these are ADCIRC's results at ", layout_.rows_in_a_step.value_or(0),
+        " places, and ",
+        fits(nodes_) ? "both keys list as many ids; give only the one that they follow"
+                     : "no key lists as many ids; results at stations do not depend on the numbering");
+  }
+
   // Calls `visit(line, is_row)`.
   template <class Visit>
   void for_each_line(Visit visit) {
     Input input(workspace_, files_, path());
-    for (Line line; input.next_line(line);)
-      visit(line, input.place().line > layout_.header_lines && table::has_cells(line.text));
+    for (Line line; input.next_line(line);) {
+      visit(line, input.place().line > layout_.header_lines && table::has_cells(line.text) &&
+                      !(is_series() && table::opens_step(line.text)));
+    }
   }
 
   // Calls `visit(column, cell, id)`. An empty cell is passed over, as after the nodes of a shorter element.
@@ -137,13 +176,18 @@ class TableJob {
   void scan() {
     IdLog node_log(workspace_);
     IdLog element_log(workspace_);
+    Spellings spellings;
     for_each_line([&](const Line& line, bool is_row) {
       if (!is_row) return;
       ++report_.rows;
       check_quotes(line.text);
       std::optional<std::uint64_t> first =
           layout_.column_count == 0 ? leading_number(line.text) : std::nullopt;
-      for_each_id(line.text, [&](const table::IdColumn& column, std::string_view /*cell*/, std::uint64_t id) {
+      for_each_id(line.text, [&](const table::IdColumn& column, std::string_view cell, std::uint64_t id) {
+        if (!spellings.agree(static_cast<std::size_t>(&column - layout_.columns.data()), cell)) {
+          (void)workspace_.reject("column ", column.position + 1,
+                                  " has numbers with and without a decimal point, so some may be no ids");
+        }
         (column.of_nodes ? node_log : element_log).push(id);
         if (&column == layout_.columns.data()) first = id;
       });
@@ -191,7 +235,13 @@ class TableJob {
   // A table that lists every id in ascending order goes on doing so, since a reader may go by position.
   const Kind* owner_by_first_id() {
     const Kind& kind = kind_of(layout_.columns[0]);
-    return has_row_for_each(kind) && ascent_.holds_from(present_ids(kind).least) ? &kind : nullptr;
+    if (has_row_for_each(kind) && ascent_.holds_from(present_ids(kind).least)) return &kind;
+    if (layout_.may_open_with_count && report_.rows > 2 && ascent_.first() == report_.rows - 1) {
+      (void)workspace_.fail(Code::bad_input, path(), ":", layout_.header_lines + 1, ": cannot tell whether ",
+                            report_.rows - 1,
+                            " is an id or the count of the rows below; give --header-lines");
+    }
+    return nullptr;
   }
 
   void reject_at_its_line(const Kind& kind, std::uint64_t stray) {
@@ -228,6 +278,12 @@ class TableJob {
     }
   }
 
+  // A blank line goes to the end of its step.
+  static void place_among_steps(Output& output, const Line& line) {
+    if (table::opens_step(line.text)) return output.end_records();
+    output.begin_record(std::numeric_limits<std::uint64_t>::max());
+  }
+
   // `places` is null if the rows stay. Any other line keeps the number of rows before it.
   Status write(const Spool* places) {
     Reader place = places != nullptr ? Reader(workspace_, *places) : Reader();
@@ -237,13 +293,16 @@ class TableJob {
     return write_file(workspace_, files_, request_.output.path, [&](Output& output) {
       for_each_line([&](const Line& line, bool is_row) {
         if (places != nullptr) output.begin_record(is_row ? 2 * std::uint64_t{place.pop()} + 1 : 2 * rows);
+        if (is_series() && !is_row) place_among_steps(output, line);
         if (!is_row) return output.write_line(line);
         ++rows;
         LineEditor row(output, line);
         for_each_id(line.text,
                     [&](const table::IdColumn& column, std::string_view cell, std::uint64_t /*id*/) {
-                      if (workspace_.ok())
-                        row.replace(cell, (column.of_nodes ? node_ids : element_ids).pop64());
+                      if (!workspace_.ok()) return;
+                      const std::uint64_t id = (column.of_nodes ? node_ids : element_ids).pop64();
+                      if (is_series()) output.begin_record(id);
+                      row.replace(cell, id);
                     });
         row.finish();
       });
