@@ -6,7 +6,12 @@ function(refront_add_tests name)
   target_include_directories(${name} PRIVATE tests)
   target_compile_definitions(${name} PRIVATE REFRONT_FIXTURES="${PROJECT_SOURCE_DIR}/fixtures")
   # Compiling a test costs far more than running it.
-  target_compile_options(${name} PRIVATE $<IF:$<BOOL:${REFRONT_SANITIZE}>,-O0,-Og>)
+  if(REFRONT_SANITIZE)
+    # The checks of pointers would go mostly into GoogleTest's templates. The product's own files keep them.
+    target_compile_options(${name} PRIVATE -O0 -fno-sanitize=vptr,null,alignment,pointer-overflow,object-size)
+  else()
+    target_compile_options(${name} PRIVATE -Og)
+  endif()
   target_link_libraries(${name} PRIVATE GTest::gmock_main)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
 endfunction()

@@ -73,11 +73,15 @@ class Interruption : public testing::Test {
 TEST_F(Interruption, ASignalRemovesTheUnfinishedOutputAndIsRaisedAgain) {
   std::vector<int> signals{SIGINT,  SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU,  SIGALRM, SIGVTALRM,
                            SIGPROF, SIGIO,   SIGPWR, SIGABRT, SIGSYS,  SIGTRAP, SIGRTMIN, SIGRTMAX};
-#ifndef __SANITIZE_ADDRESS__
+  // Enough that writing lasts for seconds.
+#ifdef __SANITIZE_ADDRESS__
+  const char* const cells = "1000";
+#else
+  const char* const cells = "3000";
   signals.insert(signals.end(), {SIGSEGV, SIGBUS, SIGFPE, SIGILL});
 #endif
   for (const int signal : signals) {
-    const pid_t child = start({"generate", "quad", "--cells", "3000", "-o", "out.msh"});
+    const pid_t child = start({"generate", "quad", "--cells", cells, "-o", "out.msh"});
     const auto writing = [&] {
       return directory.names().contains("out.msh.refront-" + std::to_string(child) + "-0.part");
     };
