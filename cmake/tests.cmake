@@ -60,6 +60,10 @@ refront_add_tests(refront_firmware_tests ${firmware_tests} ${core_api_sources})
 target_include_directories(refront_firmware_tests PRIVATE include)
 target_compile_definitions(refront_firmware_tests PRIVATE REFRONT_CORE_ONLY REFRONT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(refront_firmware_tests PRIVATE refront_core)
+if(REFRONT_SANITIZE)
+  # Some of its files are the product's, and no other target compiles them.
+  target_compile_options(refront_firmware_tests PRIVATE -fsanitize=undefined)
+endif()
 
 if(command_tests)
   refront_add_tests(refront_cli_tests ${command_tests})
