@@ -33,8 +33,8 @@ def factorise(peer: Path, *files: Path) -> Figures:
     return report
 
 
-def measure(refront: Path, peer: Path, name: str, mesh: Path, cap: str, rounds: int) -> dict[str, Any]:
-    work = peer.parent
+def measure(refront: Path, peer: Path, work: Path, name: str, mesh: Path, cap: str,
+            rounds: int) -> dict[str, Any]:
     ordered, graph = work / "out.metis", work / "nodes.graph"
     ours, theirs = [], []
     for turn in range(rounds):
@@ -89,9 +89,9 @@ def benchmark(options: Namespace) -> Iterator[dict[str, Any]]:
             for mesh in meshes:
                 mesh.make_msh(work)
                 mesh.make_metis(refront)
-                yield measure(refront, peer, mesh.name, mesh.metis, CAP, options.runs)
+                yield measure(refront, peer, work, mesh.name, mesh.metis, CAP, options.runs)
             if with_grid:
                 GRID.write(refront, work / "grid.metis")
-                yield measure(refront, peer, GRID_NAME, work / "grid.metis", GRID_CAP, options.runs)
+                yield measure(refront, peer, work, GRID_NAME, work / "grid.metis", GRID_CAP, options.runs)
 
         yield from tables.printed_at_the_end(results(), print_results)
