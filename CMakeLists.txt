@@ -54,7 +54,7 @@ if(REFRONT_TESTS)
   include(cmake/callers.cmake OPTIONAL)
 endif()
 # The Python package's source archive has no tools.
-if(PROJECT_IS_TOP_LEVEL AND EXISTS ${PROJECT_SOURCE_DIR}/tools/billion)
+if(PROJECT_IS_TOP_LEVEL AND EXISTS ${PROJECT_SOURCE_DIR}/tools/benchmark/billion_caller)
   include(cmake/billion.cmake OPTIONAL)
 endif()
 if(REFRONT_FUZZ)

@@ -1,4 +1,4 @@
-# A project that uses refront, for tools/check-install. LANGUAGE is C or CXX. With REPOSITORY and COMMIT it
+# A project that uses refront, for tools/checks/install. LANGUAGE is C or CXX. With REPOSITORY and COMMIT it
 # fetches the sources; otherwise it finds an installation.
 cmake_minimum_required(VERSION 3.25)
 project(consumer LANGUAGES ${LANGUAGE})

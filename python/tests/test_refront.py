@@ -1,4 +1,4 @@
-"""Tests of the installed package. tools/check-python installs it and runs them."""
+"""Tests of the installed package. tools/checks/python installs it and runs them."""
 
 import json
 import os

@@ -1,6 +1,6 @@
 // The benchmark of a billion elements is only as good as its check.
 
-#include "../../tools/billion/order_check.h"
+#include "../../tools/benchmark/billion_caller/order_check.h"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-// SMS 2DM, and the grids of ADCIRC and SCHISM. tools/check-water reads them with a reader of its own.
+// SMS 2DM, and the grids of ADCIRC and SCHISM. tools/checks/water reads them with a reader of its own.
 
 #include <filesystem>
 

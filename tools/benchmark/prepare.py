@@ -66,7 +66,7 @@ def find_refront(given: Path | None) -> Path:
 
 
 def find_billion(refront: Path | None) -> Path:
-    """The program of tools/billion: beside the command that was given, or else built."""
+    """The program of tools/benchmark/billion_caller: beside the command that was given, or else built."""
     program = find_refront(refront).with_name("refront_billion")
     if not refront:
         run(["cmake", "--build", program.parent, "--target", program.name])

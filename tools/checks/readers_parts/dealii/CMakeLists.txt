@@ -1,4 +1,4 @@
-# The program through which tools/check-readers asks deal.II. It is no part of refront's own build.
+# The program through which tools/checks/readers asks deal.II. It is no part of refront's own build.
 cmake_minimum_required(VERSION 3.25)
 find_package(deal.II 9.4 REQUIRED)
 deal_ii_initialize_cached_variables()

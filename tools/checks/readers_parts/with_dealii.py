@@ -11,7 +11,7 @@ from .view import REGION, Cell, View, as_points, by_place
 
 @functools.cache
 def program() -> subprocess.Popen[str]:
-    """dealii/reader.cpp, which tools/check-readers builds. It ends with its standard input."""
+    """dealii/reader.cpp, which tools/checks/readers builds. It ends with its standard input."""
     return subprocess.Popen([os.environ["REFRONT_DEALII_READER"]], stdin=subprocess.PIPE,
                             stdout=subprocess.PIPE, text=True, errors="replace")
 

@@ -13,7 +13,7 @@ from .programs import READERS, Reader
 from .trial import ALL, UNREAD, Trial, Verdict, judge, renumber
 from .view import View, take_node_fields
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 
 
 class Results:
@@ -78,7 +78,7 @@ def run(refront: Path, mesh: str, trials: Iterable[Trial], readers: list[Reader]
 
 
 def parse_options() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="tools/check-readers", description=__doc__)
+    parser = argparse.ArgumentParser(prog="tools/checks/readers", description=__doc__)
     parser.add_argument("readers", nargs="*", metavar="READER", help=f"of {' '.join(READERS)}; default: all")
     parser.add_argument("--refront", type=Path, default=ROOT / "build/refront", help="the command to check")
     parser.add_argument("--mesh", action="append", choices=RECIPES, help="only this mesh; may be repeated")

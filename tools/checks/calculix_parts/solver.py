@@ -12,7 +12,7 @@ import subprocess
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from labels.deck import main_decks
+from labels_parts.deck import main_decks
 
 
 @dataclass

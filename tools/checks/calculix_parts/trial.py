@@ -7,8 +7,8 @@ import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from labels.apart import NotApart, Refused, renumber_apart
-from labels.deck import NAMES_FILE, inlined, text_of
+from labels_parts.apart import NotApart, Refused, renumber_apart
+from labels_parts.deck import NAMES_FILE, inlined, text_of
 
 from .compare import compare, largest
 from .results import read_results
