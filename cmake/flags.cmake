@@ -11,7 +11,7 @@ endif()
 
 if(REFRONT_SANITIZE)
   # These follow the build type's flags and so override them.
-  add_compile_options(-O1 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS -fno-omit-frame-pointer
+  add_compile_options(-O1 -g1 -UNDEBUG -DREFRONT_ASSERTIONS -D_GLIBCXX_ASSERTIONS -fno-omit-frame-pointer
     -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()

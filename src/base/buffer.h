@@ -9,6 +9,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "base/assert.h"
 #include "base/context.h"
 
 namespace rf {
@@ -66,8 +67,14 @@ class Buffer {
     std::swap(size_, other.size_);
   }
 
-  Item& operator[](std::size_t at) { return items_[at]; }
-  const Item& operator[](std::size_t at) const { return items_[at]; }
+  Item& operator[](std::size_t at) {
+    RF_ASSERT(at < size_);
+    return items_[at];
+  }
+  const Item& operator[](std::size_t at) const {
+    RF_ASSERT(at < size_);
+    return items_[at];
+  }
   Item* data() { return items_; }
   [[nodiscard]] const Item* data() const { return items_; }
   Item* begin() { return items_; }
@@ -76,8 +83,14 @@ class Buffer {
   [[nodiscard]] const Item* end() const { return items_ + size_; }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
-  std::span<Item> first(std::size_t count) { return {items_, count}; }
-  [[nodiscard]] std::span<const Item> first(std::size_t count) const { return {items_, count}; }
+  std::span<Item> first(std::size_t count) {
+    RF_ASSERT(count <= size_);
+    return {items_, count};
+  }
+  [[nodiscard]] std::span<const Item> first(std::size_t count) const {
+    RF_ASSERT(count <= size_);
+    return {items_, count};
+  }
 
  private:
   Arena* arena_ = nullptr;

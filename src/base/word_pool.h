@@ -4,17 +4,18 @@
 #include <cstddef>
 #include <span>
 
+#include "base/assert.h"
 #include "base/ids.h"
 
 namespace rf {
 
-// Hands out parts of one lease. The caller has checked that they fit. What a copy hands out is free again
-// when the copy is gone.
+// Hands out parts of one lease. What a copy of the pool hands out is free again when the copy is gone.
 class WordPool {
  public:
   explicit WordPool(std::span<Word> words) : rest_(words) {}
   [[nodiscard]] std::span<Word> rest() const { return rest_; }
   std::span<Word> take(std::size_t count) {
+    RF_ASSERT(count <= rest_.size());
     const std::span<Word> part = rest_.first(count);
     rest_ = rest_.subspan(count);
     return part;

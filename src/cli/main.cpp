@@ -9,7 +9,7 @@
 #include "cli/report.h"
 #include "cli/signals.h"
 #include "host/failure.h"
-#include "host/posix.h"
+#include "host/os/os.h"
 
 namespace rf::cli {
 namespace {

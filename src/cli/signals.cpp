@@ -7,7 +7,7 @@
 #include <atomic>
 #include <csignal>
 
-#include "host/posix_files.h"
+#include "host/files/disk_files.h"
 
 namespace rf::cli {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 constexpr std::array kHarmless{SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH};
 
 std::atomic<int> caught = 0;
-std::atomic<const PosixFiles*> watched = nullptr;
+std::atomic<const DiskFiles*> watched = nullptr;
 // The crash may be an overflow of the ordinary stack.
 std::array<char, std::size_t{64} << 10> handler_stack;
 
@@ -31,7 +31,7 @@ void handle(int signal, siginfo_t* origin, void* /*context*/) {
     caught = signal;
     return;
   }
-  if (const PosixFiles* disk = watched.exchange(nullptr)) disk->remove_unfinished();
+  if (const DiskFiles* disk = watched.exchange(nullptr)) disk->remove_unfinished();
   end_by(signal);
 }
 
@@ -66,7 +66,7 @@ void raise_caught_signal() {
   if (caught != 0) end_by(caught);
 }
 
-CrashCleanup::CrashCleanup(const PosixFiles& disk) { watched = &disk; }
+CrashCleanup::CrashCleanup(const DiskFiles& disk) { watched = &disk; }
 CrashCleanup::~CrashCleanup() { watched = nullptr; }
 
 }  // namespace rf::cli

@@ -1,7 +1,7 @@
 #pragma once
 
 namespace rf {
-class PosixFiles;
+class DiskFiles;
 }
 
 namespace rf::cli {
@@ -16,7 +16,7 @@ void raise_caught_signal();
 // A crash cannot wait for the job to stop. While this lives, one removes the unfinished outputs of `disk`.
 class CrashCleanup {
  public:
-  explicit CrashCleanup(const PosixFiles& disk);
+  explicit CrashCleanup(const DiskFiles& disk);
   CrashCleanup(const CrashCleanup&) = delete;
   CrashCleanup& operator=(const CrashCleanup&) = delete;
   ~CrashCleanup();

@@ -1,7 +1,7 @@
 #include "cli/capped_job.h"
 #include "cli/commands.h"
 #include "cli/figure_report.h"
-#include "host/posix.h"
+#include "host/os/os.h"
 #include "jobs/split/split.h"
 
 namespace rf::cli {

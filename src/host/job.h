@@ -4,13 +4,13 @@
 #include <optional>
 #include <span>
 
-#include "host/disk_check.h"
-#include "host/job_files.h"
+#include "host/codecs/scratch_codec.h"
+#include "host/files/disk_check.h"
+#include "host/files/job_files.h"
+#include "host/files/staged_files.h"
+#include "host/helper_threads.h"
 #include "host/options/request.h"
-#include "host/posix_thread_pool.h"
-#include "host/scratch_codec.h"
 #include "host/scratch_file.h"
-#include "host/staged_files.h"
 
 namespace rf {
 
@@ -25,7 +25,7 @@ class Job {
 
   Workspace& workspace() { return workspace_; }
   Files& files() { return files_; }
-  [[nodiscard]] const PosixFiles& disk() const { return disk_; }
+  [[nodiscard]] const DiskFiles& disk() const { return disk_; }
 
   // Refuses an output that would replace an input. It may read the input, to find its format.
   Status expect_files();
@@ -44,9 +44,9 @@ class Job {
   PageCache page_cache_ = present_page_cache();
   ScratchFile scratch_;
   ScratchCodec codec_{[this] { return scratch_.cache_is_scarce(); }};
-  PosixThreadPool thread_pool_;
+  HelperThreads thread_pool_;
   Workspace workspace_;
-  PosixFiles disk_;
+  DiskFiles disk_;
   StagedFiles files_;
   std::optional<DiskCheck> disk_check_;
 };

@@ -9,8 +9,8 @@
 #include <cstdlib>
 #include <limits>
 
-#include "host/cgroup.h"
-#include "host/posix.h"
+#include "host/os/cgroup.h"
+#include "host/os/os.h"
 
 namespace rf {
 namespace {

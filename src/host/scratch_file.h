@@ -5,7 +5,7 @@
 #include <string>
 
 #include "base/context.h"
-#include "host/posix.h"
+#include "host/os/os.h"
 #include "host/tiny_cache.h"
 #include "stream/storage.h"
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <mutex>
 
-#include "host/posix.h"
+#include "host/os/os.h"
 
 // A page cache of a few MiB cannot be left to the kernel. It may go on reclaiming the pages just read ahead,
 // while others that will never be read again fill most of the memory. So there, a job drops what it has

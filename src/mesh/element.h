@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 
+#include "base/assert.h"
 #include "base/ids.h"
 #include "stream/record.h"
 
@@ -61,7 +62,9 @@ class ElementKind {
   static constexpr Word kCount = kLists * (kUnknownDimension + 1);
 
   constexpr explicit ElementKind(Word word) : word_(word % kCount) {}
-  constexpr ElementKind(unsigned dimension, unsigned list) : ElementKind(dimension * kLists + list) {}
+  constexpr ElementKind(unsigned dimension, unsigned list) : ElementKind(dimension * kLists + list) {
+    RF_ASSERT(dimension <= kUnknownDimension && list < kLists);
+  }
 
   [[nodiscard]] constexpr Word word() const { return word_; }
   [[nodiscard]] constexpr Word dimension() const { return word_ / kLists; }

@@ -22,14 +22,16 @@ class Batch {
   [[nodiscard]] bool has_room(std::size_t length) const { return filled_ + count_ + length + 2 <= room_; }
   template <class... Parts>
   void put(std::size_t length, const Parts&... parts) {
+    RF_ASSERT(has_room(length) && length >= raw(key_words_));
     store_record(words() + filled_, length, parts...);
     filled_ += length + 1;
     ++count_;
     longest_ = std::max(longest_, length);
   }
   void sort();
-  // After `sort`, of a batch that is not empty.
+  // Call after `sort`.
   [[nodiscard]] std::uint64_t largest_key() const {
+    RF_ASSERT(!empty());
     return key_of(words() + order()[count_ - 1] + 1, key_words_);
   }
   [[nodiscard]] bool next(Record& record) {

@@ -25,7 +25,7 @@ namespace rf {
 //   static void note(Cell&, Word value);
 //   static Word reply(Cell&, Word value);  needed only for `resolve` and `reply`
 //
-// Safe to use after any failure, provided that keys are in range.
+// Safe to use after any failure.
 template <class Rule>
 class KeyedTable {
  public:
@@ -46,6 +46,7 @@ class KeyedTable {
   [[nodiscard]] bool resident() const { return requests_.empty() && replies_.empty(); }
 
   void request(Word key, Word value = 0) {
+    RF_ASSERT(key < key_count_ || !workspace_.ok());
     if (key < cells_.size()) {
       Rule::note(cells_[key], value);
     } else if ((key >> range_bits_) < requests_.size()) {
@@ -75,6 +76,7 @@ class KeyedTable {
   }
 
   Word reply(Word key, Word value = 0) {
+    RF_ASSERT((key < key_count_ && requests_.empty()) || !workspace_.ok());
     if (key < cells_.size()) return Rule::reply(cells_[key], value);
     return (key >> range_bits_) < replies_.size() ? replies_[key >> range_bits_].pop() : 0;
   }

@@ -48,6 +48,7 @@ class PagedTable {
 
   Word* cached(std::uint64_t at) {
     const Word number = low_word(at / kLineWords);
+    RF_ASSERT(number < line_count_ || !workspace_.ok());
     if (number >= line_count_) return nullptr;
     Word* line = &slots_[(number & slot_mask_) * kSlotWords];
     if (line[kNumber] != number) load(line, number);

@@ -24,6 +24,7 @@ class Sorter {
   // The record starts with its key.
   template <class... Parts>
   void put(const Parts&... parts) {
+    RF_ASSERT(!merging_);
     const std::size_t length = (part_size(parts) + ...);
     if (batch_.has_room(length) || spill_for(length)) batch_.put(length, parts...);
   }

@@ -84,7 +84,10 @@ class Writer {
   ~Writer();
 
   // Lets a long spool start on large pages. Call before anything is written.
-  void expect(std::uint64_t stored_bytes) { start(stored_bytes); }
+  void expect(std::uint64_t stored_bytes) {
+    RF_ASSERT(extent_.words == 0);
+    start(stored_bytes);
+  }
   void push(Word word) {
     if (next_ == end_ && !make_room(1)) return;
     *next_++ = word;
@@ -140,6 +143,7 @@ class Reader {
 
   // Goes on to read just the `words` that follow a mark. The reader must not own the spool.
   void seek(ScratchAddress mark, std::uint64_t words) {
+    RF_ASSERT(cursor_.access != Access::consuming);
     cursor_.at = mark;
     cursor_.access = Access::scattered;
     words_left_ = words;
@@ -161,6 +165,7 @@ class Reader {
   }
   [[nodiscard]] bool next(Record& record) {
     if (done()) return false;
+    RF_ASSERT(*next_ < static_cast<std::size_t>(end_ - next_));  // Bare words are not read as records.
     record = record_at(next_);
     next_ += record.size() + 1;
     return true;

@@ -5,8 +5,8 @@
 #include <memory>
 
 #include "cli/shell.h"
-#include "host/disk_check.h"
-#include "host/posix.h"
+#include "host/files/disk_check.h"
+#include "host/os/os.h"
 
 namespace rf::test {
 namespace {

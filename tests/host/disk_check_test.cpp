@@ -1,4 +1,4 @@
-#include "host/disk_check.h"
+#include "host/files/disk_check.h"
 
 #include <gmock/gmock.h>
 

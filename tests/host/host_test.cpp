@@ -3,10 +3,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "host/cgroup.h"
 #include "host/directory.h"
+#include "host/files/disk_files.h"
 #include "host/memory_cap.h"
-#include "host/posix_files.h"
+#include "host/os/cgroup.h"
 #include "host/scratch_file.h"
 #include "support/rig.h"
 
@@ -18,7 +18,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-class PosixFilesTest : public testing::Test {
+class DiskFilesTest : public testing::Test {
  protected:
   Status save(const std::string& path, std::string_view bytes) {
     FileHandle file = FileHandle::none;
@@ -29,10 +29,10 @@ class PosixFilesTest : public testing::Test {
 
   Directory directory;
   Context context{{}, nullptr};
-  std::optional<PosixFiles> files{std::in_place, context};
+  std::optional<DiskFiles> files{std::in_place, context};
 };
 
-TEST_F(PosixFilesTest, OutputsAppearOnlyAtTheCommit) {
+TEST_F(DiskFilesTest, OutputsAppearOnlyAtTheCommit) {
   directory.write("a", "old");
   ASSERT_TRUE(save(directory / "a", "new").ok() && save(directory / "b", "other").ok());
   EXPECT_EQ(directory.read("a"), "old");
@@ -42,7 +42,7 @@ TEST_F(PosixFilesTest, OutputsAppearOnlyAtTheCommit) {
   EXPECT_THAT(directory.names(), ElementsAre("a", "b"));
 }
 
-TEST_F(PosixFilesTest, AFailedJobLeavesNoTrace) {
+TEST_F(DiskFilesTest, AFailedJobLeavesNoTrace) {
   directory.write("a", "old");
   ASSERT_TRUE(save(directory / "a", "new").ok());
   EXPECT_EQ(save(directory / "./a", "again").code(), Code::bad_input);
@@ -52,7 +52,7 @@ TEST_F(PosixFilesTest, AFailedJobLeavesNoTrace) {
   EXPECT_THAT(directory.names(), ElementsAre("a"));
 }
 
-TEST_F(PosixFilesTest, FollowsLinksAndKeepsPermissions) {
+TEST_F(DiskFilesTest, FollowsLinksAndKeepsPermissions) {
   directory.write("real/a", "old");
   fs::permissions(directory / "real/a", fs::perms(0640));
   fs::create_symlink("real/a", directory / "link");
@@ -64,13 +64,13 @@ TEST_F(PosixFilesTest, FollowsLinksAndKeepsPermissions) {
   EXPECT_EQ(fs::status(directory / "real/a").permissions(), fs::perms(0640));
 }
 
-TEST_F(PosixFilesTest, ReplacesNoFileThatWasNotAnnounced) {
+TEST_F(DiskFilesTest, ReplacesNoFileThatWasNotAnnounced) {
   directory.write("b", "old");
   ASSERT_TRUE(files->expect_output({directory / "a"}).ok());
   EXPECT_EQ(save(directory / "b", "new").code(), Code::bad_input);
 }
 
-TEST_F(PosixFilesTest, AMeshLeftHalfReplacedKeepsItsOtherHalf) {
+TEST_F(DiskFilesTest, AMeshLeftHalfReplacedKeepsItsOtherHalf) {
   for (const auto& [name, role] : {std::pair("a.ele", OutputRole::mesh), {"a.node", OutputRole::companion}}) {
     directory.write(name, "old");
     ASSERT_TRUE(files->expect_output({directory / name, role, directory / name}).ok());
@@ -85,7 +85,7 @@ TEST_F(PosixFilesTest, AMeshLeftHalfReplacedKeepsItsOtherHalf) {
   EXPECT_EQ(directory.read("a.node") + directory.read(part), "newnew");
 }
 
-TEST_F(PosixFilesTest, WritesStraightIntoAPipe) {
+TEST_F(DiskFilesTest, WritesStraightIntoAPipe) {
   const std::string pipe = directory / "pipe";
   ASSERT_EQ(::mkfifo(pipe.c_str(), 0600), 0);
   const Descriptor reader(::open(pipe.c_str(), O_RDONLY | O_NONBLOCK));

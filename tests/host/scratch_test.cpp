@@ -6,9 +6,9 @@
 #include <random>
 
 #include "base/hash.h"
-#include "host/column_packing.h"
-#include "host/posix_thread_pool.h"
-#include "host/scratch_codec.h"
+#include "host/codecs/column_packing.h"
+#include "host/codecs/scratch_codec.h"
+#include "host/helper_threads.h"
 #include "stream/sorter.h"
 #include "support/rig.h"
 
@@ -229,13 +229,13 @@ TEST(ScratchCodec, RefusesEveryTruncation) {
   }
 }
 
-TEST(PosixThreadPool, RunsEachTaskOnceWithAnyNumberOfHelpers) {
+TEST(HelperThreads, RunsEachTaskOnceWithAnyNumberOfHelpers) {
   struct Count final : Task {
     void run() override { ++runs; }
     int runs = 0;
   };
   for (const std::size_t helpers : {0U, 1U, 3U}) {
-    PosixThreadPool thread_pool(helpers);
+    HelperThreads thread_pool(helpers);
     std::array<Count, 4> tasks;
     for (int round = 0; round <= 200; ++round) {
       for (Count& task : tasks) {
@@ -296,8 +296,8 @@ std::string sort_in_halves(SharedStorage& storage, ThreadPool* thread_pool) {
   return std::string(workspace.message());
 }
 
-TEST(PosixThreadPool, SortsStablyAndReportsAFaultOnEitherThread) {
-  PosixThreadPool helper(1);
+TEST(HelperThreads, SortsStablyAndReportsAFaultOnEitherThread) {
+  HelperThreads helper(1);
   for (ThreadPool* thread_pool : std::array<ThreadPool*, 2>{nullptr, &helper}) {
     SharedStorage sound;
     ASSERT_EQ(sort_in_halves(sound, thread_pool), "");

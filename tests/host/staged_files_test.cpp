@@ -1,4 +1,4 @@
-#include "host/staged_files.h"
+#include "host/files/staged_files.h"
 
 #include <gmock/gmock.h>
 #include <zstd.h>
@@ -69,7 +69,7 @@ struct Job {
 
   Directory directory;
   Rig rig;
-  PosixFiles disk{rig.workspace};
+  DiskFiles disk{rig.workspace};
   StagedFiles files{rig.workspace, disk};
 };
 

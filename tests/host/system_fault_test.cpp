@@ -11,9 +11,9 @@
 #include <cstdarg>
 
 #include "host/directory.h"
-#include "host/job_files.h"
+#include "host/files/job_files.h"
+#include "host/files/staged_files.h"
 #include "host/scratch_file.h"
-#include "host/staged_files.h"
 #include "jobs/renumber/renumber.h"
 #include "order/registry.h"
 #include "support/mesh_files.h"
@@ -169,7 +169,7 @@ class SystemFaults : public testing::TestWithParam<Call> {
     request.element_key_path = paths[3];
     ScratchFile scratch;
     Workspace workspace(memory_, scratch);
-    PosixFiles disk(workspace);
+    DiskFiles disk(workspace);
     StagedFiles files(workspace, disk);
     RenumberReport report;
     (void)scratch.open(workspace, directory_.path());

@@ -5,8 +5,8 @@
 #include <atomic>
 #include <thread>
 
-#include "host/posix_thread_pool.h"
-#include "host/scratch_codec.h"
+#include "host/codecs/scratch_codec.h"
+#include "host/helper_threads.h"
 #include "host/scratch_file.h"
 #include "jobs/renumber/renumber.h"
 #include "order/registry.h"
@@ -70,7 +70,7 @@ class WatchedPool final : public ThreadPool {
   };
 
   std::map<Task*, Relay> relays_;
-  PosixThreadPool pool_{1};
+  HelperThreads pool_{1};
 };
 
 // Renumbers a shuffled grid, and returns its figures.

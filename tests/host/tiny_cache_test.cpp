@@ -5,7 +5,7 @@
 #include <random>
 
 #include "host/directory.h"
-#include "host/posix_files.h"
+#include "host/files/disk_files.h"
 
 namespace rf::test {
 namespace {
@@ -32,7 +32,7 @@ TEST(WriteTrail, DropsEachWriteOnceAndInTurnWhenItHasFallenBehind) {
 TEST(TinyCache, AFileComesBackWholeThoughItsPagesAreDropped) {
   const Directory directory;
   Context context({}, nullptr);
-  PosixFiles files(context, PageCache::tiny);
+  DiskFiles files(context, PageCache::tiny);
   std::string written;
   FileHandle file{};
   ASSERT_TRUE(files.create(directory / "a", file).ok());

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "base/hash.h"
-#include "host/scratch_codec.h"
+#include "host/codecs/scratch_codec.h"
 #include "jobs/renumber/renumber.h"
 #include "order/registry.h"
 #include "stream/paged_table.h"

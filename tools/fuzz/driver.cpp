@@ -16,7 +16,7 @@
 #include "formats/side_files/id_list.h"
 #include "formats/side_files/weight_list.h"
 #include "formats/text/utf16.h"
-#include "host/codings.h"
+#include "host/codecs/codings.h"
 #include "jobs/verify/verify.h"
 #include "stream/permutation.h"
 #include "support/rig.h"

@@ -1,4 +1,4 @@
-#include "host/digit_packing.h"
+#include "host/codecs/digit_packing.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "host/scratch_codec.h"
+#include "host/codecs/scratch_codec.h"
 
 #define ZSTD_STATIC_LINKING_ONLY
 #include <zstd.h>
@@ -7,7 +7,7 @@
 #include <bit>
 #include <cstring>
 
-#include "host/column_packing.h"
+#include "host/codecs/column_packing.h"
 
 namespace rf {
 namespace {

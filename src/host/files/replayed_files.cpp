@@ -1,4 +1,4 @@
-#include "host/replayed_files.h"
+#include "host/files/replayed_files.h"
 
 #include <algorithm>
 #include <array>

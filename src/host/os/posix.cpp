@@ -1,4 +1,4 @@
-#include "host/posix.h"
+#include "host/os/os.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

@@ -1,4 +1,4 @@
-#include "host/byte_stream.h"
+#include "host/codecs/byte_stream.h"
 
 #include <algorithm>
 #include <cstring>

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/context.h"
-#include "host/posix.h"
+#include "host/os/os.h"
 
 namespace rf {
 

@@ -1,4 +1,4 @@
-#include "host/posix_files.h"
+#include "host/files/disk_files.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -49,13 +49,13 @@ void copy_access(const struct stat& from, const Descriptor& to) {
 
 }  // namespace
 
-void PosixFiles::remove_unfinished() const {
+void DiskFiles::remove_unfinished() const {
   for (const Replacement& replacement : replacements_) ::unlink(replacement.sibling.c_str());
 }
 
-bool PosixFiles::exists(std::string_view path) { return ::access(std::string(path).c_str(), F_OK) == 0; }
+bool DiskFiles::exists(std::string_view path) { return ::access(std::string(path).c_str(), F_OK) == 0; }
 
-bool PosixFiles::next_name(std::string_view folder, NameFilter* wanted, FileName& name) {
+bool DiskFiles::next_name(std::string_view folder, NameFilter* wanted, FileName& name) {
   DIR* directory = ::opendir(folder.empty() ? "." : std::string(folder).c_str());
   if (directory == nullptr) return false;
   std::string next;
@@ -75,17 +75,17 @@ bool PosixFiles::next_name(std::string_view folder, NameFilter* wanted, FileName
 }
 
 // Opening a pipe waits for its other end, so a request to stop must be able to end the wait.
-Descriptor PosixFiles::open_descriptor(const std::string& path, int flags, mode_t mode) {
+Descriptor DiskFiles::open_descriptor(const std::string& path, int flags, mode_t mode) {
   return Descriptor(retried([&] { return ::open(path.c_str(), flags | O_NOCTTY | O_CLOEXEC, mode); },
                             [&] { return context_.poll(); }));
 }
 
-std::string_view PosixFiles::folder_of_symbol(std::string_view symbol) {
+std::string_view DiskFiles::folder_of_symbol(std::string_view symbol) {
   const char* folder = std::getenv(std::string(symbol).c_str());
   return folder != nullptr ? folder : "";
 }
 
-Status PosixFiles::open(std::string_view path, FileHandle& file) {
+Status DiskFiles::open(std::string_view path, FileHandle& file) {
   std::string name(path);
   Descriptor descriptor = is_standard_input(path) ? copy_of(STDIN_FILENO) : open_descriptor(name, O_RDONLY);
   struct stat facts {};
@@ -102,7 +102,7 @@ Status PosixFiles::open(std::string_view path, FileHandle& file) {
 }
 
 // The system's own read-ahead comes in small requests. A pipe refuses the advice, which does no harm.
-void PosixFiles::read_ahead(OpenFile& file, std::size_t added_bytes) const {
+void DiskFiles::read_ahead(OpenFile& file, std::size_t added_bytes) const {
   constexpr off_t kStep = off_t{512} << 10;
   const off_t before = file.position / kStep;
   file.position += static_cast<off_t>(added_bytes);
@@ -115,7 +115,7 @@ void PosixFiles::read_ahead(OpenFile& file, std::size_t added_bytes) const {
   if (cache_is_tiny_) drop_from_cache(file.descriptor, 0, static_cast<std::uint64_t>(now * kStep));
 }
 
-Status PosixFiles::read(FileHandle file, std::span<char> into, std::size_t& count) {
+Status DiskFiles::read(FileHandle file, std::span<char> into, std::size_t& count) {
   count = 0;
   while (context_.poll()) {
     const ssize_t got = ::read(at(file).descriptor.number(), into.data(), into.size());
@@ -129,7 +129,7 @@ Status PosixFiles::read(FileHandle file, std::span<char> into, std::size_t& coun
   return context_.status();
 }
 
-std::string PosixFiles::writable_destination(const std::string& path) {
+std::string DiskFiles::writable_destination(const std::string& path) {
   std::string destination = resolve_path(path);
   bool writable = !destination.empty() && ::access(directory_of(destination).c_str(), W_OK | X_OK) == 0;
   if (struct stat facts{}; writable && ::stat(destination.c_str(), &facts) != 0) {
@@ -143,22 +143,22 @@ std::string PosixFiles::writable_destination(const std::string& path) {
   return {};
 }
 
-Status PosixFiles::check_writable(const std::string& path) {
+Status DiskFiles::check_writable(const std::string& path) {
   if (!is_stream(path)) writable_destination(path);
   return context_.status();
 }
 
-Status PosixFiles::expect_output(ExpectedOutput output) {
+Status DiskFiles::expect_output(ExpectedOutput output) {
   std::string destination = is_stream(output.path) ? "" : writable_destination(output.path);
   RF_TRY(context_.status());
   return guard_.add(std::move(output), std::move(destination));
 }
 
-Status PosixFiles::expect_input(const std::string& path, bool of_mesh) {
+Status DiskFiles::expect_input(const std::string& path, bool of_mesh) {
   return guard_.check_input(path, identity_of_input(path), of_mesh);
 }
 
-Status PosixFiles::create(std::string_view path, FileHandle& file) {
+Status DiskFiles::create(std::string_view path, FileHandle& file) {
   RF_TRY(context_.status());
   const std::string name(path);
   if (is_stream(name)) return open_stream(name, file);
@@ -170,14 +170,14 @@ Status PosixFiles::create(std::string_view path, FileHandle& file) {
   return create_sibling(name, file);
 }
 
-Status PosixFiles::open_stream(const std::string& path, FileHandle& file) {
+Status DiskFiles::open_stream(const std::string& path, FileHandle& file) {
   Descriptor descriptor = is_standard_output(path) ? copy_of(STDOUT_FILENO) : open_descriptor(path, O_WRONLY);
   if (!descriptor.valid()) return cannot_write(path);
   file = keep({std::move(descriptor), path});
   return context_.status();
 }
 
-Status PosixFiles::create_sibling(const std::string& path, FileHandle& file) {
+Status DiskFiles::create_sibling(const std::string& path, FileHandle& file) {
   const std::string destination = writable_destination(path);
   RF_TRY(context_.status());
   if (std::ranges::count(replacements_, destination, &Replacement::destination) != 0)
@@ -205,7 +205,7 @@ Status PosixFiles::create_sibling(const std::string& path, FileHandle& file) {
 }
 
 // The disk then works while the job does, and leaves little for the sync at the end. Any fault shows there.
-void PosixFiles::start_writeback(OpenFile& file, std::size_t added_bytes) const {
+void DiskFiles::start_writeback(OpenFile& file, std::size_t added_bytes) const {
   const off_t step = off_t{cache_is_tiny_ ? 1 : 4} << 20;
   const off_t before = file.position / step;
   file.position += static_cast<off_t>(added_bytes);
@@ -216,7 +216,7 @@ void PosixFiles::start_writeback(OpenFile& file, std::size_t added_bytes) const 
   ::sync_file_range(file.descriptor.number(), before * step, (now - before) * step, SYNC_FILE_RANGE_WRITE);
 }
 
-Status PosixFiles::write(FileHandle file, std::string_view bytes) {
+Status DiskFiles::write(FileHandle file, std::string_view bytes) {
   while (!bytes.empty() && context_.poll()) {
     const ssize_t count = ::write(at(file).descriptor.number(), bytes.data(), bytes.size());
     if (count < 0 && errno == EINTR) continue;
@@ -227,7 +227,7 @@ Status PosixFiles::write(FileHandle file, std::string_view bytes) {
   return context_.status();
 }
 
-Status PosixFiles::close(FileHandle file) {
+Status DiskFiles::close(FileHandle file) {
   OpenFile closing = std::exchange(at(file), {});
   if (closing.needs_sync && context_.ok() && !(sync_file(closing.descriptor) && closing.descriptor.close())) {
     return cannot_write(closing.path);
@@ -236,7 +236,7 @@ Status PosixFiles::close(FileHandle file) {
 }
 
 // Once some files of the input are replaced, only the finished siblings can make it a mesh again.
-Status PosixFiles::fail_to_place(const std::string& path, bool input_is_mixed, const std::string& placed) {
+Status DiskFiles::fail_to_place(const std::string& path, bool input_is_mixed, const std::string& placed) {
   const char* cause = last_error();
   std::string kept;
   if (input_is_mixed) {
@@ -248,7 +248,7 @@ Status PosixFiles::fail_to_place(const std::string& path, bool input_is_mixed, c
   return context_.fail(Code::io_fault, path, ": cannot write: ", cause, placed, kept);
 }
 
-Status PosixFiles::commit() {
+Status DiskFiles::commit() {
   for (std::size_t slot = 0; slot < open_.size(); ++slot) (void)close(static_cast<FileHandle>(slot));
   if (!context_.poll()) return context_.status();
   std::ranges::sort(replacements_, std::greater(), &Replacement::role);
@@ -271,14 +271,14 @@ Status PosixFiles::commit() {
                        ": the output is in place, but may not survive a power cut: ", last_error());
 }
 
-FileHandle PosixFiles::keep(OpenFile file) {
+FileHandle DiskFiles::keep(OpenFile file) {
   auto slot = std::ranges::find_if(open_, [](const OpenFile& other) { return !other.descriptor.valid(); });
   if (slot == open_.end()) slot = open_.emplace(slot);
   *slot = std::move(file);
   return static_cast<FileHandle>(slot - open_.begin());
 }
 
-Status PosixFiles::cannot_write(std::string_view path) {
+Status DiskFiles::cannot_write(std::string_view path) {
   return context_.fail(Code::io_fault, path, ": cannot write: ", last_error());
 }
 

@@ -1,12 +1,12 @@
-#include "host/posix_thread_pool.h"
+#include "host/helper_threads.h"
 
 #include <sched.h>
 
 #include <algorithm>
 #include <csignal>
 
-#include "host/cgroup.h"
-#include "host/posix.h"
+#include "host/os/cgroup.h"
+#include "host/os/os.h"
 
 namespace rf {
 namespace {
@@ -16,7 +16,7 @@ constexpr std::size_t kStackBytes = std::size_t{512} << 10;
 
 }  // namespace
 
-PosixThreadPool::~PosixThreadPool() {
+HelperThreads::~HelperThreads() {
   {
     const std::lock_guard held(mutex_);
     closing_ = true;
@@ -25,7 +25,7 @@ PosixThreadPool::~PosixThreadPool() {
   for (const pthread_t helper : helpers_) ::pthread_join(helper, nullptr);
 }
 
-void PosixThreadPool::spawn() {
+void HelperThreads::spawn() {
   helpers_.reserve(helpers_.size() + 1);
   pthread_attr_t attributes;
   ::pthread_attr_init(&attributes);
@@ -37,7 +37,7 @@ void PosixThreadPool::spawn() {
   for (const int signal : kCrashSignals) ::sigdelset(&all, signal);
   ::pthread_sigmask(SIG_SETMASK, &all, &before);
   const auto body = [](void* thread_pool) -> void* {
-    static_cast<PosixThreadPool*>(thread_pool)->serve();
+    static_cast<HelperThreads*>(thread_pool)->serve();
     return nullptr;
   };
   if (pthread_t helper{}; ::pthread_create(&helper, &attributes, body, this) == 0) {
@@ -49,7 +49,7 @@ void PosixThreadPool::spawn() {
   ::pthread_attr_destroy(&attributes);
 }
 
-void PosixThreadPool::start(Task& task) {
+void HelperThreads::start(Task& task) {
   {
     const std::lock_guard held(mutex_);
     unfinished_.push_back(&task);
@@ -59,7 +59,7 @@ void PosixThreadPool::start(Task& task) {
   task_added_.notify_one();
 }
 
-void PosixThreadPool::run_next(std::unique_lock<std::mutex>& held) {
+void HelperThreads::run_next(std::unique_lock<std::mutex>& held) {
   Task* task = waiting_.front();
   waiting_.erase(waiting_.begin());
   held.unlock();
@@ -69,7 +69,7 @@ void PosixThreadPool::run_next(std::unique_lock<std::mutex>& held) {
   task_done_.notify_one();
 }
 
-void PosixThreadPool::serve() {
+void HelperThreads::serve() {
   for (std::unique_lock held(mutex_); !closing_;) {
     if (waiting_.empty()) {
       task_added_.wait(held);
@@ -79,7 +79,7 @@ void PosixThreadPool::serve() {
   }
 }
 
-void PosixThreadPool::finish(Task& task) {
+void HelperThreads::finish(Task& task) {
   for (std::unique_lock held(mutex_); std::ranges::count(unfinished_, &task) != 0;) {
     if (waiting_.empty()) {
       task_done_.wait(held);

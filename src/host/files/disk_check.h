@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "host/disk_need.h"
+#include "host/files/disk_need.h"
 #include "jobs/renumber/renumber.h"
 
 namespace rf {

@@ -1,4 +1,4 @@
-#include "host/staged_inputs.h"
+#include "host/files/staged_inputs.h"
 
 namespace rf {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "formats/format.h"
-#include "host/posix_files.h"
+#include "host/files/disk_files.h"
 
 namespace rf {
 
@@ -23,11 +23,11 @@ struct JobFiles {
 };
 
 // Refuses an output that cannot be written. It reads nothing, and needs no scratch.
-Status check_writable(const JobFiles& named, PosixFiles& disk);
+Status check_writable(const JobFiles& named, DiskFiles& disk);
 
 // Tells `disk` of every file that the job will write, the mesh's companions included, so that it can refuse
 // one that the job reads. Only a whole mesh may be replaced, and only in its own format. The input's format
 // is detected through `files`.
-Status expect_files(const JobFiles& named, Workspace& workspace, Files& files, PosixFiles& disk);
+Status expect_files(const JobFiles& named, Workspace& workspace, Files& files, DiskFiles& disk);
 
 }  // namespace rf

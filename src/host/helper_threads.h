@@ -13,12 +13,12 @@ namespace rf {
 
 // Up to `helpers` threads, each created when a task first finds none idle. If the system refuses one, the
 // tasks run in `finish`. Only one thread may start and finish tasks, and it must finish every one.
-class PosixThreadPool final : public ThreadPool {
+class HelperThreads final : public ThreadPool {
  public:
-  explicit PosixThreadPool(std::size_t helpers) : most_helpers_(helpers) {}
-  ~PosixThreadPool();
-  PosixThreadPool(const PosixThreadPool&) = delete;
-  PosixThreadPool& operator=(const PosixThreadPool&) = delete;
+  explicit HelperThreads(std::size_t helpers) : most_helpers_(helpers) {}
+  ~HelperThreads();
+  HelperThreads(const HelperThreads&) = delete;
+  HelperThreads& operator=(const HelperThreads&) = delete;
 
   void start(Task& task) override;
   // Runs waiting tasks in the meantime.

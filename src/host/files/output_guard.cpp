@@ -1,4 +1,4 @@
-#include "host/output_guard.h"
+#include "host/files/output_guard.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "host/path_index.h"
+#include "host/files/path_index.h"
 
 #include <algorithm>
 #include <bit>

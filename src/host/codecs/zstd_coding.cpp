@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "host/codings.h"
+#include "host/codecs/codings.h"
 
 namespace rf {
 namespace {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string_view>
 
-#include "host/byte_stream.h"
-#include "host/path_index.h"
+#include "host/codecs/byte_stream.h"
+#include "host/files/path_index.h"
 
 namespace rf {
 

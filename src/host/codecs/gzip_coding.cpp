@@ -2,7 +2,7 @@
 #include <zlib.h>
 
 #include "formats/engine/zlib_memory.h"
-#include "host/codings.h"
+#include "host/codecs/codings.h"
 
 namespace rf {
 namespace {

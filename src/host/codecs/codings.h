@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/byte_stream.h"
+#include "host/codecs/byte_stream.h"
 
 namespace rf {
 

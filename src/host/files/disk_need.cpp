@@ -1,4 +1,4 @@
-#include "host/disk_need.h"
+#include "host/files/disk_need.h"
 
 #include <algorithm>
 

@@ -5,8 +5,8 @@
 
 #include "base/context.h"
 #include "formats/files.h"
-#include "host/output_guard.h"
-#include "host/posix.h"
+#include "host/files/output_guard.h"
+#include "host/os/os.h"
 #include "host/tiny_cache.h"
 
 namespace rf {
@@ -17,13 +17,13 @@ namespace rf {
 // otherwise removes. So a destination is the old file or the whole new one.
 // Devices and pipes cannot be replaced, and are written directly. A pipe gives its bytes only once, so a
 // job reaches these files through StagedFiles.
-class PosixFiles final : public Files {
+class DiskFiles final : public Files {
  public:
-  explicit PosixFiles(Context& context, PageCache cache = PageCache::ample)
+  explicit DiskFiles(Context& context, PageCache cache = PageCache::ample)
       : context_(context), cache_is_tiny_(cache == PageCache::tiny), guard_(context) {}
-  PosixFiles(const PosixFiles&) = delete;
-  PosixFiles& operator=(const PosixFiles&) = delete;
-  ~PosixFiles() { remove_unfinished(); }
+  DiskFiles(const DiskFiles&) = delete;
+  DiskFiles& operator=(const DiskFiles&) = delete;
+  ~DiskFiles() { remove_unfinished(); }
 
   bool exists(std::string_view path) override;
   // Leaves out the mesh that the job is to write, which an earlier run may have left.

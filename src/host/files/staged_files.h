@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 
-#include "host/byte_stream.h"
-#include "host/posix_files.h"
-#include "host/staged_inputs.h"
+#include "host/codecs/byte_stream.h"
+#include "host/files/disk_files.h"
+#include "host/files/staged_inputs.h"
 
 namespace rf {
 
@@ -18,7 +18,7 @@ namespace rf {
 // and a job that fails sends nothing down a pipe.
 class StagedFiles final : public Files {
  public:
-  StagedFiles(Workspace& workspace, PosixFiles& disk)
+  StagedFiles(Workspace& workspace, DiskFiles& disk)
       : workspace_(workspace), disk_(disk), inputs_(workspace) {}
 
   bool exists(std::string_view path) override { return disk_.exists(path); }
@@ -59,7 +59,7 @@ class StagedFiles final : public Files {
   OpenFile& add(FileHandle& file);
 
   Workspace& workspace_;
-  PosixFiles& disk_;
+  DiskFiles& disk_;
   StagedInputs inputs_;
   std::list<StagedOutput> outputs_;
   std::map<FileHandle, OpenFile> open_;

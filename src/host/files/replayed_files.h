@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "formats/files.h"
-#include "host/path_index.h"
+#include "host/files/path_index.h"
 #include "host/scratch_file.h"
 
 namespace rf {

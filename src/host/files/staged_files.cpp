@@ -1,10 +1,10 @@
-#include "host/staged_files.h"
+#include "host/files/staged_files.h"
 
 #include <array>
 
 #include "formats/text/text.h"
 #include "formats/text/utf16.h"
-#include "host/codings.h"
+#include "host/codecs/codings.h"
 
 namespace rf {
 namespace {

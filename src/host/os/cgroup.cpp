@@ -1,4 +1,4 @@
-#include "host/cgroup.h"
+#include "host/os/cgroup.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "formats/text/text_parts.h"
-#include "host/posix.h"
+#include "host/os/os.h"
 
 namespace rf {
 namespace {

@@ -1,4 +1,4 @@
-#include "host/column_packing.h"
+#include "host/codecs/column_packing.h"
 
 #include <algorithm>
 #include <array>
@@ -7,7 +7,7 @@
 #include <cstring>
 
 #include "base/hash.h"
-#include "host/digit_packing.h"
+#include "host/codecs/digit_packing.h"
 
 namespace rf {
 namespace {

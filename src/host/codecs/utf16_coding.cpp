@@ -1,7 +1,7 @@
 #include <array>
 
 #include "formats/text/utf16.h"
-#include "host/codings.h"
+#include "host/codecs/codings.h"
 
 namespace rf {
 namespace {

@@ -1,4 +1,4 @@
-#include "host/job_files.h"
+#include "host/files/job_files.h"
 
 #include <algorithm>
 
@@ -86,7 +86,7 @@ Status check_in_place(Workspace& workspace, const std::vector<MeshFile>& all, co
                         input.path, " to replace the whole mesh");
 }
 
-Status expect_mesh(NamedFile input, NamedFile output, Workspace& workspace, Files& files, PosixFiles& disk) {
+Status expect_mesh(NamedFile input, NamedFile output, Workspace& workspace, Files& files, DiskFiles& disk) {
   if (!input.path.empty()) RF_TRY(detect_input(workspace, files, input));
   RF_TRY(detect_output(workspace, output, input));
   const std::string named(output.path);
@@ -116,7 +116,7 @@ std::string JobFiles::first_output() const {
   return found != side_outputs.end() ? std::string(*found) : "";
 }
 
-Status check_writable(const JobFiles& named, PosixFiles& disk) {
+Status check_writable(const JobFiles& named, DiskFiles& disk) {
   if (!named.output.path.empty()) RF_TRY(disk.check_writable(std::string(named.output.path)));
   for (const std::string_view path : named.side_outputs) {
     if (!path.empty()) RF_TRY(disk.check_writable(std::string(path)));
@@ -124,7 +124,7 @@ Status check_writable(const JobFiles& named, PosixFiles& disk) {
   return {};
 }
 
-Status expect_files(const JobFiles& named, Workspace& workspace, Files& files, PosixFiles& disk) {
+Status expect_files(const JobFiles& named, Workspace& workspace, Files& files, DiskFiles& disk) {
   for (const std::string_view path : named.side_outputs) {
     if (!path.empty()) RF_TRY(disk.expect_output({std::string(path)}));
   }
