@@ -11,6 +11,8 @@
 #include "cli/signals.h"
 #include "host/memory_cap.h"
 
+#include "order/objective.h"
+
 namespace rf::cli {
 namespace {
 
@@ -28,9 +30,9 @@ bool on_terminal() {
 
 // The time of a search in memory bears no relation to that of the passes before it.
 bool keeps_pace(const Request& request) {
-  return request.options.effort != Effort::best && request.objective != Objective::bandwidth &&
-         request.objective != Objective::fill && (request.method == nullptr || request.method->streams) &&
-         request.parts == 0 && !request.fill;
+  return request.options.effort != Effort::best &&
+         (!request.objective || row_of(*request.objective).keeps_pace) &&
+         (request.method == nullptr || request.method->streams) && request.parts == 0 && !request.fill;
 }
 
 }  // namespace

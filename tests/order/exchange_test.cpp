@@ -13,17 +13,17 @@
 namespace rf::test {
 namespace {
 
-constexpr std::array kObjectives{Objective::rms, Objective::front, Objective::profile};
+constexpr std::array kExponents{Exponent::two, Exponent::infinite, Exponent::one};
 
 Rows sorted(Rows rows) {
   std::ranges::sort(rows);
   return rows;
 }
 
-double figure(Rig& rig, const ElementFile& elements, Word node_count, Objective objective) {
+double figure(Rig& rig, const ElementFile& elements, Word node_count, Exponent exponent) {
   const FrontFigures front = measure_front(rig.workspace, elements, node_count);
-  if (objective == Objective::front) return static_cast<double>(front.max);
-  return objective == Objective::rms ? front.sum_of_squares : front.sum;
+  if (exponent == Exponent::infinite) return static_cast<double>(front.max);
+  return exponent == Exponent::two ? front.sum_of_squares : front.sum;
 }
 
 Ordering by_levels(Rig& rig, const Problem& problem) {
@@ -34,25 +34,24 @@ Ordering by_levels(Rig& rig, const Problem& problem) {
 
 // Checks that `after` has the same records and is no worse, and returns its figure over that of `before`.
 double checked_ratio(Rig& rig, const Rows& before, const ElementFile& after, Word node_count,
-                     Objective objective) {
-  const double old_figure = figure(rig, rig.spool_of_records(before), node_count, objective);
-  const double new_figure = figure(rig, after, node_count, objective);
+                     Exponent exponent) {
+  const double old_figure = figure(rig, rig.spool_of_records(before), node_count, exponent);
+  const double new_figure = figure(rig, after, node_count, exponent);
   EXPECT_TRUE(sorted(rig.records(after)) == sorted(before));
   EXPECT_LE(new_figure, old_figure);
   EXPECT_EQ(rig.message(), "");
   return new_figure / std::max(old_figure, 1.0);
 }
 
-double refined_ratio(Rig& rig, const ElementFile& elements, Word node_count, Objective objective,
-                     Word passes) {
-  const ElementFile refined = refine_by_exchanges(rig.workspace, elements, node_count, objective, passes);
-  return checked_ratio(rig, rig.records(elements), refined, node_count, objective);
+double refined_ratio(Rig& rig, const ElementFile& elements, Word node_count, Exponent exponent, Word passes) {
+  const ElementFile refined = refine_by_exchanges(rig.workspace, elements, node_count, exponent, passes);
+  return checked_ratio(rig, rig.records(elements), refined, node_count, exponent);
 }
 
-double searched_ratio(Rig& rig, const Problem& problem, Objective objective, Ordering& ordering) {
+double searched_ratio(Rig& rig, const Problem& problem, Exponent exponent, Ordering& ordering) {
   const Rows before = rig.records(ordering.elements);
-  EXPECT_TRUE(search_whole_graph(rig.workspace, problem, objective, ordering, 1).ok());
-  return checked_ratio(rig, before, ordering.elements, problem.node_count, objective);
+  EXPECT_TRUE(search_whole_graph(rig.workspace, problem, exponent, ordering, 1).ok());
+  return checked_ratio(rig, before, ordering.elements, problem.node_count, exponent);
 }
 
 std::vector<PlainMesh> awkward_meshes() {
@@ -77,9 +76,9 @@ TEST(Exchanges, KeepEveryElementAndNeverDoWorse) {
     ElementFile elements = by_levels(rig, mesh.problem).elements;
     // The better an order already is, the likelier a wrong cost is to spoil it.
     for (Word passes = 1; passes < 4; ++passes) {
-      refined_ratio(rig, elements, mesh.problem.node_count, kObjectives[seed % 3], passes);
+      refined_ratio(rig, elements, mesh.problem.node_count, kExponents[seed % 3], passes);
       elements =
-          refine_by_exchanges(rig.workspace, elements, mesh.problem.node_count, kObjectives[seed % 3], 1);
+          refine_by_exchanges(rig.workspace, elements, mesh.problem.node_count, kExponents[seed % 3], 1);
     }
   }
 }
@@ -89,7 +88,7 @@ TEST(Exchanges, SurviveAwkwardMeshes) {
     for (const std::size_t kibibytes : {64U, 1024U}) {
       Rig rig(kibibytes << 10);
       const SpooledMesh mesh(rig, plain);
-      refined_ratio(rig, mesh.elements, plain.node_count, Objective::rms, 2);
+      refined_ratio(rig, mesh.elements, plain.node_count, Exponent::two, 2);
     }
   }
 }
@@ -98,8 +97,8 @@ TEST(Exchanges, StraightenTheBentLevelsOfAGrid) {
   Rig rig;
   const SpooledMesh mesh(rig, shuffled(quadrilaterals(30, 30), 1));
   const ElementFile levels = by_levels(rig, mesh.problem).elements;
-  for (const Objective objective : kObjectives) {
-    EXPECT_LT(refined_ratio(rig, levels, mesh.problem.node_count, objective, 2), 0.9);
+  for (const Exponent exponent : kExponents) {
+    EXPECT_LT(refined_ratio(rig, levels, mesh.problem.node_count, exponent, 2), 0.9);
   }
 }
 
@@ -110,8 +109,8 @@ TEST(Exchanges, ReportEveryRefusedLease) {
     rig.workspace.arena().refuse_after(leases);
     Ordering ordering;
     ordering.elements =
-        refine_by_exchanges(rig.workspace, mesh.elements, mesh.problem.node_count, Objective::rms, 2);
-    const bool ok = search_whole_graph(rig.workspace, mesh.problem, Objective::rms, ordering, 0).ok();
+        refine_by_exchanges(rig.workspace, mesh.elements, mesh.problem.node_count, Exponent::two, 2);
+    const bool ok = search_whole_graph(rig.workspace, mesh.problem, Exponent::two, ordering, 0).ok();
     ASSERT_EQ(ok, rig.workspace.arena().refusal_pending());
     if (ok) break;
   }
@@ -123,8 +122,7 @@ TEST(WholeGraphSearch, KeepsEveryElementAndNeverDoesWorse) {
     Rig rig;
     const SpooledMesh mesh(rig, ragged_mesh(seed, 8));
     Ordering ordering = by_levels(rig, mesh.problem);
-    for (int twice = 0; twice < 2; ++twice)
-      searched_ratio(rig, mesh.problem, kObjectives[seed % 3], ordering);
+    for (int twice = 0; twice < 2; ++twice) searched_ratio(rig, mesh.problem, kExponents[seed % 3], ordering);
     std::vector<Word> key = rig.words(ordering.node_key);
     std::ranges::sort(key);
     std::set<Word> used;
@@ -140,25 +138,25 @@ TEST(WholeGraphSearch, SurvivesAwkwardMeshes) {
       const SpooledMesh mesh(rig, plain);
       Ordering ordering;
       ordering.elements = rig.spool_of_records(rig.records(mesh.elements));
-      searched_ratio(rig, mesh.problem, Objective::profile, ordering);
+      searched_ratio(rig, mesh.problem, Exponent::one, ordering);
     }
   }
 }
 
 TEST(WholeGraphSearch, FindsKnownOptimaFromAShuffledOrder) {
-  const auto best_figure = [](const PlainMesh& plain, Objective objective) {
+  const auto best_figure = [](const PlainMesh& plain, Exponent exponent) {
     Rig rig;
     const SpooledMesh mesh(rig, shuffled(plain, 2));
     Ordering ordering;
     ordering.elements = rig.spool_of_records(rig.records(mesh.elements));
-    searched_ratio(rig, mesh.problem, objective, ordering);
-    return figure(rig, ordering.elements, plain.node_count, objective);
+    searched_ratio(rig, mesh.problem, exponent, ordering);
+    return figure(rig, ordering.elements, plain.node_count, exponent);
   };
   PlainMesh path{{}, 100};
   for (Word node = 0; node < 99; ++node) path.elements.push_back({node, node + 1});
-  EXPECT_EQ(best_figure(path, Objective::profile), 2 * 99 + 1);
+  EXPECT_EQ(best_figure(path, Exponent::one), 2 * 99 + 1);
   // A row of nodes across the short side, and two more in the element being assembled.
-  EXPECT_EQ(best_figure(quadrilaterals(20, 9), Objective::front), 10 + 2);
+  EXPECT_EQ(best_figure(quadrilaterals(20, 9), Exponent::infinite), 10 + 2);
 }
 
 TEST(Annealing, CostsEachMoveAsCountingAfreshDoes) {
@@ -188,8 +186,8 @@ TEST(Annealing, CostsEachMoveAsCountingAfreshDoes) {
   };
   const Elimination graph{{starts, links.data()}, {starts, links.data()}};
   std::vector<Word> memory(Annealing::words_needed(kSize, kSize));
-  for (const Objective objective : kObjectives) {
-    const FrontCost cost(objective, 12);
+  for (const Exponent exponent : kExponents) {
+    const FrontCost cost(exponent, 12);
     Annealing annealing(graph, cost, WordPool(memory));
     annealing.start(shuffled_range(kSize, random));
     for (int moves = 0; moves < 400; ++moves) {

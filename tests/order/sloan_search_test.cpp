@@ -121,7 +121,7 @@ TEST(SloanSearch, TheBestSoFarSplicesTheBetterComponents) {
     for (const ComponentScore& score : scores) score.put(writer);
     return Candidate{rig.spool_of_records(elements), writer.finish(), {}};
   };
-  BestSoFar best_so_far(rig.workspace, Objective::front);
+  BestSoFar best_so_far(rig.workspace, Exponent::infinite);
   best_so_far.offer(candidate({{0}, {1}, {2}, {3}, {4}}, {{2, 0, {.max = 5}}, {3, 2, {.max = 9}}}));
   best_so_far.offer(candidate({{3}, {2}, {4}, {0}, {1}}, {{3, 2, {.max = 7}}, {2, 0, {.max = 6}}}));
   EXPECT_EQ(rig.records(best_so_far.best().elements), (Rows{{0}, {1}, {4}, {2}, {3}}));

@@ -57,7 +57,7 @@ class RecordRenumbering {
 
   [[gnu::noinline]] Status order() {
     const Problem problem{cells().records(), mesh().node_count(), mesh().widest};
-    ordered_ = job_.sweeps ? order_lean_auto(workspace_, problem, Objective::rms) : levels(problem);
+    ordered_ = job_.sweeps ? order_lean_auto(workspace_, problem, Exponent::two) : levels(problem);
     cells().drop_records();
     return workspace_.status();
   }

@@ -44,7 +44,7 @@ void Settings::set(std::string_view option, std::string_view value, Failure& ref
   if (option == "method" && (value.empty() || value == "auto" || value == "auda")) {
     by_levels = value == "auda";
   } else if (option == "minimize" && (value.empty() || value == "rms" || value == "front")) {
-    objective = value == "front" ? Objective::front : Objective::rms;
+    exponent = value == "front" ? Exponent::infinite : Exponent::two;
   } else {
     refusal.code = Code::bad_input;
     refusal.message.append("this library takes only method (auto or auda) and minimize (rms or front), not ",
@@ -68,7 +68,7 @@ void Run::explain(Failure& failure) {
 ElementFile Run::ordered(const Problem& problem) {
   if (!workspace_.ok()) return {};
   return settings_.by_levels ? levels_of(workspace_, problem)
-                             : order_lean_auto(workspace_, problem, settings_.objective);
+                             : order_lean_auto(workspace_, problem, settings_.exponent);
 }
 
 PushedOrder Run::order(PushedMesh& mesh, NamedFigures& figures) {
@@ -78,7 +78,7 @@ PushedOrder Run::order(PushedMesh& mesh, NamedFigures& figures) {
   const FrontFigures before = measure_front(workspace_, given, node_count);
   ElementFile elements = ordered({given, node_count, mesh.elements().widest()});
   FrontFigures after = measure_front(workspace_, elements, node_count);
-  if (!settings_.by_levels && cost_of(after, settings_.objective) >= cost_of(before, settings_.objective)) {
+  if (!settings_.by_levels && cost_of(after, settings_.exponent) >= cost_of(before, settings_.exponent)) {
     elements = std::move(given);
     after = before;
   }

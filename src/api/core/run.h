@@ -9,6 +9,7 @@
 #include "api/pushed_order.h"
 #include "api/pushed_rows.h"
 #include "base/failure.h"
+#include "order/auto/exponent.h"
 
 // What the C functions stand on without a host: no heap, files, exceptions or threads.
 namespace rf::api {
@@ -16,7 +17,7 @@ namespace rf::api {
 // All that the caller has set on a job.
 struct Settings {
   bool by_levels = false;
-  Objective objective = Objective::rms;
+  Exponent exponent = Exponent::two;
   Hooks hooks;
   std::span<std::byte> arena;
 

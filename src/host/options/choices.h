@@ -5,7 +5,7 @@
 
 #include "formats/format.h"
 #include "jobs/renumber/couplings.h"
-#include "order/order.h"
+#include "order/objective.h"
 
 // The words that options take, for the library and the command alike.
 namespace rf {
@@ -25,11 +25,14 @@ std::string_view word_for(Value wanted, const std::array<Choice<Value>, kCount>&
 }
 
 inline constexpr auto kYesOrNo = std::to_array<Choice<bool>>({{"yes", true}, {"no", false}});
-inline constexpr auto kObjectives = std::to_array<Choice<Objective>>({{"rms", Objective::rms},
-                                                                      {"front", Objective::front},
-                                                                      {"profile", Objective::profile},
-                                                                      {"bandwidth", Objective::bandwidth},
-                                                                      {"fill", Objective::fill}});
+inline constexpr auto kObjectives = [] {
+  std::array<Choice<Objective>, kObjectiveCount> choices{};
+  for (std::size_t at = 0; at < choices.size(); ++at) {
+    const auto objective = static_cast<Objective>(at);
+    choices[at] = {row_of(objective).name, objective};
+  }
+  return choices;
+}();
 inline constexpr auto kEfforts = std::to_array<Choice<Effort>>(
     {{"fast", Effort::fast}, {"normal", Effort::normal}, {"best", Effort::best}});
 inline constexpr auto kMaskings = std::to_array<Choice<Masking>>({{"none", Masking::none},

@@ -12,24 +12,6 @@
 namespace rf {
 namespace {
 
-bool beats(const Figures& ours, const Figures& theirs, Objective objective) {
-  switch (objective) {
-    case Objective::rms:
-      return ours.is_matrix ? ours.matrix.wavefront_rms < theirs.matrix.wavefront_rms
-                            : ours.front.rms < theirs.front.rms;
-    case Objective::front:
-      return ours.is_matrix ? ours.matrix.wavefront_max < theirs.matrix.wavefront_max
-                            : ours.front.max < theirs.front.max;
-    case Objective::profile:
-      return ours.matrix.profile < theirs.matrix.profile;
-    case Objective::bandwidth:
-      return ours.matrix.bandwidth < theirs.matrix.bandwidth;
-    case Objective::fill:
-      return ours.factor.value_or(FactorFigures()).entries < theirs.factor.value_or(FactorFigures()).entries;
-  }
-  return false;
-}
-
 bool in_order_of_index(Workspace& workspace, const ElementFile& cells) {
   Reader reader(workspace, cells);
   Word index = 0;

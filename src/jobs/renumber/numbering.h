@@ -5,7 +5,7 @@
 #include "formats/engine/rewrite.h"
 #include "mesh/cells.h"
 #include "mesh/weights.h"
-#include "order/order.h"
+#include "order/objective.h"
 
 namespace rf {
 
@@ -92,10 +92,5 @@ class Numberer {
   const Figures& before_;
   const std::optional<Figures>& coupled_before_;
 };
-
-// Whether `objective` depends on the order of the nodes, rather than on that of the elements.
-constexpr bool measures_nodes(Objective objective, bool is_matrix) {
-  return is_matrix || (objective != Objective::rms && objective != Objective::front);
-}
 
 }  // namespace rf

@@ -5,6 +5,7 @@
 #include "mesh/dof_expansion.h"
 #include "mesh/mesh.h"
 #include "order/node_key.h"
+#include "order/objective.h"
 #include "stream/permutation.h"
 #include "stream/sorter.h"
 
@@ -26,7 +27,7 @@ ElementFile in_listed_order(Workspace& workspace, const Problem& problem, Permut
 Status order_weighted(Workspace& workspace, const Method& method, const Problem& problem,
                       const Weights& weights, OrderOptions options, Ordering& ordering) {
   if (weights.uniform() || !method.minimizes) return method.order(workspace, problem, options, ordering);
-  if (options.objective == Objective::fill) {
+  if (row_of(options.objective).reads_weights) {
     Problem weighted = problem;
     weighted.dof_counts = &weights.dof_counts;
     return method.order(workspace, weighted, options, ordering);

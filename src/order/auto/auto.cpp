@@ -12,6 +12,7 @@
 #include "order/auto/sloan/sloan_search.h"
 #include "order/auto/tuning.h"
 #include "order/dissection/nested_dissection.h"
+#include "order/objective.h"
 
 namespace rf {
 namespace {
@@ -22,8 +23,47 @@ Word search_count(Workspace& workspace, const Problem& problem, Effort effort) {
   return is_tiny && effort != Effort::fast ? 2 : 1;
 }
 
-Status order_band(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+Word exchange_passes(const Problem& problem, Effort effort) {
+  const tuning::Bounds bounds = tuning::limits_of(effort).exchange_passes;
+  return bounds.clamp(bounds.least + tuning::kExchangeWords / (problem.elements.words() + 1));
+}
+
+Status search_and_refine(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                         Word attempt, Ordering& ordering) {
+  RF_TRY(order_by_sloan_passes(workspace, problem, options, ordering, attempt));
+  if (const Word passes = exchange_passes(problem, options.effort); passes != 0) {
+    workspace.begin_stage("refining", kProgressAfterSloanPasses);
+    ordering.elements = refine_by_exchanges(workspace, ordering.elements, problem.node_count,
+                                            row_of(options.objective).exponent, passes);
+  }
+  return workspace.status();
+}
+
+}  // namespace
+
+Status order_auto(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering) {
+  return row_of(options.objective).search(workspace, problem, options, ordering);
+}
+
+Status search_small_front(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                          Ordering& ordering) {
+  const Exponent exponent = row_of(options.objective).exponent;
+  RF_TRY(search_and_refine(workspace, problem, options, 0, ordering));
+  if (search_count(workspace, problem, options.effort) > 1) {
+    Ordering rival;
+    RF_TRY(search_and_refine(workspace, problem, options, 1, rival));
+    const auto cost = [&](const Ordering& of) {
+      return cost_of(measure_front(workspace, of.elements, problem.node_count), exponent);
+    };
+    if (const double to_beat = cost(ordering); cost(rival) < to_beat) ordering = std::move(rival);
+  }
+  if (options.effort != Effort::best) return workspace.status();
+  return search_whole_graph(workspace, problem, exponent, ordering);
+}
+
+Status search_narrow_band(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                          Ordering& ordering) {
   constexpr std::array kObjectives{Objective::front, Objective::profile};
   std::array<ElementFile, kObjectives.size()> small_fronts;
   const std::size_t count =
@@ -38,40 +78,9 @@ Status order_band(Workspace& workspace, const Problem& problem, const OrderOptio
   return options.effort == Effort::best ? search_bandwidth(workspace, problem, ordering) : workspace.status();
 }
 
-Word exchange_passes(const Problem& problem, Effort effort) {
-  const tuning::Bounds bounds = tuning::limits_of(effort).exchange_passes;
-  return bounds.clamp(bounds.least + tuning::kExchangeWords / (problem.elements.words() + 1));
-}
-
-Status search_and_refine(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                         Word attempt, Ordering& ordering) {
-  RF_TRY(order_by_sloan_passes(workspace, problem, options, ordering, attempt));
-  if (const Word passes = exchange_passes(problem, options.effort); passes != 0) {
-    workspace.begin_stage("refining", kProgressAfterSloanPasses);
-    ordering.elements =
-        refine_by_exchanges(workspace, ordering.elements, problem.node_count, options.objective, passes);
-  }
-  return workspace.status();
-}
-
-}  // namespace
-
-Status order_auto(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                  Ordering& ordering) {
-  if (options.objective == Objective::fill)
-    return order_nested_dissection(workspace, problem, options.effort, ordering);
-  if (options.objective == Objective::bandwidth) return order_band(workspace, problem, options, ordering);
-  RF_TRY(search_and_refine(workspace, problem, options, 0, ordering));
-  if (search_count(workspace, problem, options.effort) > 1) {
-    Ordering rival;
-    RF_TRY(search_and_refine(workspace, problem, options, 1, rival));
-    const auto cost = [&](const Ordering& of) {
-      return cost_of(measure_front(workspace, of.elements, problem.node_count), options.objective);
-    };
-    if (const double to_beat = cost(ordering); cost(rival) < to_beat) ordering = std::move(rival);
-  }
-  if (options.effort != Effort::best) return workspace.status();
-  return search_whole_graph(workspace, problem, options.objective, ordering);
+Status search_small_fill(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                         Ordering& ordering) {
+  return order_nested_dissection(workspace, problem, options.effort, ordering);
 }
 
 }  // namespace rf

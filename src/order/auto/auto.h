@@ -13,7 +13,15 @@
 //   tuning.h        the constants that decide quality and the shares of memory
 namespace rf {
 
+// Runs the search that order/objective.h names for the objective.
 Status order_auto(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering);
+
+Status search_small_front(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                          Ordering& ordering);
+Status search_narrow_band(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                          Ordering& ordering);
+Status search_small_fill(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                         Ordering& ordering);
 
 }  // namespace rf

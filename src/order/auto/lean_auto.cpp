@@ -16,8 +16,8 @@ namespace {
 // The steps are not inlined, so that the stack holds only one of them at a time.
 class LeanSearch {
  public:
-  LeanSearch(Workspace& workspace, const Problem& problem, Objective objective)
-      : workspace_(workspace), problem_(problem), objective_(objective) {}
+  LeanSearch(Workspace& workspace, const Problem& problem, Exponent exponent)
+      : workspace_(workspace), problem_(problem), exponent_(exponent) {}
 
   ElementFile run() {
     find_references();
@@ -32,7 +32,7 @@ class LeanSearch {
   }
 
  private:
-  [[nodiscard]] double cost(const Candidate& order) const { return cost_of(order.whole, objective_); }
+  [[nodiscard]] double cost(const Candidate& order) const { return cost_of(order.whole, exponent_); }
   // Decides between the two. RAM for the largest front is scarce here, so a slight gain in the rms front must
   // not be bought with much of it.
   [[nodiscard]] double burden(const Candidate& order) const {
@@ -55,7 +55,7 @@ class LeanSearch {
   }
 
   [[gnu::noinline]] MarkedElements coarse_reference(const Aggregates& aggregates) {
-    return AggregateReferences(workspace_, aggregates, {objective_, tuning::kNormal.random_starts})
+    return AggregateReferences(workspace_, aggregates, {exponent_, tuning::kNormal.random_starts})
         .reference(0, problem_.node_count);
   }
 
@@ -82,15 +82,15 @@ class LeanSearch {
 
   Workspace& workspace_;
   const Problem& problem_;
-  Objective objective_;
+  Exponent exponent_;
   Candidate coarse_;
   Candidate rows_;
 };
 
 }  // namespace
 
-ElementFile order_lean_auto(Workspace& workspace, const Problem& problem, Objective objective) {
-  return problem.elements.empty() ? ElementFile() : LeanSearch(workspace, problem, objective).run();
+ElementFile order_lean_auto(Workspace& workspace, const Problem& problem, Exponent exponent) {
+  return problem.elements.empty() ? ElementFile() : LeanSearch(workspace, problem, exponent).run();
 }
 
 }  // namespace rf

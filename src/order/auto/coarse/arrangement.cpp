@@ -34,9 +34,9 @@ float mean_offset(const CoarseGraph& graph, std::span<const float> positions, Wo
 
 }  // namespace
 
-Arrangement::Arrangement(Context& context, const CoarseGraph& graph, Objective objective)
+Arrangement::Arrangement(Context& context, const CoarseGraph& graph, Exponent exponent)
     : graph_(graph),
-      objective_(objective),
+      exponent_(exponent),
       order_(context, graph.size(), kPurpose),
       place_(context, graph.size(), kPurpose),
       cut_before_(context, std::size_t{graph.size()} + 1, 0.0, kPurpose),
@@ -146,8 +146,8 @@ double Arrangement::total() const {
 double Arrangement::cost() const {
   const double mean =
       total() / std::accumulate(graph_.vertex_weights.begin(), graph_.vertex_weights.end(), 0.0);
-  if (objective_ == Objective::front) return std::sqrt(std::sqrt(std::sqrt(mean)));
-  return objective_ == Objective::profile ? mean : std::sqrt(mean);
+  if (exponent_ == Exponent::infinite) return std::sqrt(std::sqrt(std::sqrt(mean)));
+  return exponent_ == Exponent::one ? mean : std::sqrt(mean);
 }
 
 void Arrangement::write_positions(std::span<float> positions) const {

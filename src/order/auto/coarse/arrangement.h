@@ -1,6 +1,7 @@
 #pragma once
 
 #include "order/auto/coarse/coarse_graph.h"
+#include "order/auto/exponent.h"
 #include "order/order.h"
 
 namespace rf {
@@ -12,7 +13,7 @@ namespace rf {
 // how many elements come before it. Check the context's status after constructing.
 class Arrangement {
  public:
-  Arrangement(Context& context, const CoarseGraph& graph, Objective objective);
+  Arrangement(Context& context, const CoarseGraph& graph, Exponent exponent);
 
   // Orders the vertices by their positions.
   void sort_by(std::span<float> positions);
@@ -30,15 +31,15 @@ class Arrangement {
  private:
   [[nodiscard]] double weigh(double cuts) const {
     const double square = cuts * cuts;
-    if (objective_ == Objective::front) return square * square * square * square;
-    return objective_ == Objective::profile ? cuts : square;
+    if (exponent_ == Exponent::infinite) return square * square * square * square;
+    return exponent_ == Exponent::one ? cuts : square;
   }
   [[nodiscard]] double total() const;
   void recount(Word from, Word to);
   double move_to_best(Word vertex);
 
   const CoarseGraph& graph_;
-  Objective objective_;
+  Exponent exponent_;
   Buffer<Word> order_;
   Buffer<Word> place_;
   Buffer<double> cut_before_;

@@ -90,7 +90,7 @@ class MultilevelSearch {
     const tuning::LevelRounds rounds =
         graph.size() <= tuning::kCoarsestSize ? tuning::kCoarsestRounds : tuning::kFinerRounds;
     smooth_positions(context_, graph, positions, rounds.smoothing);
-    Arrangement arrangement(context_, graph, settings_.objective);
+    Arrangement arrangement(context_, graph, settings_.exponent);
     if (!context_.ok()) return 0;
     arrangement.sort_by(positions);
     if (graph.size() <= tuning::kLargestRefined) arrangement.refine_locally(rounds.refinement);
@@ -106,7 +106,7 @@ class MultilevelSearch {
   }
 
   double grow(const CoarseGraph& graph, std::span<float> positions) {
-    Arrangement arrangement(context_, graph, settings_.objective);
+    Arrangement arrangement(context_, graph, settings_.exponent);
     double least = Shortlist::kUnused;
     for (Word attempt = 0; attempt < tuning::kGrowthAttempts && context_.ok(); ++attempt) {
       arrangement.grow_from(random_.below(graph.size()), tuning::kGrowthNoise, random_);

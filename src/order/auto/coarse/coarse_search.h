@@ -1,12 +1,13 @@
 #pragma once
 
 #include "order/auto/coarse/coarse_graph.h"
+#include "order/auto/exponent.h"
 #include "order/order.h"
 
 namespace rf {
 
 struct CoarseSettings {
-  Objective objective = Objective::rms;
+  Exponent exponent = Exponent::two;
   // Starts tried besides the smooth ones, on a component large enough to deserve them all.
   Word random_starts = 0;
   // How many orders are wanted.

@@ -23,14 +23,14 @@ static_assert(kComponentSearchWordsPerNode == kFinalists + 1 + kStepWordsPerNode
 
 class ComponentSearch {
  public:
-  ComponentSearch(Context& context, const Elimination& graph, Objective objective, WordPool pool)
-      : context_(context), graph_(graph), trial_(pool.take(graph.size())), pool_(pool), cost_(objective, 1) {
+  ComponentSearch(Context& context, const Elimination& graph, Exponent exponent, WordPool pool)
+      : context_(context), graph_(graph), trial_(pool.take(graph.size())), pool_(pool), cost_(exponent, 1) {
     std::iota(trial_.begin(), trial_.end(), 0);
     for (Finalist& finalist : finalists_)
       std::ranges::copy(trial_, (finalist.order = pool_.take(graph.size())).begin());
     const std::span<Word> fronts = WordPool(pool_).take(graph.size());
     measure_fronts(graph, best(), trial_, fronts);
-    cost_ = FrontCost(objective, std::ranges::max(fronts));
+    cost_ = FrontCost(exponent, std::ranges::max(fronts));
     for (Finalist& finalist : finalists_) finalist.score = score_of(cost_, fronts);
   }
 
@@ -120,9 +120,9 @@ class ComponentSearch {
 
 }  // namespace
 
-Words search_component(Context& context, const Elimination& graph, Objective objective, WordPool pool,
+Words search_component(Context& context, const Elimination& graph, Exponent exponent, WordPool pool,
                        std::uint64_t work) {
-  return ComponentSearch(context, graph, objective, pool).run(work);
+  return ComponentSearch(context, graph, exponent, pool).run(work);
 }
 
 }  // namespace rf

@@ -55,7 +55,7 @@ class Components {
     }
   }
 
-  Permutation search(Workspace& workspace, Objective objective, Word thoroughness) {
+  Permutation search(Workspace& workspace, Exponent exponent, Word thoroughness) {
     Writer key(workspace);
     const std::uint64_t work_per_link = tuning::kInCoreWork / links_.size() + tuning::kInCoreWorkPerLink;
     Word first = 0;
@@ -71,7 +71,7 @@ class Components {
       if (graph.link_count() == std::uint64_t{size} * size) {
         for (const Word node : key_.subspan(first, size)) key.push(node);
       } else {
-        const Words best = search_component(workspace, graph, objective, pool_, work * thoroughness / 100);
+        const Words best = search_component(workspace, graph, exponent, pool_, work * thoroughness / 100);
         for (const Word node : best) key.push(key_[first + node]);
       }
       first = end;
@@ -120,8 +120,8 @@ bool may_fit(Workspace& workspace, const Problem& problem, std::uint64_t arcs) {
 
 }  // namespace
 
-Status search_whole_graph(Workspace& workspace, const Problem& problem, Objective objective,
-                          Ordering& ordering, Word thoroughness) {
+Status search_whole_graph(Workspace& workspace, const Problem& problem, Exponent exponent, Ordering& ordering,
+                          Word thoroughness) {
   const std::uint64_t room = std::min<std::uint64_t>(workspace.spare(4) / sizeof(Word), kMaxCount);
   const std::uint64_t node_words = std::uint64_t{problem.node_count} * kWordsPerNode + 4;
   if (problem.node_count > FrontRelaxation::kMostPivots || node_words > room ||
@@ -132,7 +132,7 @@ Status search_whole_graph(Workspace& workspace, const Problem& problem, Objectiv
   if (node_words + lists.neighbours.words() > room) return workspace.status();
 
   // The fronts of a mesh are judged by its elements, which may do better than the key that they came from.
-  const bool by_key = !ordering.node_key.empty() && (problem.is_matrix || objective == Objective::profile);
+  const bool by_key = !ordering.node_key.empty() && (problem.is_matrix || exponent == Exponent::one);
   if (!by_key) {
     ordering.node_key =
         nodes_by_use(workspace, ordering.elements, problem.node_count, NodeNumbering::last_use);
@@ -142,7 +142,7 @@ Status search_whole_graph(Workspace& workspace, const Problem& problem, Objectiv
     RF_TRY(workspace.status());
     Components components(workspace, problem, lists, ordering.node_key, words.first(words.size()));
     RF_TRY(workspace.status());
-    ordering.node_key = components.search(workspace, objective, thoroughness);
+    ordering.node_key = components.search(workspace, exponent, thoroughness);
   }
   ordering.elements = elements_by_nodes(workspace, problem.elements, problem.node_count, ordering.node_key);
   return workspace.status();

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "base/word_pool.h"
+#include "order/auto/exponent.h"
 #include "order/order.h"
 
 namespace rf {
@@ -54,10 +55,10 @@ struct FreeSpan {
 class FrontCost {
  public:
   // `typical` is about the largest front to be expected.
-  FrontCost(Objective objective, Word typical) : objective_(objective), scale_(1.0 / std::max(typical, 1U)) {}
+  FrontCost(Exponent exponent, Word typical) : exponent_(exponent), scale_(1.0 / std::max(typical, 1U)) {}
 
-  [[nodiscard]] bool linear() const { return objective_ != Objective::rms && !minimises_largest(); }
-  [[nodiscard]] bool minimises_largest() const { return objective_ == Objective::front; }
+  [[nodiscard]] bool linear() const { return exponent_ == Exponent::one; }
+  [[nodiscard]] bool minimises_largest() const { return exponent_ == Exponent::infinite; }
   std::int64_t operator()(Word front) const {
     if (linear()) return front;
     if (!minimises_largest()) return std::int64_t{front} * front;
@@ -69,7 +70,7 @@ class FrontCost {
   }
 
  private:
-  Objective objective_;
+  Exponent exponent_;
   double scale_;
 };
 

@@ -60,8 +60,8 @@ class SegmentRing {
   Word front_ = 0;
 };
 
-ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word node_count,
-                        Objective objective, const tuning::RelaxationSchedule& schedule, Word pass) {
+ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word node_count, Exponent exponent,
+                        const tuning::RelaxationSchedule& schedule, Word pass) {
   Writer refined(workspace);
   Lifetimes lifetimes(workspace, elements, node_count, tuning::kLifetimesShare.of(workspace.spare(4)));
   Reader reader(workspace, elements);
@@ -74,7 +74,7 @@ ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word 
   const std::size_t shared = memory - std::min(memory, segments.size() * sizeof(Segment));
   const auto& first_cuts = tuning::kFirstSegmentSixteenths;
   for (std::size_t at = 0; at < segments.size(); ++at) {
-    segments[at].emplace(workspace, shared / segments.size(), elements.words(), objective, schedule,
+    segments[at].emplace(workspace, shared / segments.size(), elements.words(), exponent, schedule,
                          at == 0 ? first_cuts[pass % first_cuts.size()] : Segment::kWhole);
   }
   if (!workspace.ok()) return {};
@@ -87,11 +87,11 @@ ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word 
 }  // namespace
 
 ElementFile refine_by_exchanges(Workspace& workspace, const ElementFile& elements, Word node_count,
-                                Objective objective, Word passes) {
-  ElementFile refined = refine_once(workspace, elements, node_count, objective,
+                                Exponent exponent, Word passes) {
+  ElementFile refined = refine_once(workspace, elements, node_count, exponent,
                                     passes == 1 ? tuning::kOnlySchedule : tuning::kFirstSchedule, 0);
   for (Word pass = 1; pass < passes && workspace.ok(); ++pass) {
-    refined = refine_once(workspace, refined, node_count, objective, tuning::kLaterSchedule, pass);
+    refined = refine_once(workspace, refined, node_count, exponent, tuning::kLaterSchedule, pass);
   }
   return refined;
 }

@@ -41,9 +41,9 @@ PackedLists pack(std::span<Word> starts, std::span<Word> items, Pairs pairs) {
 
 }  // namespace
 
-Segment::Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words, Objective objective,
+Segment::Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words, Exponent exponent,
                  const tuning::RelaxationSchedule& schedule, Word first_sixteenths)
-    : objective_(objective), schedule_(schedule), sixteenths_(first_sixteenths) {
+    : exponent_(exponent), schedule_(schedule), sixteenths_(first_sixteenths) {
   const std::uint64_t ample = (total_words + 16) * 2 * kWordsPerMember;
   const std::uint64_t words = std::min({std::uint64_t{memory / sizeof(Word)}, ample, kMostWords});
   const std::uint64_t members = words / kWordsPerMember;
@@ -176,7 +176,7 @@ void Segment::search() {
     }
   });
   const Elimination graph{*variables_of, pivots_of, front_};
-  const FrontCost cost(objective_, static_cast<Word>(front_ + held_.largest_growth));
+  const FrontCost cost(exponent_, static_cast<Word>(front_ + held_.largest_growth));
   FrontRelaxation(graph, search_pool).improve(order, cost, schedule_);
 
   const std::span<Word> places = pool.take(held_.pivots);

@@ -18,7 +18,7 @@ class Segment final : public Task {
 
   // Takes at most `memory` bytes, and less if the `total_words` of all the records need less. The first
   // time, it fills only `first_sixteenths` of that.
-  Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words, Objective objective,
+  Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words, Exponent exponent,
           const tuning::RelaxationSchedule& schedule, Word first_sixteenths);
 
   [[nodiscard]] bool empty() const { return held_.elements == 0; }
@@ -51,7 +51,7 @@ class Segment final : public Task {
   void search();
   void order_by_places(Words places, WordPool pool);
 
-  Objective objective_;
+  Exponent exponent_;
   tuning::RelaxationSchedule schedule_;
   Buffer<Member> members_;
   // An open hash table of indices into `members_`.

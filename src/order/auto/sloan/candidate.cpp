@@ -28,12 +28,12 @@ void pair_scores(Workspace& workspace, const ComponentScores& left, const Compon
 
 }  // namespace
 
-double cost_of(const FrontFigures& front, Objective objective) {
+double cost_of(const FrontFigures& front, Exponent exponent) {
   // Among orders with the same largest front, the one with less work wins.
   constexpr double kTieBreak = 1e-9;
   const double root = std::sqrt(front.sum_of_squares);
-  if (objective == Objective::front) return static_cast<double>(front.max) + kTieBreak * root;
-  return objective == Objective::profile ? front.sum : root;
+  if (exponent == Exponent::infinite) return static_cast<double>(front.max) + kTieBreak * root;
+  return exponent == Exponent::one ? front.sum : root;
 }
 
 Candidate scored(Workspace& workspace, MarkedElements order, Word node_count) {
@@ -98,8 +98,8 @@ void BestSoFar::offer(Candidate candidate) {
   bool loses = false;
   pair_scores(workspace_, best_.scores, opposed ? turned_scores : candidate.scores,
               [&](const ComponentScore& held, const ComponentScore& rival) {
-                wins = wins || cost_of(rival.front, objective_) < cost_of(held.front, objective_);
-                loses = loses || cost_of(rival.front, objective_) > cost_of(held.front, objective_);
+                wins = wins || cost_of(rival.front, exponent_) < cost_of(held.front, exponent_);
+                loses = loses || cost_of(rival.front, exponent_) > cost_of(held.front, exponent_);
               });
   if (!wins) return;
   if (!loses) {
@@ -121,7 +121,7 @@ void BestSoFar::splice(const Candidate& rival) {
   FrontFigures whole;
   pair_scores(
       workspace_, best_.scores, rival.scores, [&](const ComponentScore& held, const ComponentScore& other) {
-        const bool replaced = cost_of(other.front, objective_) < cost_of(held.front, objective_);
+        const bool replaced = cost_of(other.front, exponent_) < cost_of(held.front, exponent_);
         Record old_element;
         Record new_element;
         for (Word left = held.size;

@@ -8,6 +8,7 @@
 
 #include "mesh/figures.h"
 #include "mesh/marked_writer.h"
+#include "order/auto/exponent.h"
 #include "order/auto/tuning.h"
 #include "order/order.h"
 
@@ -41,8 +42,8 @@ struct ComponentScore {
 // A record for each component, in the order in which they come.
 using ComponentScores = SpoolOf<ComponentScore>;
 
-// The figure that `objective` minimises, scaled so that its ratios are those of fronts.
-double cost_of(const FrontFigures& front, Objective objective);
+// The sum of the powers of the fronts, scaled so that its ratios are those of fronts.
+double cost_of(const FrontFigures& front, Exponent exponent);
 
 // An order in which each component's elements are consecutive.
 struct Candidate {
@@ -89,7 +90,7 @@ LevelStarts near_start_of(Workspace& workspace, const Candidate& order);
 // The best order of each component among the candidates offered.
 class BestSoFar {
  public:
-  BestSoFar(Workspace& workspace, Objective objective) : workspace_(workspace), objective_(objective) {}
+  BestSoFar(Workspace& workspace, Exponent exponent) : workspace_(workspace), exponent_(exponent) {}
 
   // All candidates list the components in the same order, or in its reverse.
   void offer(Candidate candidate);
@@ -102,7 +103,7 @@ class BestSoFar {
   void splice(const Candidate& rival);
 
   Workspace& workspace_;
-  Objective objective_;
+  Exponent exponent_;
   Candidate best_;
 };
 

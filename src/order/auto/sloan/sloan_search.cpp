@@ -11,6 +11,7 @@
 #include "order/auto/coarse/axis_references.h"
 #include "order/auto/sloan/sloan_pass.h"
 #include "order/auto/tuning.h"
+#include "order/objective.h"
 #include "stream/keyed_table.h"
 #include "stream/permutation.h"
 
@@ -24,12 +25,12 @@ struct SloanBudget {
     const std::uint64_t affordable_passes = limits.sloan_words / (problem.elements.words() + 1);
     const std::uint64_t choices = affordable_passes / tuning::kPassesPerChoice;
     aggregate_size = tuning::kAggregateSize.clamp(problem.element_count() / limits.aggregates) << attempt;
-    coarse = {options.objective, limits.random_starts, limits.references.clamp(choices)};
+    coarse = {row_of(options.objective).exponent, limits.random_starts, limits.references.clamp(choices)};
     passes_per_reference = coarse.results > 1 ? 2 : 1;
     final_passes = limits.final_passes.clamp(choices);
 
-    const bool tries_all =
-        options.objective == Objective::front || affordable_passes >= tuning::kSmallMeshPasses;
+    const bool tries_all = row_of(options.objective).exponent == Exponent::infinite ||
+                           affordable_passes >= tuning::kSmallMeshPasses;
     // Quadrilaterals and bricks, which do not outnumber their nodes, gain the most from exact rows.
     const bool may_be_grid = problem.element_count() <= problem.node_count;
     tries_rows =
@@ -62,9 +63,9 @@ class SloanSearch {
   SloanSearch(Workspace& workspace, const Problem& problem, const OrderOptions& options, Word attempt)
       : workspace_(workspace),
         problem_(problem),
-        objective_(options.objective),
+        exponent_(row_of(options.objective).exponent),
         budget_(problem, options, attempt),
-        best_so_far_(workspace, options.objective),
+        best_so_far_(workspace, row_of(options.objective).exponent),
         progress_(attempt == 0 ? 0 : kProgressAfterSloanPasses) {}
 
   ElementFile run() {
@@ -113,7 +114,7 @@ class SloanSearch {
   }
 
   [[nodiscard]] bool is_within(double ratio, const FrontFigures& front) const {
-    return cost_of(front, objective_) < ratio * cost_of(best_so_far_.best().whole, objective_);
+    return cost_of(front, exponent_) < ratio * cost_of(best_so_far_.best().whole, exponent_);
   }
 
   // Each result is the reference ordering of the next pass, for as long as it stands a chance.
@@ -143,7 +144,7 @@ class SloanSearch {
   // The reference itself competes, since a pass may not fit, or may spoil exact levels.
   void follow(Candidate reference, double global_weight) {
     std::optional<Candidate> first = pass_along(reference, global_weight);
-    if (!first || cost_of(reference.whole, objective_) < cost_of(first->whole, objective_))
+    if (!first || cost_of(reference.whole, exponent_) < cost_of(first->whole, exponent_))
       best_so_far_.offer(std::move(reference));
     reference = {};
     pass_back_and_forth(std::move(first), budget_.passes_per_reference - 1);
@@ -225,7 +226,7 @@ class SloanSearch {
 
   Workspace& workspace_;
   const Problem& problem_;
-  Objective objective_;
+  Exponent exponent_;
   SloanBudget budget_;
   Aggregates aggregates_;
   bool is_lattice_ = false;
