@@ -10,8 +10,8 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from benchmark import (against, billion, caps, fill, fronts, grids, growth, matrices, peers, prepare,
-                       python_package, scale, small_machine)
+from benchmark import (against, billion, caps, fill, fronts, grids, growth, locality, matrices, peers,
+                       prepare, python_package, scale, small_machine)
 from benchmark.cases import CASES
 from benchmark.meshes import SHAPES, TIMED_SHAPES
 from benchmark.process import Failure
@@ -19,16 +19,16 @@ from benchmark.process import Failure
 # By the option that chooses each.
 PARTS = {"fronts": fronts, "matrices": matrices, "against": against, "small_machine": small_machine,
          "caps": caps, "growth": growth, "scale": scale, "billion": billion, "fill": fill,
-         "python": python_package}
+         "python": python_package, "locality": locality}
 
 EPILOG = f"""--only searches names such as plate/scipy: a mesh's name, a slash, and one of
 {', '.join(case.name for case in CASES)}.
-With --scale the names are {', '.join(grid.name for grid in scale.GRIDS)}.
+With --scale the names are {', '.join(trial.name for trial in scale.TRIALS)}.
 With --small-machine they are one of {', '.join(small_machine.INPUTS)}, a slash, and one of
 {', '.join(small_machine.METHODS)}.
 With --growth they are {', '.join(grids.SHAPES)}.
 With --caps they are one of those, a slash, and one of {', '.join(grids.PROPORTIONS)}.
-With --against they are {', '.join(TIMED_SHAPES)}.
+With --against or --locality they are {', '.join(TIMED_SHAPES)}.
 With --fronts or --fill they are {', '.join(SHAPES)}, and with --fill also {fill.GRID_NAME}.
 With --matrices they are {', '.join(matrices.NAMES)}."""
 
@@ -75,6 +75,8 @@ def parse_options() -> argparse.Namespace:
     add("--fronts", action="store_true", help="no times: fronts on six shapes of 1e5, beside Boost's Sloan")
     add("--fill", action="store_true",
         help="--minimize fill beside METIS on six shapes of 1e5, two of 1e6 and a grid of 1e7, with CHOLMOD")
+    add("--locality", action="store_true",
+        help="no times: the cache lines that an iterative solver touches in several orders, beside RCM")
     add("--python", action="store_true",
         help="the Python package beside SciPy's RCM, on the nodal matrix of a plate of 2e6 elements")
     add("--matrices", type=Path, metavar="FOLDER",
@@ -91,8 +93,9 @@ def parse_options() -> argparse.Namespace:
     add("--billion", action="store_true",
         help="order 1e9 shuffled triangles, or --elements, through the library in 128 MiB, and check them")
     options = parser.parse_args()
-    if options.mesh and part_of(options) not in (peers, fronts, fill, python_package, against):
-        parser.error("--mesh goes only with --fronts, --fill, --python, --against or the default comparison")
+    if options.mesh and part_of(options) not in (peers, fronts, fill, python_package, against, locality):
+        parser.error("--mesh goes only with --fronts, --fill, --python, --against, --locality or the "
+                     "default comparison")
     if options.ram and not options.small_machine:
         parser.error("--ram needs --small-machine")
     if options.scale_factor and not options.scale:

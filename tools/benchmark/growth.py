@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from benchmark import prepare, tables
-from benchmark.grids import SHAPES, Grid
-from benchmark.process import Failure, Figures, medians, note, timed_renumber
+from benchmark.grids import SHAPES, Grid, check_disk, renumber_in_turns
+from benchmark.process import Failure, medians
 from benchmark.tables import number
 
 ELEMENTS = 10**6
@@ -19,20 +19,13 @@ COLUMNS = {"elements": ("Elements", 0, 1), "seconds": ("Wall s", 2, 1), "cpu_sec
 
 
 def measure(refront: Path, work: Path, shape: str, elements: int, rounds: int) -> dict[str, Any]:
-    """The two sizes take turns, so that a slow spell falls on both alike."""
-    sources = [work / "small.rfe", work / "large.rfe"]
+    sources, target = [work / "small.rfe", work / "large.rfe"], work / "out.rfe"
+    check_disk(work, FACTOR * elements)
     for source, size in zip(sources, (elements, FACTOR * elements)):
         Grid(shape, size).write(refront, source)
-    runs: list[list[Figures]] = [[] for _ in sources]
-    for turn in range(rounds):
-        note(f"{shape}: round {turn + 1} of {rounds}")
-        for source, earlier in zip(sources, runs):
-            figures = timed_renumber(refront, source, work / "out.rfe", ["--memory", CAP])
-            (work / "out.rfe").unlink()
-            figures["traffic_bytes"] = figures["scratch_read_bytes"] + figures["scratch_written_bytes"]
-            earlier.append(figures)
-    for source in sources:
-        source.unlink()
+    runs = renumber_in_turns(refront, sources, target, CAP, rounds)
+    for path in *sources, target:
+        path.unlink()
     small, large = map(medians, runs)
     return {"shape": shape, "small": small, "large": large, "runs": runs,
             "growth": {key: tables.ratio(large[key], small[key]) for key in COLUMNS}}
