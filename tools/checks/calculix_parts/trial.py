@@ -2,12 +2,12 @@
 
 import random
 import re
-import subprocess
 import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from labels_parts.apart import NotApart, Refused, renumber_apart
+from command import Failed, Refront, Refused
+from labels_parts.apart import NotApart, renumber_apart
 from labels_parts.deck import NAMES_FILE, inlined, text_of
 
 from .compare import compare, largest
@@ -26,7 +26,7 @@ NODE_ORDER, BOTH_ORDERS = "order of nodes", "order of nodes and elements"
 
 @dataclass
 class Settings:
-    refront: Path
+    refront: Refront
     work: Path
     seed: int
     seconds: int
@@ -81,28 +81,25 @@ def with_nodal_output(deck: bytes) -> bytes:
     return re.sub(rb"(?im)^(?=\*END ?STEP)", b"*NODE FILE\nU,NT\n", deck)
 
 
-def renumber(refront: Path, files: Files, options: list[str], last: list[int]) -> Renumbered:
+def renumber(refront: Refront, files: Files, options: list[str], last: list[int]) -> Renumbered:
     with tempfile.TemporaryDirectory() as scratch:
         write_files(Path(scratch), files.all())
         if last:
             Path(scratch, "last").write_text("\n".join(map(str, last)))
             options = [*options, "--last", "last"]
-        subprocess.run([str(refront), "renumber", f"{files.job}.inp", "-o", "renumbered.inp", "--quiet",
-                        *options, "--node-key", "node-key", "--element-key", "element-key"],
-                       cwd=scratch, check=True, capture_output=True, text=True, errors="replace")
-        nodes, elements = (dict(enumerate(map(int, Path(scratch, key).read_text().split()), 1))
-                           for key in ("node-key", "element-key"))
-        return Renumbered(Path(scratch, "renumbered.inp").read_bytes(), nodes, elements)
+        keys = refront.renumber(f"{files.job}.inp", "-o", "renumbered.inp", *options, folder=Path(scratch))
+        return Renumbered(Path(scratch, "renumbered.inp").read_bytes(), dict(enumerate(keys.nodes, 1)),
+                          dict(enumerate(keys.elements, 1)))
 
 
-def shifted(refront: Path, files: Files, options: list[str]) -> Renumbered:
+def shifted(refront: Refront, files: Files, options: list[str]) -> Renumbered:
     """Changes every node's id but keeps their order, by numbering some added, unused nodes first."""
     nodes = sorted(renumber(refront, files, options, []).nodes.values())
     added = "".join(f"{nodes[-1] + 1 + extra},0,0,0\n" for extra in range(nodes[-1] + SHIFT - len(nodes)))
     return renumber(refront, replace(files, deck=f"*NODE\n{added}".encode() + files.deck), options, nodes)
 
 
-def reversed_twice(refront: Path, files: Files) -> Renumbered:
+def reversed_twice(refront: Refront, files: Files) -> Renumbered:
     """Changes the id of every node and element, but keeps the order of both."""
     with tempfile.TemporaryDirectory() as scratch:
         write_files(Path(scratch), files.inputs)
@@ -153,8 +150,8 @@ def judge(files: Files, work: Path, settings: Settings) -> Verdict:
                else renumber(settings.refront, files, options, []))
     except (Refused, NotApart) as refusal:
         return Verdict(REFUSED, str(refusal))
-    except subprocess.CalledProcessError as error:
-        return Verdict(REFUSED if error.returncode == 2 else DIFFERS, error.stderr.strip())
+    except Failed as failure:
+        return Verdict(DIFFERS, str(failure))
     shuffled = work / (settings.keeps.replace(" ", "-") or f"seed{settings.seed}")
     run = solve(name, new.deck, shuffled, 10 * settings.seconds, inputs)
     if run.failure:

@@ -1,9 +1,10 @@
 """Has refront renumber a deck into labels that the deck does not use."""
 
-import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+
+from command import Keys, Refront
 
 from .deck import text_of
 
@@ -11,10 +12,6 @@ LABELS_IN_PART = 10_000_000_000
 PADDING = "*PART, NAME=CHECK-LABELS-PADDING"
 # Groups of one dimension would keep their places under a reversal, so the padding mixes two dimensions.
 SHAPES = ("*ELEMENT, TYPE=CPS3\n{},1,2,3", "*ELEMENT, TYPE=T3D2\n{},4,5")
-
-
-class Refused(Exception):
-    """refront does not take the deck."""
 
 
 class NotApart(Exception):
@@ -30,20 +27,14 @@ class Renumbered:
     elements: dict[int, int]
 
 
-def renumber(refront: Path, folder: Path, deck: str, options: list[str]) -> tuple[str, list[int], list[int]]:
+def renumber(refront: Refront, folder: Path, deck: str, options: list[str]) -> tuple[str, Keys]:
     """The output and its keys. The deck goes through a pipe, so that nothing is written in its folder."""
     with tempfile.TemporaryDirectory() as scratch:
-        out, nodes, elements = (Path(scratch, name) for name in ("out.inp", "nodes", "elements"))
-        run = subprocess.run(
-            [str(refront), "renumber", "-", "--format", "inp", "-o", str(out), "--quiet", "--threads", "1",
-             "--method", "none", "--couplings", "ignore", "--node-key", str(nodes), "--element-key",
-             str(elements), *options],
-            cwd=folder, input=deck.encode("latin-1", "replace"), capture_output=True, check=False)
-        if run.returncode == 2:
-            raise Refused(text_of(run.stderr).strip())
-        run.check_returncode()
-        node_key, element_key = ([int(old) for old in key.read_text().split()] for key in (nodes, elements))
-        return text_of(out.read_bytes()), node_key, element_key
+        out = Path(scratch, "out.inp")
+        keys = refront.renumber("-", "--format", "inp", "-o", out, "--threads", "1", "--method", "none",
+                                "--couplings", "ignore", *options,
+                                folder=folder, piped=deck.encode("latin-1", "replace"))
+        return text_of(out.read_bytes()), keys
 
 
 def first_gap(used: set[int], least: int, length: int) -> int:
@@ -66,22 +57,23 @@ def padding(nodes: int, elements: int) -> str:
                       *(SHAPES[label % 2].format(label) for label in range(1, elements + 1)), "*END PART\n"])
 
 
-def renumber_apart(refront: Path, folder: Path, text: str, labels: set[int]) -> Renumbered:
+def renumber_apart(refront: Refront, folder: Path, text: str, labels: set[int]) -> Renumbered:
     """New labels of nodes and of elements take two ranges that hold none of `labels`.
 
     Padding uses up the lower numbers. Its elements come last, and so first once the order is reversed.
     The nodes keep the order of their labels.
     """
-    _, nodes, elements = renumber(refront, folder, text, [])
+    _, given = renumber(refront, folder, text, [])
+    nodes, elements = given.nodes, given.elements
     labels = labels | {old % LABELS_IN_PART for old in nodes + elements}
     # The padding names five nodes, and passes for mixed only if it outnumbers the boundary elements.
     gap = first_gap(labels, max(5, len(elements)), len(nodes) + len(elements))
     element_gap = gap + len(nodes)
     with tempfile.NamedTemporaryFile("w") as last:
         print(*sorted(nodes), sep="\n", file=last, flush=True)
-        output, node_key, element_key = renumber(refront, folder, text + padding(gap, element_gap),
-                                                 ["--reverse", "--last", last.name])
-    node_key, element_key = node_key[gap:], element_key[element_gap:]
+        output, keys = renumber(refront, folder, text + padding(gap, element_gap),
+                                ["--reverse", "--last", last.name])
+    node_key, element_key = keys.nodes[gap:], keys.elements[element_gap:]
     if set(node_key) != set(nodes) or set(element_key) != set(elements):
         raise NotApart("the padding did not take the lower labels")
     return Renumbered(output[:output.index(PADDING)], labels, dict(enumerate(node_key, gap + 1)),

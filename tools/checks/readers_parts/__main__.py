@@ -7,13 +7,13 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Iterable
 
+from command import ROOT, Refront, add_refront_option
+
 from .meshes import RECIPES, make
 from .plan import trials_of_made, trials_of_real
 from .programs import READERS, Reader
 from .trial import ALL, UNREAD, Trial, Verdict, judge, renumber
 from .view import View, take_node_fields
-
-ROOT = Path(__file__).resolve().parents[3]
 
 
 class Results:
@@ -52,7 +52,8 @@ def read_model(reader: Reader, path: Path) -> View | str:
     return view
 
 
-def run(refront: Path, mesh: str, trials: Iterable[Trial], readers: list[Reader], results: Results) -> None:
+def run(refront: Refront, mesh: str, trials: Iterable[Trial], readers: list[Reader],
+        results: Results) -> None:
     """Makes each trial whose model some reader reads."""
     models: dict[Path, list[tuple[Reader, View | str]]] = {}
     for trial in trials:
@@ -80,7 +81,7 @@ def run(refront: Path, mesh: str, trials: Iterable[Trial], readers: list[Reader]
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tools/checks/readers", description=__doc__)
     parser.add_argument("readers", nargs="*", metavar="READER", help=f"of {' '.join(READERS)}; default: all")
-    parser.add_argument("--refront", type=Path, default=ROOT / "build/refront", help="the command to check")
+    add_refront_option(parser)
     parser.add_argument("--mesh", action="append", choices=RECIPES, help="only this mesh; may be repeated")
     parser.add_argument("--corpus", type=Path, help="a folder of other files, for meshio to read as well")
     parser.add_argument("--work", type=Path, default=ROOT / "build-readers",
@@ -88,14 +89,12 @@ def parse_options() -> argparse.Namespace:
     options = parser.parse_args()
     if unknown := [name for name in options.readers if name not in READERS]:
         parser.error(f"no such reader: {' '.join(unknown)}")
-    if not options.refront.is_file():
-        parser.error(f"{options.refront} is not built")
     if options.corpus and not options.corpus.is_dir():
         parser.error(f"{options.corpus} is not a folder")
     return options
 
 
-def check(refront: Path, trials: dict[str, Iterable[Trial]], readers: list[Reader]) -> int:
+def check(refront: Refront, trials: dict[str, Iterable[Trial]], readers: list[Reader]) -> int:
     """Prints the faults and the table, and returns the number of faults."""
     results = Results()
     for mesh, of_mesh in trials.items():
@@ -111,7 +110,7 @@ def check(refront: Path, trials: dict[str, Iterable[Trial]], readers: list[Reade
 
 def main() -> int:
     options = parse_options()
-    refront, made, real = options.refront.resolve(), options.work / "made", options.work / "real"
+    refront, made, real = options.refront, options.work / "made", options.work / "real"
     for folder in (made, real):
         shutil.rmtree(folder, ignore_errors=True)
     trials: dict[str, Iterable[Trial]] = {}

@@ -2,9 +2,10 @@
 
 import json
 import re
-import subprocess
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from command import Failed, Refront
 
 from .figures import Figures, assembled_cells, measure, runs_of_dimension
 from .programs import READERS, Reader
@@ -52,14 +53,14 @@ class Verdict:
     faults: list[str] = field(default_factory=list)
 
 
-def renumber(refront: Path, trial: Trial) -> Report | str:
+def renumber(refront: Refront, trial: Trial) -> Report | str:
     """The report, or why there is none."""
     trial.output.parent.mkdir(parents=True, exist_ok=True)
-    run = subprocess.run([refront, "renumber", trial.source, "-o", trial.output, "--json", *trial.options],
-                         capture_output=True, text=True, errors="replace")
-    if run.returncode:
-        return f"refront ends with status {run.returncode}: {run.stderr.strip()}"
-    report = json.loads(run.stdout)
+    try:
+        report = json.loads(refront.run("renumber", trial.source, "-o", trial.output, "--json",
+                                        *trial.options))
+    except Failed as failure:
+        return str(failure)
     return Report(Figures(*(report["after"][name] for name in Figures._fields)), report["after"]["nodes"],
                   list(filter(POSITION_WARNING.search, report["warnings"])))
 
