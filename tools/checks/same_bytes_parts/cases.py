@@ -36,7 +36,7 @@ RENUMBER_OPTIONS = (
     "--last {side}/last", "--weights {side}/weights", "--prefront prefront", "--report report.html",
     "--weights {side}/weights --last {side}/last --prefront prefront --slots --json",
     "--minimize profile --weights {side}/weights", "--minimize bandwidth --reverse",
-    "--minimize fill --tree tree", "--minimize fill --last {side}/last --tree tree --dof 2",
+    "--minimize fill --tree tree", "--minimize fill --last {side}/last --dof 2",
     "--method auda --levels levels", "--method auda-king --levels levels --masking element --reverse",
     "--method auda --iterations 1 --masking none", "--method rcm --start-finder c --last {side}/last",
     "--method sloan --nodes first-use --prefront prefront", "--method none --reverse --report report.html",
