@@ -21,7 +21,7 @@ struct Cost {
 };
 
 [[noreturn]] void too_small(std::uint64_t cap, std::string_view cause, std::uint64_t needed_arena) {
-  // Whatever the step asked for, a cap no larger than the one that failed is no advice.
+  // The cap that is advised must exceed the one that failed, even if the step asked for less.
   const std::uint64_t enough = cap_for_arena(std::max(needed_arena, arena_under(cap) + 1));
   throw_failure(Code::over_budget, cause, " under a cap of ", readable_size(cap), "; run with --memory ",
                 enough >> 20, "M");

@@ -22,7 +22,7 @@ double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
-// As --memory takes it, rounded up.
+// The cap in the form that --memory takes, rounded up.
 std::string as_option(std::uint64_t cap) {
   return cap % (1 << 20) == 0 ? std::to_string(cap >> 20) + 'M' : std::to_string((cap + 1023) >> 10) + 'K';
 }
@@ -91,8 +91,8 @@ class Comparison {
     if (!result.figures.is_matrix) rows_[0].insert(rows_[0].begin() + 1, {"front", "rms front"});
   }
 
-  // Sorts take whatever they are given, so the arena's peak says nothing of a method's need. One that holds
-  // the graph starts under the least cap instead, and gets what it asks for.
+  // Sorts take whatever memory they are given, so the arena's peak says nothing of a method's need. A method
+  // that holds the graph is therefore started under the least cap, and run again under the one it asks for.
   Outcome try_method(const Method& method) {
     for (std::uint64_t cap = method.streams ? cap_ : std::min(cap_, cap_for_arena(0));;) {
       Outcome outcome = run_once(method, cap);
@@ -136,7 +136,7 @@ class Comparison {
 
   void add_success(Json& json, const Method& method, const Outcome& outcome) {
     if (method.is_rectangular) {
-      // Its one figure is none of the table's.
+      // The table has no column for the rectangular bandwidth, so it goes in a note below.
       json.count("rectangular_bandwidth", outcome.figures.matrix.bandwidth);
       note(method, " orders rows and columns apart, to a rectangular bandwidth of " +
                        grouped(outcome.figures.matrix.bandwidth));

@@ -18,9 +18,9 @@ namespace {
 
 constexpr double kSecondsBetweenDraws = 0.1;
 constexpr std::size_t kBarWidth = 20;
-// A line that wraps could not be drawn over.
+// The progress bar is redrawn in place, which fails if its line wraps on a terminal of 80 columns.
 constexpr int kLineWidth = 79;
-// The report keeps no more, since they lie outside the arena. All are logged.
+// Warnings lie outside the arena, so the report keeps only this many. All of them are logged.
 constexpr std::size_t kMostWarningsKept = 32;
 
 bool on_terminal() {
@@ -28,7 +28,8 @@ bool on_terminal() {
   return ::isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
 }
 
-// The time of a search in memory bears no relation to that of the passes before it.
+// Whether the pace so far predicts the time left. It does not if the job has a search in memory, whose time
+// bears no relation to that of the passes before it.
 bool keeps_pace(const Request& request) {
   return request.options.effort != Effort::best &&
          (!request.objective || row_of(*request.objective).keeps_pace) &&

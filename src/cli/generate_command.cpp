@@ -30,7 +30,7 @@ const Shape& shape_named(std::string_view name) {
   for (const Shape& shape : kShapes) {
     if (std::ranges::count(shape.names, name) != 0) return shape;
   }
-  // The refusal lists only the first name of each.
+  // No shape has this name, so this throws a refusal that lists the first name of each shape.
   return GivenValue("the shape", name).among(kShapes, [](const Shape& shape) { return shape.names[0]; });
 }
 

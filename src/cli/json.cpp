@@ -7,7 +7,7 @@
 namespace rf::cli {
 namespace {
 
-// Of the well-formed UTF-8 character that opens `text`; 0 if there is none.
+// The length in bytes of the well-formed UTF-8 character that opens `text`, or 0 if there is none.
 std::size_t character_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return 1;

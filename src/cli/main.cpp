@@ -78,7 +78,7 @@ int run(int count, const char* const* words) {
     set_severity(options);
     stream = report_stream(options);
     command->run(options, report);
-    // A command may have hushed the log.
+    // A command such as `compare` may have silenced the log, so the user's setting is restored.
     set_severity(options);
     warn_if_over_cap(report);
   } catch (const Failure& failure) {

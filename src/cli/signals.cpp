@@ -17,7 +17,7 @@ constexpr std::array kHarmless{SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN, SIGTTOU, SIGU
 
 std::atomic<int> caught = 0;
 std::atomic<const DiskFiles*> watched = nullptr;
-// The crash may be an overflow of the ordinary stack.
+// The handler has a stack of its own, since a crash may be an overflow of the ordinary one.
 std::array<char, std::size_t{64} << 10> handler_stack;
 
 void end_by(int signal) {

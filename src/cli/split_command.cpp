@@ -7,7 +7,7 @@
 namespace rf::cli {
 namespace {
 
-// A pipe or a device has nothing beside it.
+// The file of parts goes beside the output, which must then be a file and not a pipe or a device.
 std::string default_part_path(const std::string& output) {
   if (output == kNullDevice || is_stream(output))
     refuse("the output is not a file, so name the file of parts with --part-file");

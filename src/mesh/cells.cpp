@@ -54,7 +54,8 @@ Cells::Cells(Workspace& workspace, const Mesh& mesh, BoundaryPlace place)
   const ElementFile& elements = records();
   Spool hosts = find_hosts(workspace, elements, kinds, mesh.node_count());
 
-  // Readers go by ids or by position, so a grouping in either counts. So do a few long runs of each kind.
+  // Some readers go by ids and others by position, so the input counts as grouped if it is grouped in either
+  // order. A few long runs of each kind also count as grouped.
   const Runs runs_by_id = runs_of(workspace, kinds);
   const Runs runs_by_position = ascending ? runs_by_id : runs_of(workspace, by_position);
   const bool goes_by_position = runs_by_position.count < runs_by_id.count;
@@ -159,7 +160,7 @@ ElementFile Cells::by_group(const ElementFile& cells) const {
   return sorted_by(workspace_, reader, groups);
 }
 
-// Cells that are not regrouped stand where the group with most of them does.
+// The group with the most cells. If cells of several dimensions are mixed in one order, all take its place.
 Word Cells::main_group() const {
   return static_cast<Word>(std::ranges::max_element(groups_, {}, &Group::cells) - groups_.begin());
 }

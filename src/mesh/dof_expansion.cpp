@@ -130,7 +130,8 @@ class Expansion {
 
   Workspace& workspace_;
   const Spool& dof_counts_;
-  // The elements with the first DOF of each node in its place, and with its number of DOFs.
+  // Two copies of the elements. Each node is replaced by its first DOF in one, and by its DOF count in the
+  // other.
   Spool firsts_;
   Spool counts_;
   DofMesh dofs_;

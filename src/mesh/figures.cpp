@@ -43,8 +43,9 @@ Word least_node(Record element) {
   return least;
 }
 
-// With a bit for each row: taken by their least nodes, elements meet each row in the column where it starts.
-// `next(record)` gives each as its least node and then the others.
+// Measures the matrix with only a bit for each row. The elements come in order of their least node, so the
+// first to meet a row gives the column in which it starts. `next(record)` gives that node and then the
+// others.
 template <class Next>
 MatrixFigures measure_by_columns(Workspace& workspace, Word node_count, Next next, FirstMeetings& meetings) {
   WavefrontMeter meter;
@@ -63,7 +64,8 @@ MatrixFigures measure_by_columns(Workspace& workspace, Word node_count, Next nex
   return meter.figures();
 }
 
-// Takes elements in any order. It keeps a word for each row, or else sorts the elements.
+// Measures the matrix from elements in any order. With `by_rows` it keeps a word for each row in memory, and
+// otherwise it sorts the elements by their least node.
 class MatrixMeter {
  public:
   // `add` will be given the records of `elements`. A sort leaves `kept_memory` spare.
@@ -104,7 +106,8 @@ class MatrixMeter {
 
   void settle(Reach reach) { rows_[reach.row] = std::max(rows_[reach.row], reach.length); }
 
-  // A row's word is first how far left it reaches, and then how many rows start in its column.
+  // `rows_` holds how far left each row reaches. It is reused in place to count the rows that start in each
+  // column.
   MatrixFigures figures_of_rows() {
     if (rows_.empty()) return {};
     for (const Reach reach : waiting_) settle(reach);
@@ -119,7 +122,7 @@ class MatrixMeter {
   }
 
   MatrixFigures figures_of_sorted(Sorter& sorter) {
-    // Only bits that do not fit need the sorted elements twice.
+    // If a bit for each row does not fit, FirstMeetings reads the sorted elements too, so they go to a spool.
     std::optional<ElementFile> sorted;
     FirstMeetings meetings(workspace_, node_count_, workspace_.spare(4), [&](auto meet) {
       Reader reader(workspace_, sorted.emplace(sorter.to_spool()));
@@ -141,7 +144,7 @@ class MatrixMeter {
   Workspace& workspace_;
   Word node_count_;
   Buffer<Word> rows_;
-  // These wait for their rows to come into the cache.
+  // Updates of `rows_` are delayed here, so that their prefetched words have time to reach the cache.
   std::array<Reach, 32> waiting_{};
   std::size_t turn_ = 0;
   Buffer<Word> others_;
@@ -201,7 +204,8 @@ MatrixFigures measure_skyline(Workspace& workspace, Spool first_columns, Word no
   return meter.figures();
 }
 
-// One pass serves both meters if they fit side by side. The front's takes a bit for each node, and streams.
+// One pass measures both the front and the matrix if their meters fit side by side. That of the front takes a
+// bit for each node, and a few buffers.
 Figures measure(Workspace& workspace, const ElementFile& elements, Word node_count) {
   const std::size_t for_front = node_count / 8 + (workspace.spare(4) - workspace.spare(9));
   if (node_count == 0 || for_front > workspace.spare(5) / 4 * 3) {

@@ -59,7 +59,7 @@ class Unknowns {
   Word next_ = 0;
 };
 
-// Inside, rows and columns count from the first of the block.
+// A block of the factor's columns that fits in memory. Its arrays count from the block's first column.
 class ColumnBlock {
  public:
   static constexpr std::size_t kBytesPerColumn = 5 * sizeof(Word);
@@ -94,7 +94,8 @@ class ColumnBlock {
   }
 
  private:
-  // The heads serve as short cuts to the roots.
+  // Builds the elimination tree. Until the heads are found, `heads_` holds each column's short cut to its
+  // root.
   void find_parents(const Entries& entries) {
     Reader reader(workspace_, entries);
     for (Record entry; reader.next(entry) && entry[kRow] - first_ < size_;) {
@@ -107,8 +108,8 @@ class ColumnBlock {
     }
   }
 
-  // A postorder, and the top of the path that each column lies on. A path goes on to the child with the
-  // largest subtree, so few paths lie between a column and its root.
+  // Finds each column's place in a postorder, and its head, which is the top of the path that it lies on. A
+  // path goes on to the child with the largest subtree, so few paths lie between a column and its root.
   void find_places_and_heads() {
     Buffer<Word>& sizes = counts_;
     Buffer<Word>& largest_child = row_;
@@ -120,7 +121,8 @@ class ColumnBlock {
       if (largest_child[parent] == kNoWord || sizes[column] > sizes[largest_child[parent]])
         largest_child[parent] = column;
     }
-    // Once a column is placed, its size gives way to the end of the places left for its children.
+    // Once a column is placed, its entry in `sizes` is reused for the end of the places left for its
+    // children.
     Word end_of_roots = size_;
     for (Word column = size_; column-- != 0;) {
       const Word parent = parents_[column];
@@ -192,11 +194,11 @@ class ColumnBlock {
   Workspace& workspace_;
   Word first_;
   Word size_;
-  // A root's is kNoWord until the first row below the block reaches it, which is its parent in the whole
-  // tree.
+  // A root of the block has the parent kNoWord until a row below the block reaches it. The first such row is
+  // its parent in the whole tree.
   Buffer<Word> parents_;
   Buffer<Word> heads_;
-  // With kMark while the column is in `row_`.
+  // Each column's place in the postorder. It carries kMark while the column is listed in `row_`.
   Buffer<Word> places_;
   Buffer<Word> counts_;
   Buffer<Word> row_;

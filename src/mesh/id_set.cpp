@@ -9,7 +9,7 @@
 namespace rf {
 namespace {
 
-// One word of every id in a sparse set.
+// The high or the low word, as `half` picks it, of every id in a sparse set.
 Spool halves_of(Workspace& workspace, const IdSet& set, Word (*half)(std::uint64_t)) {
   Writer halves(workspace);
   for (Reader ids(workspace, set.sparse); !ids.done();) halves.push(half(IdLog::pop(ids)));

@@ -57,7 +57,7 @@ void Prefront::assign_slots(Words nodes) {
       slot_of_node_->set(nodes[at], free_slots_->get(front_size_++));
     slots_[at] = slot_of_node_->get(nodes[at]);
   }
-  // Only now, since the whole element is in the front before any of its nodes leaves.
+  // Slots are freed in a second loop, since the whole element is in the front before any of its nodes leaves.
   for (std::size_t at = 0; at < nodes.size(); ++at) {
     if ((uses_[at] & Lifetimes::kLastUse) != 0) free_slots_->set(--front_size_, slots_[at]);
   }

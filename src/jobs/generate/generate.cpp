@@ -103,7 +103,8 @@ class GridSource final : public MeshSource {
  private:
   static constexpr Word kPollEvery = 1 << 16;
 
-  // An element that shares a node with a given part of a cell. `shift` is 1 along an axis for the same cell.
+  // An element that shares a node with a given element of a cell. Along each axis, `shift` is 0, 1 or 2 for
+  // the cell before, the same cell and the cell after. `part` says which element of that cell it is.
   struct Neighbour {
     std::array<std::uint8_t, 3> shift;
     std::uint8_t part;

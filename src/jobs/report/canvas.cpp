@@ -19,7 +19,7 @@ double cross(const Vertex& a, const Vertex& b, double x, double y) {
   return (b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x);
 }
 
-// Under a light above the eye and to its left. Either side of a face may show.
+// The shade of a triangle under a light above the eye and to its left. Either side of it may show.
 Word shade_of(const Vertex& a, const Vertex& b, const Vertex& c) {
   const Vertex u{b.x - a.x, b.y - a.y, b.z - a.z};
   const Vertex v{c.x - a.x, c.y - a.y, c.z - a.z};
@@ -59,7 +59,7 @@ void Canvas::triangle(const Vertex& a, const Vertex& b, const Vertex& c) {
   const double area = cross(a, b, c.x, c.y);
   if (left > right || top > bottom || area == 0) return;
   const Word shade = depth_ > 0 ? shade_of(a, b, c) : 0;
-  // So that rounding cannot deny both neighbours a centre on the edge between them.
+  // Triangles overlap slightly, so that rounding leaves no hole where a pixel's centre lies on their edge.
   constexpr double kSlack = -1e-9;
   for (int row = top; row <= bottom; ++row) {
     for (int column = left; column <= right; ++column) {

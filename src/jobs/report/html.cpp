@@ -19,7 +19,7 @@ void Html::add(Escaped escaped) {
 }
 
 void Html::add(Amount amount) {
-  // From here on a double no longer holds every digit, and nobody reads them.
+  // From this size on a double no longer holds every digit, so numbers are not written out in full.
   constexpr double kLongest = 1e15;
   if (amount.value >= kLongest) {
     const double exponent = std::floor(std::log10(amount.value));

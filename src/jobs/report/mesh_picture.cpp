@@ -14,8 +14,8 @@ namespace {
 constexpr std::size_t kMostPixels = 500'000;
 constexpr double kLongestSide = 1600;
 
-// Needs no shape, which few formats give: corners come first, a solid has at most eight, and the triangles
-// between them all make up its hull. Nodes past those add a fan, for the sake of polygons.
+// Draws an element without knowing its shape, which few formats give. Its corners are among its first eight
+// nodes, so all the triangles between those cover its hull. Further nodes add a fan, as a polygon needs.
 template <class VertexAt>
 void draw_element(Canvas& canvas, std::size_t count, VertexAt vertex_at) {
   std::array<Canvas::Vertex, 8> corners{};
@@ -29,7 +29,7 @@ void draw_element(Canvas& canvas, std::size_t count, VertexAt vertex_at) {
   for (std::size_t at = corner_count; at < count; ++at)
     canvas.triangle(corners[0], vertex_at(at - 1), vertex_at(at));
 
-  // Three nodes in a row are a quadratic beam.
+  // Beams have no area, and are drawn as lines. Three nodes in a straight line are a quadratic beam.
   constexpr double kStraight = 1.001;
   const auto length = [&](std::size_t from, std::size_t to) {
     return std::hypot(corners[to].x - corners[from].x, corners[to].y - corners[from].y,
@@ -55,7 +55,7 @@ std::array<Image, 2> draw_mesh(Workspace& workspace, const ElementFile& elements
   Reader depths(workspace, std::move(deepened));
   Reader new_elements(workspace, renumbered);
 
-  // A fifth is left for rounding the sides up.
+  // A fifth of the memory is left over, since the picture's width and height are rounded up.
   const auto pixels =
       static_cast<double>(std::min(kMostPixels, workspace.spare() / Canvas::kBytesPerPixel * 4 / 5));
   const double scale = std::min(std::sqrt(pixels / ((view.width + 1.0) * (view.height + 1.0))),

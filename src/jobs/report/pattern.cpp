@@ -16,7 +16,8 @@ using Count = std::uint16_t;
 
 void count_blocks(Workspace& workspace, const ElementFile& elements, Word node_count, std::size_t side,
                   Buffer<Count>& counts) {
-  // Each block once, so that an element of very many nodes costs no more than the whole picture.
+  // The blocks of rows that an element touches. Each is listed once, so that an element of very many nodes
+  // costs no more than the whole picture.
   std::array<std::size_t, kLongestSide> blocks{};
   std::array<bool, kLongestSide> listed{};
   Reader reader(workspace, elements);
@@ -38,7 +39,7 @@ void count_blocks(Workspace& workspace, const ElementFile& elements, Word node_c
 }  // namespace
 
 Image draw_pattern(Workspace& workspace, const ElementFile& elements, Word node_count) {
-  // Half of the memory, at three bytes a pixel, which leaves room to compress the picture.
+  // The picture takes three bytes a pixel from half of the memory, which leaves room to compress it.
   const auto affordable = static_cast<Word>(std::sqrt(workspace.spare() / 6));
   const Word side = std::max<Word>(std::min({node_count, kLongestSide, affordable}), 1);
   Image image{side, side, {workspace, std::size_t{side} * side, "a picture"}};

@@ -16,11 +16,11 @@ namespace {
 using Axes = std::array<Point, 3>;
 
 constexpr Axes kWorld{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-// Face on, by the axis along which the mesh is flat.
+// The views that show a flat mesh face on, indexed by the axis along which it is flat.
 constexpr std::array<Axes, 3> kFaceOn{{{{{0, 1, 0}, {0, 0, -1}}},  //
                                        {{{1, 0, 0}, {0, 0, -1}}},
                                        {{{1, 0, 0}, {0, -1, 0}}}}};
-// Turned by 30 degrees, and raised by as many.
+// The view of any other mesh: the eye is turned by 30 degrees, and raised by as many.
 constexpr Axes kOblique{{{0.866, 0.5, 0}, {0.25, -0.433, -0.866}, {0.433, -0.75, 0.5}}};
 
 template <class Visit>

@@ -50,7 +50,8 @@ void drop_repeats(Workspace& workspace, ScannedFile& file, Word other_count) {
   keep_elements(workspace, file.mesh, [&](Shape /*shape*/) { return !repeats.lists_next(); });
 }
 
-// Without coordinates, shapes are mere guesses; and a format without regions has one throughout.
+// Finds what the file holds that can be compared. Without coordinates its shapes are only guesses. If all its
+// elements have the same region, it is taken to have no regions.
 ComparableAttributes aspects_of(Workspace& workspace, const ScannedFile& file) {
   const bool has_points = !file.mesh.points.empty();
   ComparableAttributes held{has_points, has_points, false, !file.rules.unused_nodes_first};

@@ -8,7 +8,7 @@
 namespace rf {
 namespace {
 
-// A place is the file's number, above a mark for binary data, above the line or byte.
+// From its high bits down, a place holds the file's number, a bit for binary data, and the line or byte.
 constexpr unsigned kFileShift = 48;
 constexpr std::uint64_t kBinaryPlace = std::uint64_t{1} << (kFileShift - 1);
 // Binary data between records is cut into words of this many bytes.
@@ -73,7 +73,8 @@ void ContentDigest::add_binary(std::string_view bytes) {
 
 void ContentDigest::plain(std::string_view bytes) {
   notice_binary();
-  // The last bytes arrive after the Input has gone. Before that, a null may be padding in a title.
+  // A file's last bytes arrive after its Input is gone, when only a null byte can show that they are binary.
+  // Earlier nulls prove nothing, since they may be padding in a title.
   if (workspace_.place() == nullptr && bytes.find('\0') != std::string_view::npos) binary_ = true;
   in_word_ = true;
   if (!binary_) return add_text(bytes, false);
@@ -85,7 +86,8 @@ void ContentDigest::plain(std::string_view bytes) {
   }
 }
 
-// The key counts, since where position is identity it is all that ties a record to its node or element.
+// The key is hashed with the record. In a format without ids, nothing else ties the record to its node or
+// element.
 void ContentDigest::piece(std::uint64_t key, std::string_view bytes, bool ends_record) {
   notice_binary();
   if (std::exchange(in_word_, false)) {

@@ -10,8 +10,8 @@
 namespace rf {
 namespace {
 
-// New labels run from 1 through all the parts of a file, so they, not the ranks of its ids, tell the new
-// order. Nothing if the labels are not such.
+// In a renumbered deck, the labels run from 1 through all the parts. So the labels give the new order, while
+// the ranks of the ids go part by part. Returns nothing unless the labels are just 1 to the count.
 std::optional<InversePermutation> places_by_label(Workspace& workspace, const IdSet& set,
                                                   std::uint64_t ids_per_part) {
   Writer places(workspace);

@@ -148,7 +148,7 @@ class Comparison {
                          noun_of(kind));
   }
 
-  // The counterpart of a key in the renumbered file; nothing if there is no key.
+  // The place of each id in the renumbered file's own order, to set against the key. Nothing without a key.
   std::optional<Spool> own_indices(std::string_view key_path, Kind kind) {
     if (key_path.empty()) return std::nullopt;
     return places_in_order(workspace_, ids_in(after_.mesh(), kind), after_.scanned.rules);
