@@ -28,8 +28,9 @@ With --small-machine they are one of {', '.join(small_machine.INPUTS)}, a slash,
 {', '.join(small_machine.METHODS)}.
 With --growth they are {', '.join(grids.SHAPES)}.
 With --caps they are one of those, a slash, and one of {', '.join(grids.PROPORTIONS)}.
-With --against or --locality they are {', '.join(TIMED_SHAPES)}.
-With --fronts or --fill they are {', '.join(SHAPES)}, and with --fill also {fill.GRID_NAME}.
+With --against they are {', '.join(TIMED_SHAPES)}.
+With --fronts, --locality or --fill they are {', '.join(SHAPES)}, and with --fill also
+{fill.GRID_NAME}.
 With --matrices they are {', '.join(matrices.NAMES)}."""
 
 

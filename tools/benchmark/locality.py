@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmark import prepare, tables
-from benchmark.meshes import TIMED_SHAPES, Mesh, chosen_meshes
+from benchmark.meshes import SHAPES, Mesh, chosen_meshes
 from benchmark.process import note, run
 from benchmark.tables import number
 
@@ -52,6 +52,6 @@ def print_results(results: list[dict[str, Any]]) -> None:
 def benchmark(options: Namespace) -> Iterator[dict[str, Any]]:
     """Yields a result for each mesh, and prints the table of those that finished, even after a failure."""
     with prepare.workspace(options.dir) as work:
-        meshes = chosen_meshes(options, work, {10**5: TIMED_SHAPES})
+        meshes = chosen_meshes(options, work, {10**5: SHAPES})
         refront = prepare.find_refront(options.refront)
         yield from tables.printed_at_the_end((measure(refront, work, mesh) for mesh in meshes), print_results)
