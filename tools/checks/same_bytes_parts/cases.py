@@ -52,9 +52,11 @@ OTHER_LINES = (
     "apply {in} -o {out} --elements keep " + READ_KEYS,
     "apply {side}/table.csv -o table.csv --node-key {side}/nodes --node-column node",
     "verify {in} {side}/shuffled/{out}",
-    "verify {in} {side}/shuffled/{out} --node-key {side}/elements",
+    "verify {in} {side}/shuffled/{out} --node-key {side}/wrong",
     "compare {in} --methods auda,rcm --json",
 )
+# A matrix that is not square, or a deck that is not understood, is still taken with the right options.
+FOR_REFUSED_INPUTS = (RENUMBER, RENUMBER + " --method k-total", RENUMBER + " --nodes keep --elements keep")
 CAPPED_LINES = tuple(f"{line} --memory 6M" for line in (
     RENUMBER, RENUMBER + " --minimize fill --tree tree", RENUMBER + " --minimize bandwidth --effort fast",
     RENUMBER + " --method auda --weights {side}/weights --last {side}/last --prefront prefront",
@@ -71,7 +73,7 @@ class Case:
     @property
     def label(self) -> str:
         """The line without the words that most lines have."""
-        label = self.line.replace(READ_KEYS, "KEYS").replace("{side}/", "")
+        label = self.line.replace(READ_KEYS, "KEYS").replace("{side}/", "").replace("/{out}", "")
         for usual in (" {in}", " -o {out} ", WRITE_KEYS):
             label = f"{label} ".replace(usual, " ")
         return " ".join(label.split())
@@ -87,7 +89,7 @@ class Case:
 
 def cases_of(mesh: Input, methods: list[str], formats: dict[str, str], complete: bool) -> Iterator[Case]:
     if mesh.role is Role.REFUSED:
-        yield Case(mesh, RENUMBER)
+        yield from (Case(mesh, line) for line in FOR_REFUSED_INPUTS)
         return
     if mesh.role is Role.CAPPED:
         yield from (Case(mesh, line) for line in CAPPED_LINES)

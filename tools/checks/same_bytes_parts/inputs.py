@@ -82,6 +82,7 @@ def write_side_files(old: Refront, mesh: Input, folder: Path) -> None:
         # The cases that need keys then compare how the builds refuse a missing file.
         count = json.loads(old.run("stats", mesh.path, "--json"))["nodes"]
         nodes = list(range(1, count + 1))
+    (folder / "wrong").write_text("".join(f"{node}\n" for node in nodes[1:] + nodes[:1]))
     (folder / "last").write_text("".join(f"{node}\n" for node in nodes[:1 + len(nodes) // 50]))
     (folder / "weights").write_text("".join(f"{node} {2 + node % 5}\n" for node in nodes[::2]))
     (folder / "table.csv").write_text("node,value\n" + "".join(f"{node},{node / 8}\n" for node in nodes))
