@@ -23,6 +23,7 @@ extern "C" {
 /* Up to REFRONT_IO_FAULT, these are the command's exit statuses. */
 enum refront_status {
   REFRONT_OK = 0,
+  REFRONT_DIFFERS = 1,
   REFRONT_BAD_INPUT = 2,
   REFRONT_OUT_OF_MEMORY = 3,
   REFRONT_IO_FAULT = 4,
@@ -53,9 +54,10 @@ REFRONT_API const char* refront_message(const refront_job* job);
 
 /* Settings last until they are changed, and a run uses those in force when it begins. */
 
-/* Sets an option of `refront renumber`, named without its dashes: ("method", "rcm"), ("node-key", "k.txt"),
+/* Sets an option of the command, named without its dashes: ("method", "rcm"), ("node-key", "k.txt"),
  * ("reverse", "yes"). "memory" is the size of the arena, and "threads" is 1 unless it is set. A null or empty
- * value restores the default. Bare metal has "method" (auto or auda) and "minimize" (rms or front). */
+ * value restores the default. A run passes over the options that its command does not take, or refuses them
+ * if "strict" is "yes". Bare metal has "method" (auto or auda) and "minimize" (rms or front). */
 REFRONT_API int refront_set(refront_job* job, const char* option, const char* value);
 
 /* Working memory in place of the library's own or the job's, which null restores. It must outlive the run. */
@@ -83,12 +85,28 @@ REFRONT_API int refront_set_warning(refront_job* job, refront_warning_fn* warnin
 REFRONT_API int refront_set_cancel(refront_job* job, refront_cancel_fn* cancel, void* user);
 
 #ifndef REFRONT_CORE_ONLY
+/* Stops a run once `*flag` is not 0, whatever the cancel hook says. Another thread or a signal handler may
+ * set it, and the caller clears it. It must outlive the run. Null removes it. */
+REFRONT_API int refront_set_cancel_flag(refront_job* job, const volatile int* flag);
+
+/* The size of the arena that the next run will have. */
+REFRONT_API int refront_arena_bytes(refront_job* job, uint64_t* bytes);
+/* If the last call failed for too small an arena, the size that its message advises, in bytes. Else 0. */
+REFRONT_API uint64_t refront_needed_arena(const refront_job* job);
+
 /* A run from file to file, as `refront renumber`. With a null `output` it gives only the figures and the
  * side files. A run that fails leaves no file. */
 REFRONT_API int refront_renumber_file(refront_job* job, const char* input, const char* output);
 /* Finds the figures of a file as it is, as `refront stats`, with `--fill` unless `fill` is 0. Their keys lack
- * "before." and "after.". An option that `stats` does not take is refused. */
+ * "before." and "after.". */
 REFRONT_API int refront_stats_file(refront_job* job, const char* input, int fill);
+/* Renumbers a mesh, a matrix or a table by the files "node-key" and "element-key", as `refront apply`, with
+ * `--inverse` unless `inverse` is 0. A run that fails leaves no file. */
+REFRONT_API int refront_apply_file(refront_job* job, const char* input, const char* output, int inverse);
+/* Checks that two files hold the same mesh, as `refront verify`, by those keys if they are set. If they do
+ * not, it returns REFRONT_DIFFERS, and the message says where. If the figure "proven" is 0, it has found no
+ * difference, but needs a key to rule one out. */
+REFRONT_API int refront_verify_files(refront_job* job, const char* before, const char* after);
 #endif
 
 /* A run on the caller's elements: begin, add, order, and then read. It holds its arena and scratch until
@@ -152,9 +170,9 @@ REFRONT_API int refront_read_prefront(refront_job* job, int32_t capacity, int32_
 /* Starts the three readings above afresh. */
 REFRONT_API int refront_rewind(refront_job* job);
 
-/* A figure of the last run, by its key in `refront renumber --json`: "before.front_max", "after.profile",
- * "after.coupled.front_max", "levels.depth", "scratch_peak_bytes". The time and the memory of the whole
- * process are not among them. */
+/* A figure of the last run, by its key in its command's `--json`: "before.front_max", "after.profile",
+ * "after.coupled.front_max", "levels.depth", "scratch_peak_bytes". True is 1, and false 0. The time and the
+ * memory of the whole process are not among them. */
 REFRONT_API int refront_figure(refront_job* job, const char* name, double* value);
 #ifndef REFRONT_CORE_ONLY
 /* The keys of those figures, from `index` 0, and then null. Valid until the job's next run. */

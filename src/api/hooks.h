@@ -3,6 +3,7 @@
 #include <refront/refront.h>
 
 #include <algorithm>
+#include <atomic>
 
 #include "base/context.h"
 #include "stream/storage.h"
@@ -27,6 +28,9 @@ class Hooks final : public Observer, public Storage {
   Word bytes_in_sector = 1;
   // 0 if there is no limit.
   std::uint64_t sector_count = 0;
+#ifndef REFRONT_CORE_ONLY
+  int* cancel_flag = nullptr;
+#endif
 
   void progress(std::string_view stage, double fraction) override {
     // A method that runs another reports that one's fractions too.
@@ -34,7 +38,12 @@ class Hooks final : public Observer, public Storage {
     call(on_progress, Message().append(stage).c_str(), fraction_);
   }
   void warn(std::string_view text) override { call(on_warning, Message().append(text).c_str()); }
-  bool cancelled() override { return call(on_cancel) != 0 || threw_; }
+  bool cancelled() override {
+#ifndef REFRONT_CORE_ONLY
+    if (cancel_flag != nullptr && std::atomic_ref(*cancel_flag).load() != 0) return true;
+#endif
+    return call(on_cancel) != 0 || threw_;
+  }
 
   IoFault write(std::uint64_t offset, std::span<const std::byte> bytes) override {
     return fault_if(call(on_write, offset, bytes.data(), bytes.size()) != 0 || threw_);

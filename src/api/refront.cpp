@@ -11,7 +11,8 @@
 using rf::Code;
 using namespace rf::api;
 
-static_assert(REFRONT_BAD_INPUT == static_cast<int>(Code::bad_input) &&
+static_assert(REFRONT_DIFFERS == static_cast<int>(Code::differs) &&
+              REFRONT_BAD_INPUT == static_cast<int>(Code::bad_input) &&
               REFRONT_OUT_OF_MEMORY == static_cast<int>(Code::over_budget) &&
               REFRONT_IO_FAULT == static_cast<int>(Code::io_fault) &&
               REFRONT_CANCELLED == static_cast<int>(Code::cancelled));

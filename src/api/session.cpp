@@ -7,7 +7,7 @@ std::int32_t numbered(Word index, std::int32_t base) { return static_cast<std::i
 
 }  // namespace
 
-Session::Session(const Settings& settings, std::int32_t node_count, std::int32_t base)
+Session::Session(Settings& settings, std::int32_t node_count, std::int32_t base)
     : run_(settings), workspace_(run_.workspace()), base_(base) {
   const CallersNodes nodes{static_cast<Word>(node_count), static_cast<Word>(base)};
   if (base != 0 && base != 1)

@@ -19,7 +19,7 @@ namespace rf::api {
 // workspace, or on a host may be thrown.
 class Session {
  public:
-  Session(const Settings& settings, std::int32_t node_count, std::int32_t base);
+  Session(Settings& settings, std::int32_t node_count, std::int32_t base);
   ~Session();
 
   Run& run() { return run_; }

@@ -9,6 +9,8 @@ namespace rf {
 struct Failure {
   Code code = Code::ok;
   Message message;
+  // With Code::over_budget, the size of an arena that will do, if one is known.
+  std::uint64_t needed_arena = 0;
 };
 
 }  // namespace rf

@@ -11,29 +11,19 @@ void describe(Report& report, const ApplyRequest& request, const ApplyReport& re
   const std::string size = result.is_mesh ? mesh_size(result.elements, result.nodes)
                                           : counted(is_table ? result.rows : result.nodes, "row");
   report.input(request.input.path, result.input_format->name, size);
-  report.json.text("output", request.output.path).flag("inverse", request.inverse);
+  report.json.text("output", request.output.path)
+      .flag("inverse", request.inverse)
+      .figures(keyed_figures(result));
   if (is_table) {
-    report.json.count("rows", result.rows)
-        .count("header_lines", result.header_lines)
-        .flag("rows_moved", result.rows_moved);
     report.line(counted(result.header_lines, "line"), " of header; the rows ",
                 result.rows_moved ? "are moved." : "keep their order.");
-  } else {
-    report.json.count("nodes", result.nodes);
-    if (result.is_mesh) report.json.count("elements", result.elements);
   }
   report.wrote(request.output.path, {});
 }
 
 void run(const Options& options, Report& report) {
-  Request asked = options.request();
-  asked.takes_tables = true;
-  if (asked.input.format == nullptr && (asked.table.names_columns() || asked.table.header_lines))
-    asked.input.format = &table::kFormat;
-  const ApplyRequest request{asked.input,         asked.output,
-                             asked.node_key_path, asked.element_key_path,
-                             asked.inverse,       asked.keeps_element_ids,
-                             asked.table,         asked.first_id};
+  const Request asked = options.request();
+  const ApplyRequest request = asked.for_apply();
   ApplyReport result;
   run_job(
       asked, report,

@@ -25,7 +25,7 @@ void describe_stats(Report& report, const StatsRequest& request, const StatsRepo
 
 void run_stats(const Options& options, Report& report) {
   const Request asked = options.request();
-  const StatsRequest request{asked.input, asked.weights, asked.couplings, asked.fill};
+  const StatsRequest request = asked.for_stats();
   StatsReport result;
   run_job(
       asked, report,
@@ -34,10 +34,7 @@ void run_stats(const Options& options, Report& report) {
 }
 
 void describe_match(Report& report, const VerifyReport& result) {
-  report.json.flag("proven", result.proven)
-      .flag("whole_content", result.whole_content)
-      .count("nodes", result.nodes);
-  if (!result.is_matrix) report.json.count("elements", result.elements);
+  report.json.figures(keyed_figures(result));
   const bool is_mesh = !result.is_matrix && !result.is_rectangular;
   std::string size = is_mesh ? mesh_size(result.elements, result.nodes) : counted(result.nodes, "row");
   if (result.is_rectangular) size = grouped(result.nodes) + " x " + grouped(result.elements);
@@ -57,12 +54,11 @@ void describe_match(Report& report, const VerifyReport& result) {
 
 void run_verify(const Options& options, Report& report) {
   const Request asked = options.request();
-  const VerifyRequest request{asked.input, asked.after, asked.node_key_path, asked.element_key_path};
   VerifyReport result;
   run_job(
       asked, report,
       [&](Workspace& workspace, Files& files) {
-        const Status status = verify(workspace, files, request, result);
+        const Status status = verify(workspace, files, asked.for_verify(), result);
         // Set here, since a difference fails the job and is never described.
         if (status.ok() || status.code() == Code::differs) report.json.flag("same_mesh", status.ok());
         return status;

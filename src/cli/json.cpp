@@ -74,15 +74,18 @@ Json& Json::figures(const KeyedFigures& all) {
   for (auto at = all.begin(); at != all.end();) {
     const std::size_t dot = at->key.find('.');
     if (dot == std::string::npos) {
-      const auto* whole = std::get_if<std::uint64_t>(&at->value);
-      whole != nullptr ? count(at->key, *whole) : real(at->key, as_real(at->value));
+      if (const auto* whole = std::get_if<std::uint64_t>(&at->value)) {
+        at->is_flag ? flag(at->key, *whole != 0) : count(at->key, *whole);
+      } else {
+        real(at->key, as_real(at->value));
+      }
       ++at;
       continue;
     }
     const std::string prefix = at->key.substr(0, dot + 1);
     KeyedFigures inner;
     for (; at != all.end() && at->key.starts_with(prefix); ++at)
-      inner.push_back({at->key.substr(dot + 1), at->value});
+      inner.push_back({at->key.substr(dot + 1), at->value, at->is_flag});
     object(prefix.substr(0, dot), Json().figures(inner));
   }
   return *this;

@@ -1,6 +1,8 @@
 #include "host/keyed_figures.h"
 
+#include "jobs/apply/apply.h"
 #include "jobs/renumber/renumber.h"
+#include "jobs/verify/verify.h"
 
 namespace rf {
 namespace {
@@ -22,6 +24,8 @@ void add_problem(KeyedFigures& all, const std::string& prefix, const Figures& fi
   add_listed(all, prefix + "coupled.", *coupled);
 }
 
+KeyedFigure flag(const char* key, bool value) { return {key, std::uint64_t{value}, true}; }
+
 }  // namespace
 
 KeyedFigures keyed_figures(const Figures& figures, const std::optional<Figures>& coupled) {
@@ -40,6 +44,22 @@ KeyedFigures keyed_figures(const RenumberReport& report) {
   KeyedFigures all;
   add_problem(all, "before.", report.before, report.coupled_before);
   add_problem(all, "after.", report.after, report.coupled_after);
+  return all;
+}
+
+KeyedFigures keyed_figures(const ApplyReport& report) {
+  if (report.input_format == &table::kFormat)
+    return {
+        {"rows", report.rows}, {"header_lines", report.header_lines}, flag("rows_moved", report.rows_moved)};
+  KeyedFigures all{{"nodes", report.nodes}};
+  if (report.is_mesh) all.push_back({"elements", report.elements});
+  return all;
+}
+
+KeyedFigures keyed_figures(const VerifyReport& report) {
+  KeyedFigures all{
+      flag("proven", report.proven), flag("whole_content", report.whole_content), {"nodes", report.nodes}};
+  if (!report.is_matrix) all.push_back({"elements", report.elements});
   return all;
 }
 

@@ -9,12 +9,16 @@
 // Figures under the keys that the JSON and refront_figure share.
 namespace rf {
 
+struct ApplyReport;
 struct RenumberReport;
+struct VerifyReport;
 
 struct KeyedFigure {
   // A dot leads into an object of the JSON, as in "after.coupled.profile".
   std::string key;
   FigureValue value;
+  // The value is 1 or 0, which the JSON writes as true or false.
+  bool is_flag = false;
 };
 using KeyedFigures = std::vector<KeyedFigure>;
 
@@ -22,6 +26,8 @@ using KeyedFigures = std::vector<KeyedFigure>;
 KeyedFigures keyed_figures(const Figures& figures, const std::optional<Figures>& coupled = {});
 // Those under "before" and "after".
 KeyedFigures keyed_figures(const RenumberReport& report);
+KeyedFigures keyed_figures(const ApplyReport& report);
+KeyedFigures keyed_figures(const VerifyReport& report);
 // Under "levels".
 KeyedFigures keyed_figures(const LevelCounts& counts);
 // The memory and the scratch that a job has used.

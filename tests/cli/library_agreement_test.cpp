@@ -123,7 +123,7 @@ class CommandAndLibrary : public Command {
 
 TEST_F(CommandAndLibrary, TakeTheSameValuesAndGiveTheSameFilesAndFigures) {
   for (const Option& option : all_options()) {
-    if (!option.in_library()) continue;
+    if (!option.in_library() || (option.commands & Option::kRenumber) == 0) continue;
     const std::string name(option.name().substr(2));
     bool ever_ran = false;
     for (const std::string& value : values_for(option)) {

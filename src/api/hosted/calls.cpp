@@ -5,30 +5,74 @@
 #include "api/job.h"
 #include "host/failure.h"
 
+using rf::Option;
 using rf::refuse;
 using namespace rf::api;
 
+namespace {
+
+const char* required_path(const char* path, const char* noun) {
+  if (*or_empty(path) == '\0') refuse("the ", noun, "'s path is null or empty");
+  return path;
+}
+
+const char* yes_unless_zero(int number) { return number != 0 ? "yes" : "no"; }
+
+}  // namespace
+
 refront_job* refront_create(void) { return new (std::nothrow) refront_job; }
+
+int refront_set_cancel_flag(refront_job* job, const volatile int* flag) {
+  // It is only loaded, but std::atomic_ref takes no qualifiers.
+  return guarded(job, [&] { job->settings.hooks.cancel_flag = const_cast<int*>(flag); });
+}
+
+int refront_arena_bytes(refront_job* job, uint64_t* bytes) {
+  return guarded(job, [&] {
+    if (job->has(bytes, "bytes")) *bytes = job->settings.arena_bytes();
+  });
+}
+
+uint64_t refront_needed_arena(const refront_job* job) {
+  return job != nullptr ? job->outcome.needed_arena : 0;
+}
 
 int refront_renumber_file(refront_job* job, const char* input, const char* output) {
   return guarded(job, [&] {
     job->reset();
-    if (*or_empty(input) == '\0') refuse("the input's path is null or empty");
-    Run run(job->settings, input, or_empty(output));
-    rf::RenumberReport report;
-    (void)rf::renumber(run.workspace(), run.files(), run.request(), report);
-    job->figures = run.finish(report);
+    Run run(job->settings, Option::kRenumber,
+            {{"input", required_path(input, "input")}, {"--output", or_empty(output)}});
+    job->figures = run.renumber();
   });
 }
 
 int refront_stats_file(refront_job* job, const char* input, int fill) {
   return guarded(job, [&] {
     job->reset();
-    if (*or_empty(input) == '\0') refuse("the input's path is null or empty");
-    for (const auto& [option, value] : job->settings.options.given) {
-      if ((option->commands & rf::Option::kStats) == 0) refuse(option->name(), " does not apply to stats");
-    }
-    job->figures = Run(job->settings, input).stats(fill != 0);
+    Run run(job->settings, Option::kStats,
+            {{"input", required_path(input, "input")}, {"--fill", yes_unless_zero(fill)}});
+    job->figures = run.stats();
+  });
+}
+
+int refront_apply_file(refront_job* job, const char* input, const char* output, int inverse) {
+  return guarded(job, [&] {
+    job->reset();
+    Run run(job->settings, Option::kApply,
+            {{"input", required_path(input, "input")},
+             {"--output", required_path(output, "output")},
+             {"--inverse", yes_unless_zero(inverse)}});
+    job->figures = run.apply();
+  });
+}
+
+int refront_verify_files(refront_job* job, const char* before, const char* after) {
+  return guarded(job, [&] {
+    job->reset();
+    Run run(
+        job->settings, Option::kVerify,
+        {{"before", required_path(before, "first file")}, {"after", required_path(after, "second file")}});
+    job->figures = run.verify();
   });
 }
 

@@ -4,33 +4,21 @@
 #include <span>
 #include <string>
 
-#include "api/hooks.h"
 #include "api/hosted/pushed_mesh.h"
-#include "base/failure.h"
+#include "api/hosted/settings.h"
 #include "host/job.h"
+#include "host/keyed_figures.h"
 #include "host/memory_cap.h"
-#include "host/options/options.h"
 
 namespace rf::api {
 
-// All that the caller has set on a job.
-struct Settings {
-  Options options;
-  Hooks hooks;
-  // A null one means the library's own.
-  std::span<std::byte> arena;
-
-  // Throws `refusal` instead of setting it.
-  void set(const char* option, const char* value, Failure& /*refusal*/) { options.set(option, value); }
-};
-
 using NamedFigures = std::map<std::string, double, std::less<>>;
 
-// One renumbering, with its own copy of the settings. Its functions throw Failure.
+// One run of a command, with its own copy of the options and the hooks. Its functions throw Failure.
 class Run {
  public:
-  // An empty path means no such file.
-  explicit Run(Settings settings, std::string input = {}, std::string output = {});
+  explicit Run(Settings& settings, Option::Commands command = Option::kRenumber,
+               const Options::Arguments& arguments = {});
 
   Workspace& workspace() { return job_.workspace(); }
   Files& files() { return job_.files(); }
@@ -38,19 +26,25 @@ class Run {
 
   // Says why the workspace has failed.
   void explain(Failure& failure);
+
+  // Call one of these, to suit the command. Each puts the created files in place.
   PushedOrder order(PushedMesh& mesh, NamedFigures& figures);
-  NamedFigures stats(bool fill);
-  // Puts the created files in place, and names the figures.
-  NamedFigures finish(const RenumberReport& report);
+  NamedFigures renumber();
+  NamedFigures stats();
+  NamedFigures apply();
+  NamedFigures verify();
 
  private:
-  void check();
-  [[nodiscard]] Request make_request() const;
   std::span<std::byte> arena();
+  void check();
+  void commit();
+  NamedFigures finish(const RenumberReport& report);
+  // Those of all the lists, and the run's use of memory and scratch.
+  NamedFigures named_figures(std::vector<KeyedFigures> lists);
 
-  Settings settings_;
-  std::string input_;
-  std::string output_;
+  Settings& settings_;
+  Hooks hooks_;
+  Options options_;
   Request request_;
   std::optional<ArenaMemory> own_arena_;
   Job job_;

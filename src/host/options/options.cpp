@@ -10,14 +10,24 @@
 namespace rf {
 namespace {
 
-const Option& library_option(std::string_view bare_name) {
-  std::vector<const Option*> taken;
+std::vector<const Option*> library_entries(std::string_view bare_name) {
+  std::map<std::string_view, std::vector<const Option*>> by_name;
   for (const Option& option : all_options()) {
-    if (option.in_library()) taken.push_back(&option);
+    if (option.in_library()) by_name[option.name().substr(2)].push_back(&option);
   }
-  return *GivenValue("the option", bare_name).among(taken, [](const Option* one) {
-    return one->name().substr(2);
-  });
+  return GivenValue("the option", bare_name).among(by_name, [](const auto& one) { return one.first; }).second;
+}
+
+// A value that only some of the entries take is refused later, if another's command runs.
+void check_one_takes(const std::vector<const Option*>& entries, std::string_view value) {
+  for (const Option* option : entries) {
+    try {
+      Request trial;
+      return option->apply(trial, {option->name(), value});
+    } catch (const Failure&) {
+      if (option == entries.back()) throw;
+    }
+  }
 }
 
 const Method* default_method(const Options& options) {
@@ -44,18 +54,30 @@ void check_together(const Options& options, const Request& request) {
 }  // namespace
 
 void Options::set(std::string_view bare_name, std::string_view value) {
-  const Option& option = library_option(bare_name);
-  if (value.empty()) {
-    given.erase(&option);
-    return;
+  const std::vector<const Option*> entries = library_entries(bare_name);
+  if (!value.empty()) check_one_takes(entries, value);
+  for (const Option* option : entries) given[option] = value;
+  std::erase_if(given, [](const auto& one) { return one.second.empty(); });
+}
+
+Options Options::for_command(Option::Commands command, const Arguments& arguments) const {
+  Options taken;
+  for (const Option& option : all_options()) {
+    if ((option.commands & command) == 0) continue;
+    if (given.contains(&option)) taken.given[&option] = given.at(&option);
+    const auto argument = arguments.find(option.name());
+    if (argument != arguments.end() && !argument->second.empty()) taken.given[&option] = argument->second;
   }
-  Request trial;
-  option.apply(trial, {option.name(), value});
-  given[&option] = value;
+  return taken;
 }
 
 bool Options::has(std::string_view name) const {
   return std::ranges::any_of(given, [&](const auto& one) { return one.first->name() == name; });
+}
+
+std::string_view Options::text_of(std::string_view name) const {
+  const auto found = std::ranges::find(given, name, [](const auto& one) { return one.first->name(); });
+  return found != given.end() ? found->second : std::string_view();
 }
 
 Request Options::request() const {
@@ -67,6 +89,8 @@ Request Options::request() const {
     if (option->is(Option::kInput)) request.side_inputs.emplace_back(text);
     if (option->is(Option::kOutput)) request.side_outputs.emplace_back(text);
   }
+  if (request.input.format == nullptr && (request.table.names_columns() || request.table.header_lines))
+    request.input.format = &table::kFormat;
   check_together(*this, request);
   return request;
 }

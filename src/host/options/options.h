@@ -13,7 +13,7 @@ struct Request;
 
 // One entry in the table that the command, its help and the library all read.
 struct Option {
-  // The commands that take it. The library takes the options of `renumber`.
+  // The commands that take it.
   enum Commands : unsigned {
     kRenumber = 1,
     kStats = 2,
@@ -58,7 +58,10 @@ struct Option {
     return all.substr(all.rfind(',') + 1);
   }
   [[nodiscard]] bool is(Trait trait) const { return (traits & trait) != 0; }
-  [[nodiscard]] bool in_library() const { return (commands & kRenumber) != 0 && !is(kNotInLibrary); }
+  // The library's functions take operands as arguments.
+  [[nodiscard]] bool in_library() const {
+    return (commands & (kRenumber | kStats | kVerify | kApply)) != 0 && !is(kRequired) && !is(kNotInLibrary);
+  }
 };
 
 // In the order of the help. Two entries may have one name if no command takes both.
@@ -71,8 +74,15 @@ class Options {
   std::map<const Option*, std::string> given;
 
   // For the library, which leaves out the dashes. Checks the value at once; an empty one removes the option.
+  // It sets every entry of that name, since the command is not yet known.
   void set(std::string_view bare_name, std::string_view value);
+  // The options that one command takes, and with them its `arguments`, by their full names. Empty ones are
+  // left out.
+  using Arguments = std::map<std::string_view, std::string_view>;
+  [[nodiscard]] Options for_command(Option::Commands command, const Arguments& arguments) const;
   [[nodiscard]] bool has(std::string_view name) const;
+  // Empty if it was not given.
+  [[nodiscard]] std::string_view text_of(std::string_view name) const;
   // Checks each value, and that they go together. The request's text is a view of `given`.
   [[nodiscard]] Request request() const;
 };

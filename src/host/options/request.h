@@ -6,7 +6,10 @@
 #include <vector>
 
 #include "formats/table/table.h"
+#include "jobs/apply/apply.h"
 #include "jobs/renumber/renumber.h"
+#include "jobs/stats/stats.h"
+#include "jobs/verify/verify.h"
 
 namespace rf {
 
@@ -42,6 +45,12 @@ struct Request : RenumberRequest {
   std::string_view cells;
   std::optional<std::uint64_t> element_count;
   std::optional<std::uint64_t> shuffle_seed;
+
+  [[nodiscard]] StatsRequest for_stats() const { return {input, weights, couplings, fill}; }
+  [[nodiscard]] VerifyRequest for_verify() const { return {input, after, node_key_path, element_key_path}; }
+  [[nodiscard]] ApplyRequest for_apply() const {
+    return {input, output, node_key_path, element_key_path, inverse, keeps_element_ids, table, first_id};
+  }
 };
 
 }  // namespace rf

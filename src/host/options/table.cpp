@@ -32,7 +32,10 @@ constexpr Option kTable[] = {
      [](Request& request, GivenValue given) { request.input.path = given.text(); },
      kRequired | kInput | kMesh | kNotInLibrary},
     {"input", "FILE", kApply, "The mesh, matrix or table to read",
-     [](Request& request, GivenValue given) { request.input.path = given.text(); },
+     [](Request& request, GivenValue given) {
+       request.input.path = given.text();
+       request.takes_tables = true;
+     },
      kRequired | kInput | kMesh},
     {"-o,--output", "FILE", kApply, "The file to write, which may be the input",
      [](Request& request, GivenValue given) { request.output.path = given.text(); },
@@ -61,9 +64,9 @@ constexpr Option kTable[] = {
     {"--output-format", "NAME", kVerify, "The format of the second file (default: likewise)",
      [](Request& request, GivenValue given) { request.after.format = given.format(); }},
     {"--fill", nullptr, kStats, "Count the entries of the Cholesky factor too, and the operations to find it",
-     [](Request& request, GivenValue given) { request.fill = given.yes(); }},
+     [](Request& request, GivenValue given) { request.fill = given.yes(); }, kNotInLibrary},
     {"--inverse", nullptr, kApply, "Go from the new numbers back to the old",
-     [](Request& request, GivenValue given) { request.inverse = given.yes(); }},
+     [](Request& request, GivenValue given) { request.inverse = given.yes(); }, kNotInLibrary},
     {"--node-column", "COLUMN", kApply,
      "A table's column of node ids, by name or number from 1 (may be repeated)",
      [](Request& request, GivenValue given) { request.table.node_columns = given.text(); }, kRepeatable},
