@@ -29,6 +29,22 @@ class Error : public std::runtime_error {
   refront_status status_;
 };
 
+inline std::string_view version() { return refront_version(); }
+
+struct ArenaSizes {
+  std::uint64_t least = 0;
+  std::uint64_t comfortable = 0;
+};
+
+inline ArenaSizes arena_sizes(std::int32_t node_count, std::int32_t widest, std::int32_t dimension,
+                              std::uint32_t sector_bytes = 1) {
+  ArenaSizes sizes;
+  if (refront_arena_sizes(node_count, widest, dimension, sector_bytes, &sizes.least, &sizes.comfortable) !=
+      REFRONT_OK)
+    throw Error(REFRONT_BAD_INPUT, "a count, the dimension or the size of a sector is out of range");
+  return sizes;
+}
+
 // One element of the prefront.
 struct Step {
   std::int32_t element = 0;
@@ -47,11 +63,10 @@ class Job {
   // Gives the nodes of the next element, or none at the end.
   using Elements = std::function<std::span<const std::int32_t>()>;
 
-  Job() {
-    if (job_ == nullptr) throw std::bad_alloc();
-    check(refront_set_progress(handle(), Hooks::on_progress, hooks_.get()));
-    check(refront_set_warning(handle(), Hooks::on_warning, hooks_.get()));
-    check(refront_set_cancel(handle(), Hooks::on_cancel, hooks_.get()));
+  Job() : Job(refront_create()) {}
+  // The job lies in `memory`, which must outlive it, and the rest is its arena.
+  static Job create_in(std::span<std::byte> memory) {
+    return Job(refront_create_in(memory.data(), memory.size()));
   }
 
   [[nodiscard]] refront_job* handle() { return job_.get(); }
@@ -75,9 +90,28 @@ class Job {
   void set_progress(Progress progress) { hooks_->progress = std::move(progress); }
   void set_warning(Warning warning) { hooks_->warning = std::move(warning); }
   void set_cancel(Cancel cancel) { hooks_->cancel = std::move(cancel); }
+  // Another thread sets it through std::atomic_ref.
+  void set_cancel_flag(const volatile int* flag) { check(refront_set_cancel_flag(handle(), flag)); }
+
+  [[nodiscard]] std::uint64_t arena_bytes() {
+    std::uint64_t bytes = 0;
+    check(refront_arena_bytes(handle(), &bytes));
+    return bytes;
+  }
+  [[nodiscard]] std::uint64_t needed_arena() const { return refront_needed_arena(job_.get()); }
 
   void renumber_file(const std::string& input, const std::string& output = {}) {
     check(refront_renumber_file(handle(), input.c_str(), output.c_str()));
+  }
+  void stats_file(const std::string& input, bool fill = false) {
+    check(refront_stats_file(handle(), input.c_str(), fill ? 1 : 0));
+  }
+  void apply_file(const std::string& input, const std::string& output, bool inverse = false) {
+    check(refront_apply_file(handle(), input.c_str(), output.c_str(), inverse ? 1 : 0));
+  }
+  // A difference is thrown, with the status REFRONT_DIFFERS.
+  void verify_files(const std::string& before, const std::string& after) {
+    check(refront_verify_files(handle(), before.c_str(), after.c_str()));
   }
 
   void begin(std::int32_t node_count, std::int32_t base = 0) {
@@ -99,6 +133,10 @@ class Job {
   }
   void add_couplings(std::span<const std::int32_t> starts, std::span<const std::int32_t> nodes) {
     check(refront_add_couplings(handle(), row_count(starts, nodes), starts.data(), nodes.data()));
+  }
+  void add_entries(std::span<const std::int32_t> rows, std::span<const std::int32_t> columns) {
+    if (rows.size() != columns.size()) throw Error(REFRONT_BAD_INPUT, "rows and columns differ in length");
+    check(refront_add_entries(handle(), narrow(rows.size()), rows.data(), columns.data()));
   }
   void add_weights(std::span<const std::int32_t> unknowns) {
     check(refront_add_weights(handle(), narrow(unknowns.size()), unknowns.data()));
@@ -135,6 +173,11 @@ class Job {
     double value = 0;
     check(refront_figure(handle(), name.c_str(), &value));
     return value;
+  }
+  // Empty beyond the last.
+  [[nodiscard]] std::string figure_name(std::int32_t index) const {
+    const char* name = refront_figure_name(job_.get(), index);
+    return name != nullptr ? name : "";
   }
 
  private:
@@ -189,6 +232,13 @@ class Job {
     void operator()(refront_job* job) const { refront_destroy(job); }
   };
 
+  explicit Job(refront_job* job) : job_(job) {
+    if (job_ == nullptr) throw std::bad_alloc();
+    check(refront_set_progress(handle(), Hooks::on_progress, hooks_.get()));
+    check(refront_set_warning(handle(), Hooks::on_warning, hooks_.get()));
+    check(refront_set_cancel(handle(), Hooks::on_cancel, hooks_.get()));
+  }
+
   static std::int32_t narrow(std::size_t count) {
     if (count > INT32_MAX) throw Error(REFRONT_BAD_INPUT, "an array has 2^31 entries or more");
     return static_cast<std::int32_t>(count);
@@ -209,9 +259,9 @@ class Job {
     return into.first(static_cast<std::size_t>(count));
   }
 
-  // On the heap, so that a Job can move.
+  std::unique_ptr<refront_job, Destroy> job_;
+  // On the heap, so that a Job can move. Destroying the job calls none of them.
   std::unique_ptr<Hooks> hooks_ = std::make_unique<Hooks>();
-  std::unique_ptr<refront_job, Destroy> job_{refront_create()};
   std::int32_t base_ = 0;
 };
 

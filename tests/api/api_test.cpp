@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cstring>
 #include <latch>
 #include <map>
@@ -496,6 +497,160 @@ TEST(Api, ReportsASmallArenaFailedStorageAndWarnings) {
       job.handle(), [](void*, std::uint64_t, void*, std::size_t) { return 1; },
       [](void*, std::uint64_t, const void*, std::size_t) { return 1; }, nullptr);
   expect_error(REFRONT_IO_FAULT, "storage failed", run);
+}
+
+TEST(Api, TheNeededArenaIsTheOneAdvisedAndSuffices) {
+  const Grid grid(200, 200);
+  Job job;
+  const auto run = [&] { grid.push(job), job.order(); };
+  job.set("method", "rcm");
+  job.set("memory", "0.5M");
+  EXPECT_EQ(job.arena_bytes(), 1U << 19);
+  EXPECT_THROW(run(), refront::Error);
+  const std::uint64_t needed = job.needed_arena();
+  EXPECT_THAT(refront_message(job.handle()), HasSubstr("an arena of " + std::to_string(needed >> 20) + "M"));
+  job.set("memory", std::to_string(needed));
+  EXPECT_EQ(job.needed_arena(), 0U);
+  run();
+}
+
+TEST(Api, CountsPointsByTheirDimension) {
+  Job job;
+  Grid(1, 1).push(job);
+  expect_error(REFRONT_BAD_INPUT, "lacks coordinates", [&] { job.add_points(2, std::vector<double>(3)); });
+  job.add_points(2, std::vector<double>{0, 0, 1, 0, 0, 1});
+  expect_error(REFRONT_BAD_INPUT, "3 of the 4 nodes have points", [&] { job.order(); });
+}
+
+TEST(Api, RefusesASectorThatIsNoPowerOfTwo) {
+  Job job;
+  job.set_sectors(512, 3);
+  expect_error(REFRONT_BAD_INPUT, "3 bytes", [&] { job.set_sectors(3, 512); });
+}
+
+TEST(Api, AnotherThreadCancelsByTheFlag) {
+  const Grid grid(40, 40);
+  Job job;
+  int flag = 0;
+  job.set_cancel_flag(&flag);
+  job.set_progress([&](auto...) { std::thread([&] { std::atomic_ref(flag).store(1); }).join(); });
+  expect_error(REFRONT_CANCELLED, "", [&] { grid.push(job), job.order(); });
+  job.set_cancel_flag(nullptr);
+  grid.push(job);
+  job.order();
+}
+
+TEST(Api, OrdersAMatrixInTheCallersMemoryAndNamesItsFigures) {
+  EXPECT_EQ(refront::version(), refront_version());
+  EXPECT_THROW(refront::arena_sizes(5, 2, 4), refront::Error);
+  std::vector<std::byte> memory(refront::arena_sizes(5, 2, 1).comfortable + (1 << 20));
+  EXPECT_THROW(Job::create_in(std::span(memory).first(8)), std::bad_alloc);
+  Job job = Job::create_in(memory);
+  EXPECT_LT(job.arena_bytes(), memory.size());
+  job.begin(5);
+  expect_error(REFRONT_BAD_INPUT, "length", [&] { job.add_entries(Numbers{0, 1}, Numbers{2}); });
+  job.add_entries(Numbers{0, 1, 2, 4}, Numbers{2, 3, 4, 1});
+  job.order();
+  std::map<std::string, double> figures;
+  for (int at = 0; !job.figure_name(at).empty(); ++at)
+    figures[job.figure_name(at)] = job.figure(job.figure_name(at));
+  EXPECT_EQ(figures["before.bandwidth"], 4);
+  EXPECT_EQ(figures["after.bandwidth"], 2);
+}
+
+// A job that has renumbered in.metis, and still has its options.
+class AfterRenumbering : public testing::Test {
+ protected:
+  void SetUp() override {
+    directory.write("in.metis", Grid(12, 5).metis());
+    job.set("method", "rcm");
+    job.set("reverse", "yes");
+    job.set("dof", "2");
+    for (const char* option : {"node-key", "element-key", "prefront"}) job.set(option, directory / option);
+    job.renumber_file(in, out);
+  }
+
+  const Directory directory;
+  const std::string in = directory / "in.metis";
+  const std::string out = directory / "out.metis";
+  Job job;
+};
+
+TEST_F(AfterRenumbering, TheJobMeasuresVerifiesAndAppliesItsOutput) {
+  const double profile = job.figure("after.profile");
+  auto expected = rf::test::contents_of(directory);
+  job.stats_file(out);
+  EXPECT_EQ(job.figure("profile"), profile);
+  job.verify_files(in, out);
+  EXPECT_EQ(job.figure("proven"), 1);
+  expect_error(REFRONT_DIFFERS, "", [&] { job.verify_files(in, in); });
+  job.apply_file(in, directory / "again.metis");
+  job.apply_file(out, directory / "back.metis", true);
+  expected["again.metis"] = expected["out.metis"];
+  expected["back.metis"] = expected["in.metis"];
+  EXPECT_EQ(rf::test::contents_of(directory), expected);
+  // The keys are its own, so it may write them again.
+  job.renumber_file(in, out);
+}
+
+TEST_F(AfterRenumbering, AKeyThatWasGivenToReadIsNotReplacedUnasked) {
+  job.set("node-key", directory / "node-key");
+  job.verify_files(in, out);
+  const auto before = rf::test::contents_of(directory);
+  expect_error(REFRONT_BAD_INPUT, "a key to read", [&] { job.renumber_file(out); });
+  expect_error(REFRONT_BAD_INPUT, "a key to read", [&] { job.begin(4); });
+  EXPECT_EQ(rf::test::contents_of(directory), before);
+  job.set("node-key", directory / "node-key");
+  job.renumber_file(out);
+}
+
+TEST_F(AfterRenumbering, WeightsByTheOldIdsDoNotMeasureTheOutput) {
+  directory.write("weights", "1 9\n2 7\n");
+  job.set("weights", directory / "weights");
+  job.renumber_file(in, out);
+  const double profile = job.figure("after.profile");
+  job.stats_file(in);
+  expect_error(REFRONT_BAD_INPUT, "the old ids", [&] { job.stats_file(directory / "./out.metis"); });
+  job.set("node-column", "1");
+  job.apply_file(directory / "weights", directory / "new_weights");
+  job.set("weights", directory / "new_weights");
+  job.stats_file(out);
+  EXPECT_EQ(job.figure("profile"), profile);
+}
+
+TEST_F(AfterRenumbering, ApplyDoesNotReplaceIdsThatAreToBeKept) {
+  job.set("nodes", "keep");
+  expect_error(REFRONT_BAD_INPUT, "--nodes keep", [&] { job.apply_file(in, out); });
+  job.set("node-key", "");
+  job.apply_file(in, out);
+}
+
+TEST_F(AfterRenumbering, AStrictJobRefusesAnOptionThatARunDoesNotTake) {
+  job.set("strict", "yes");
+  job.renumber_file(in, out);
+  expect_error(REFRONT_BAD_INPUT, "does not apply", [&] { job.stats_file(out); });
+  job.set("strict", "");
+  job.stats_file(out);
+}
+
+TEST_F(AfterRenumbering, AValueThatOnlyApplyTakesIsRefusedByTheOthers) {
+  job.set("format", "table");
+  expect_error(REFRONT_BAD_INPUT, "'table'", [&] { job.renumber_file(in, out); });
+  expect_error(REFRONT_BAD_INPUT, "'table'", [&] { job.verify_files(in, out); });
+}
+
+TEST(Api, ApplyReplacesNoFileThatItReads) {
+  const Directory directory;
+  const Directory elsewhere;
+  elsewhere.write("key", "4\n3\n2\n1\n");
+  rf::test::try_every_guise(directory, [&](const rf::test::ReadFile& read, const std::string& name) {
+    if (rf::test::may_be_in_place(read, name)) return;
+    Job job;
+    // Any side file of the cases stands in for a key.
+    job.set("node-key", read.option.empty() ? elsewhere / "key" : directory / read.path);
+    expect_error(REFRONT_BAD_INPUT, "the input",
+                 [&] { job.apply_file(directory / read.mesh, directory / name); });
+  });
 }
 
 TEST(Api, AnExceptionFromAHookCrossesOnlyTheCppInterface) {
