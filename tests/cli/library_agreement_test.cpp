@@ -4,6 +4,7 @@
 #include <refront/refront.h>
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <memory>
 #include <vector>
@@ -29,7 +30,11 @@ constexpr const char* kDeck =
     "*EQUATION\n2\n1, 1, 1.0, 4, 1, -1.0\n";
 constexpr const char* kMatrix = "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 3\n2 2\n3 1\n";
 
-// The numbers in the command's JSON, which has one member on each line, under keys joined by dots.
+// These describe the process, or repeat the request or the status.
+const std::set<std::string> kNotFigures{
+    "seconds", "memory_cap_bytes", "peak_memory_bytes", "scratch_compressed", "inverse", "same_mesh"};
+
+// The numbers and flags in the command's JSON, which has one member on each line, under keys joined by dots.
 std::map<std::string, double> numbers_in(const std::string& json) {
   std::map<std::string, double> numbers;
   Texts prefixes{""};
@@ -43,6 +48,7 @@ std::map<std::string, double> numbers_in(const std::string& json) {
     const std::string value = line.substr(colon + 3);
     if (value == "{") prefixes.push_back(key + '.');
     if (std::isdigit(value[0]) != 0) numbers[key] = std::stod(value);
+    if (value.starts_with("true") || value.starts_with("false")) numbers[key] = value[0] == 't' ? 1 : 0;
   }
   return numbers;
 }
@@ -55,6 +61,7 @@ class CommandAndLibrary : public Command {
     directory.write("a.mtx", kMatrix);
     // This serves as a list of nodes and as a list of weights.
     directory.write("list", "1 2\n");
+    inputs = directory.names();
   }
 
   Texts values_for(const Option& option) {
@@ -78,7 +85,7 @@ class CommandAndLibrary : public Command {
   Settings take_outputs() {
     Settings outputs;
     for (const std::string& name : directory.names()) {
-      if (name == "strip.metis" || name == "deck.inp" || name == "a.mtx" || name == "list") continue;
+      if (inputs.contains(name)) continue;
       outputs[name] = directory.read(name);
       std::filesystem::remove(directory / name);
     }
@@ -87,7 +94,31 @@ class CommandAndLibrary : public Command {
 
   // Runs both, checks that they agree, and tells whether they succeeded.
   bool both_run(const std::string& mesh, const Settings& settings) {
-    std::string line = "renumber '" + directory / mesh + "' -o '" + directory / "out" + "' --json";
+    return both_run("renumber '" + directory / mesh + "' -o '" + directory / "out" + "'", settings,
+                    [&](refront_job* job) {
+                      return refront_renumber_file(job, (directory / mesh).c_str(),
+                                                   (directory / "out").c_str());
+                    });
+  }
+
+  bool both_apply(const std::string& input, const Settings& settings, bool inverse = false) {
+    const std::string line =
+        "apply '" + directory / input + "' -o '" + directory / "out" + (inverse ? "' --inverse" : "'");
+    return both_run(line, settings, [&](refront_job* job) {
+      return refront_apply_file(job, (directory / input).c_str(), (directory / "out").c_str(),
+                                inverse ? 1 : 0);
+    });
+  }
+
+  bool both_verify(const std::string& before, const std::string& after, const Settings& settings) {
+    return both_run(
+        "verify '" + directory / before + "' '" + directory / after + "'", settings, [&](refront_job* job) {
+          return refront_verify_files(job, (directory / before).c_str(), (directory / after).c_str());
+        });
+  }
+
+  bool both_run(std::string line, const Settings& settings, const std::function<int(refront_job*)>& call) {
+    line += " --json";
     const Handle job(refront_create(), refront_destroy);
     int status = REFRONT_OK;
     for (const auto& [name, value] : settings) {
@@ -102,14 +133,13 @@ class CommandAndLibrary : public Command {
       EXPECT_EQ(status == REFRONT_BAD_INPUT, outcome.status == REFRONT_BAD_INPUT);
       return outcome.status == 0;
     }
-    if (status == REFRONT_OK)
-      status = refront_renumber_file(job.get(), (directory / mesh).c_str(), (directory / "out").c_str());
+    if (status == REFRONT_OK) status = call(job.get());
     EXPECT_EQ(status, outcome.status) << outcome.errors << refront_message(job.get());
     EXPECT_TRUE(take_outputs() == outputs);
     if (status != REFRONT_OK) return false;
 
     for (const auto& [key, expected] : numbers_in(outcome.out)) {
-      if (key == "seconds" || key == "memory_cap_bytes" || key == "peak_memory_bytes") continue;
+      if (kNotFigures.contains(key)) continue;
       double figure = -1;
       EXPECT_EQ(refront_figure(job.get(), key.c_str(), &figure), REFRONT_OK) << key;
       EXPECT_EQ(figure, expected) << key;
@@ -118,6 +148,7 @@ class CommandAndLibrary : public Command {
     return true;
   }
 
+  std::set<std::string> inputs;
   std::set<std::string> compared;
 };
 
@@ -140,6 +171,38 @@ TEST_F(CommandAndLibrary, TakeTheSameValuesAndGiveTheSameFilesAndFigures) {
   }
   EXPECT_THAT(compared, testing::IsSupersetOf({"after.front_max", "before.unknowns", "after.coupled.profile",
                                                "levels.passes", "rows", "scratch_peak_bytes"}));
+}
+
+TEST_F(CommandAndLibrary, ApplyAndVerifyAlike) {
+  succeed("renumber deck.inp -o new.inp --node-key nodes --element-key elements");
+  succeed("renumber strip.metis -o new.metis");
+  directory.write("table", "node,element\n1,5\n2,4\n3,3\n4,2\n5,1\n6,1\n");
+  inputs = directory.names();
+  const Settings keys{{"node-key", directory / "nodes"}, {"element-key", directory / "elements"}};
+  const auto keys_with = [&](Settings more) { return more.insert(keys.begin(), keys.end()), more; };
+
+  EXPECT_TRUE(both_apply("deck.inp", keys));
+  EXPECT_TRUE(both_apply("new.inp", keys, true));
+  EXPECT_TRUE(both_apply("deck.inp", keys_with({{"elements", "keep"}})));
+  EXPECT_TRUE(both_apply("deck.inp", keys_with({{"output-format", "metis"}})));
+  EXPECT_TRUE(both_apply("table", keys));
+  EXPECT_TRUE(both_apply("table", keys_with({{"format", "table"}, {"header-lines", "1"}})));
+  EXPECT_TRUE(
+      both_apply("table", keys_with({{"node-column", "node"}, {"element-column", "2"}, {"first-id", "0"}})));
+  EXPECT_FALSE(both_apply("deck.inp", {}));
+  EXPECT_FALSE(both_apply("strip.metis", keys));
+  EXPECT_FALSE(both_apply("deck.inp", keys_with({{"first-id", "0"}})));
+
+  EXPECT_TRUE(both_verify("deck.inp", "new.inp", keys));
+  EXPECT_TRUE(both_verify("deck.inp", "new.inp", {}));
+  EXPECT_TRUE(both_verify("strip.metis", "new.metis", {{"format", "metis"}, {"output-format", "metis"}}));
+  EXPECT_TRUE(both_verify("a.mtx", "a.mtx", {}));
+  EXPECT_FALSE(both_verify("deck.inp", "deck.inp", keys));
+  EXPECT_FALSE(both_verify("deck.inp", "strip.metis", {}));
+  EXPECT_FALSE(both_verify("deck.inp", "new.inp", {{"output-format", "gmsh"}}));
+  EXPECT_FALSE(both_verify("deck.inp", "absent", {}));
+  EXPECT_THAT(compared,
+              testing::IsSupersetOf({"proven", "whole_content", "rows_moved", "header_lines", "elements"}));
 }
 
 TEST_F(CommandAndLibrary, RefuseAnOptionThatDoesNotSuitTheMethod) {
