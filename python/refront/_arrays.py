@@ -1,7 +1,9 @@
 """Turns the caller's arrays into what the library takes, a piece at a time."""
 
+import os
+import tempfile
 from collections.abc import Iterator
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -27,6 +29,25 @@ def pieces(array: NDArray[Any]) -> Iterator[NDArray[Any]]:
     """Slices of whole rows."""
     rows = max(1, PIECE * len(array) // max(1, array.size))
     return (array[start:start + rows] for start in range(0, len(array), rows))
+
+
+def scratch_file(scratch: OptionValue) -> IO[bytes]:
+    folder = os.fsdecode(scratch) if isinstance(scratch, (str, bytes, os.PathLike)) else None
+    # The library's own default, since /tmp is often in memory.
+    return tempfile.TemporaryFile(dir=folder or os.environ.get("TMPDIR") or "/var/tmp")
+
+
+def write_arrays(file: IO[bytes], *arrays: Indices) -> None:
+    for array in np.array([len(array) for array in arrays], np.int32), *arrays:
+        file.write(array.tobytes())
+
+
+def read_arrays(file: IO[bytes], count: int) -> list[Indices]:
+    """Those of one call to `write_arrays`."""
+    def read(length: int) -> Indices:
+        return np.frombuffer(file.read(4 * length), np.int32)
+
+    return [read(length) for length in read(count).tolist()]
 
 
 def split_off_lists(options: dict[str, OptionValue], weights: Any, last: Any) -> dict[str, Any]:

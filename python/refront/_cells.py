@@ -1,14 +1,13 @@
 """The many shapes in which a caller may hold the elements of a mesh."""
 
 import os
-import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
-from ._arrays import as_indices, pieces
+from ._arrays import as_indices, pieces, read_arrays, scratch_file, write_arrays
 from ._errors import BadInput
 from ._job import PIECE, Indices, OptionValue
 
@@ -36,8 +35,26 @@ def _joined(elements: list[Any]) -> Rows:
     return as_indices(starts, "starts"), as_indices([node for nodes in elements for node in nodes], "nodes")
 
 
-def rows_of(cells: Any) -> Iterator[Rows]:
+class _Depths:
+    """An empty list is a block without elements, unless elements are found at the same depth of nesting.
+
+    Then it is an element without nodes, and to pass over it would shift the indices of all that follow.
+    """
+
+    def __init__(self) -> None:
+        self.of_elements: set[int] = set()
+        self.of_empty_lists: set[int] = set()
+
+
+def rows_of(cells: Any, may_be_empty: bool = False) -> Iterator[Rows]:
     """The elements in their order, some thousands at a time."""
+    depths = _Depths()
+    yield from _rows_within(cells, 0, depths)
+    if depths.of_elements & depths.of_empty_lists and not may_be_empty:
+        raise BadInput("one of the cells is an empty list; an element needs at least one node")
+
+
+def _rows_within(cells: Any, depth: int, depths: _Depths) -> Iterator[Rows]:
     if _is_block(cells):
         kind, cells = cells if isinstance(cells, tuple) else (cells.type, cells.data)
         if kind.startswith("polyhedron"):
@@ -45,23 +62,27 @@ def rows_of(cells: Any) -> Iterator[Rows]:
     if isinstance(cells, np.ndarray) and cells.dtype != object:
         if cells.ndim != 2:
             raise BadInput(f"an array of cells needs a row for each element, but its shape is {cells.shape}")
+        depths.of_elements.add(depth + 1)
         for piece in pieces(cells):
             starts = np.arange(len(piece) + 1, dtype=np.int32) * cells.shape[1]
             yield starts, as_indices(piece, "nodes").ravel()
         return
     if isinstance(cells, (str, bytes, os.PathLike)) or not isinstance(cells, Iterable):
         raise TypeError(f"expected arrays of cells, and not {type(cells).__name__}")
+    if isinstance(cells, Sized) and len(cells) == 0:
+        depths.of_empty_lists.add(depth)
     elements: list[Any] = []
     for item in cells.items() if isinstance(cells, Mapping) else cells:
         is_element = _is_element(item)
         if is_element:
+            depths.of_elements.add(depth + 1)
             # An iterator may fill the same array again.
             elements.append(item.tolist() if isinstance(item, np.ndarray) else list(item))
         if elements and (not is_element or len(elements) == PIECE // 16):
             yield _joined(elements)
             elements = []
         if not is_element:
-            yield from rows_of(item)
+            yield from _rows_within(item, depth + 1, depths)
     if elements:
         yield _joined(elements)
 
@@ -69,23 +90,17 @@ def rows_of(cells: Any) -> Iterator[Rows]:
 @contextmanager
 def count_nodes(cells: Any, scratch: OptionValue) -> Iterator[tuple[int, Iterator[Rows]]]:
     """One more than the largest node, and the rows. They may come only once, so they wait in a file."""
-    folder = os.fsdecode(scratch) if isinstance(scratch, (str, bytes, os.PathLike)) else None
-    # The library's own default, since /tmp is often in memory.
-    with tempfile.TemporaryFile(dir=folder or os.environ.get("TMPDIR") or "/var/tmp") as file:
+    with scratch_file(scratch) as file:
         piece_count = node_count = 0
         for starts, nodes in rows_of(cells):
             node_count = max(node_count, int(nodes.max(initial=0)) + 1)
             piece_count += 1
-            for array in np.array([len(starts)], np.int32), starts, nodes:
-                file.write(array.data)
-
-        def read(count: int) -> Indices:
-            return np.frombuffer(file.read(4 * int(count)), np.int32)
+            write_arrays(file, starts, nodes)
 
         def again() -> Iterator[Rows]:
             file.seek(0)
             for _ in range(piece_count):
-                starts = read(read(1)[0])
-                yield starts, read(starts[-1])
+                starts, nodes = read_arrays(file, 2)
+                yield starts, nodes
 
         yield node_count, again()

@@ -7,6 +7,12 @@ class Error(Exception):
     status = 0
 
 
+class Differs(Error):
+    """`verify` has found a difference. The message says where."""
+
+    status = 1
+
+
 class BadInput(Error, ValueError):
     """An option, an array or a file is at fault."""
 
@@ -30,4 +36,5 @@ class RefrontWarning(UserWarning):
 
 
 def error_for(status: int, message: str) -> Error:
-    return next((kind for kind in (BadInput, OutOfMemory, IOFault) if kind.status == status), Error)(message)
+    kinds = Differs, BadInput, OutOfMemory, IOFault
+    return next((kind for kind in kinds if kind.status == status), Error)(message)

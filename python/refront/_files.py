@@ -1,4 +1,4 @@
-"""The commands `renumber` and `stats`."""
+"""The commands `renumber`, `stats`, `apply` and `verify`."""
 
 from ._job import Figures, FilePath, Job, OptionValue, encode_path
 
@@ -17,4 +17,24 @@ def stats(path: FilePath, *, fill: bool = False, **options: OptionValue) -> Figu
     """Returns the figures of a file as it is. `fill` adds those of the Cholesky factor."""
     with Job(options) as job:
         job.run("stats_file", encode_path(path), bool(fill))
+        return job.figures()
+
+
+def apply(input: FilePath, output: FilePath, *, inverse: bool = False, **options: OptionValue) -> Figures:
+    """Renumbers a mesh, a matrix or a table by the files `node_key` and `element_key`, and returns its size.
+
+    `inverse` goes from the new numbers back to the old. A failure leaves no file.
+    """
+    with Job(options) as job:
+        job.run("apply_file", encode_path(input), encode_path(output), bool(inverse))
+        return job.figures()
+
+
+def verify(before: FilePath, after: FilePath, **options: OptionValue) -> Figures:
+    """Raises Differs unless the two files hold the same mesh, however numbered.
+
+    If the result's "proven" is 0, no difference was found, but only a `node_key` could rule one out.
+    """
+    with Job(options) as job:
+        job.run("verify_files", encode_path(before), encode_path(after))
         return job.figures()

@@ -3,7 +3,6 @@
 import ctypes
 import itertools
 import os
-import re
 import sys
 import threading
 import warnings
@@ -15,11 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import BadInput, OutOfMemory, RefrontWarning, error_for
-from ._library import WarningHook, library, read_digit
+from ._library import WarningHook, library
 
 FilePath = Union[str, bytes, "os.PathLike[str]"]
 OptionValue = Union[FilePath, int, float, bool, None]
-# The objects of `refront renumber --json`, as dictionaries within a dictionary.
+# The objects of a command's `--json`, as dictionaries within a dictionary.
 Figures = dict[str, Any]
 Indices = NDArray[np.int32]
 
@@ -45,21 +44,6 @@ def encode_path(path: FilePath) -> bytes:
     return _text_of(os.fspath(path))
 
 
-def _arena_within(memory: bytes) -> bytes:
-    """`memory` is a size that the library has accepted."""
-    number, unit = re.findall(rb"([0-9.]+(?:e\+?[0-9]+)?)\s*([kmgt]?)", memory.lower())[0]
-    size = int(float(number) * 1024 ** (b" kmgt".index(unit) if unit else 0))
-    if size < _LEAST_MEMORY:
-        raise OutOfMemory(f"a memory of {size} bytes is too small; give at least {_LEAST_MEMORY >> 20}M")
-    return b"%d" % (size - _BESIDE_ARENA)
-
-
-def _in_terms_of_memory(message: str) -> str:
-    """The library advises a size of its arena, which is less than `memory`."""
-    return re.sub(r"give the job an arena of (\d+)M",
-                  lambda size: f'give memory="{int(size[1]) + (_BESIDE_ARENA >> 20)}M"', message)
-
-
 def _frames_within_package() -> int:
     frames = 0
     while sys._getframe(frames + 1).f_globals.get("__package__") == __package__:
@@ -80,15 +64,26 @@ class Job:
         self._warnings: list[bytes] = []
         heard = self._warnings
         self._hear = WarningHook(lambda _, text: heard.append(text))
-        self._cancelled = ctypes.create_string_buffer(b"0")
+        # The library asks thousands of times a second, and a hook in Python would wait for the GIL each time.
+        self._cancelled = ctypes.c_int(0)
         self.call("set_warning", self._hear, None)
-        self.call("set_cancel", read_digit, self._cancelled)
+        self.call("set_cancel_flag", ctypes.byref(self._cancelled))
+        # The job serves one call, so an option which that does not take is a mistake.
+        self.call("set", b"strict", b"yes")
         for name, value in options.items():
             if value is None:
                 continue
             self.call("set", _text_of(name.replace("_", "-")), _text_of(value))
             if name == "memory" and value != "":
-                self.call("set", b"memory", _arena_within(_text_of(value)))
+                self._leave_room_beside_arena()
+
+    def _leave_room_beside_arena(self) -> None:
+        """The library has taken `memory` for the size of its arena, which is only a part of it."""
+        memory = self.arena_bytes()
+        if memory < _LEAST_MEMORY:
+            raise OutOfMemory(f"a memory of {memory} bytes is too small; "
+                              f"give at least {_LEAST_MEMORY >> 20}M")
+        self.call("set", b"memory", b"%d" % (memory - _BESIDE_ARENA))
 
     def __enter__(self) -> "Job":
         return self
@@ -105,8 +100,12 @@ class Job:
     def _settle(self, status: int) -> None:
         while self._warnings:
             warnings.warn(os.fsdecode(self._warnings.pop(0)), RefrontWarning, _frames_within_package() + 1)
-        if status != 0:
-            raise error_for(status, _in_terms_of_memory(os.fsdecode(library.refront_message(self._handle))))
+        if status == 0:
+            return
+        message = os.fsdecode(library.refront_message(self._handle))
+        if arena := library.refront_needed_arena(self._handle):
+            message += f' with memory="{(arena + _BESIDE_ARENA) >> 20}M"'
+        raise error_for(status, message)
 
     def call(self, function: str, *arguments: object) -> None:
         """For a call that is soon over. An array is passed by its address."""
@@ -120,7 +119,7 @@ class Job:
 
         def work() -> None:
             with turn:
-                if self._cancelled.value == b"0":
+                if not self._cancelled.value:
                     statuses.append(self._status_of(function, *arguments))
             finished.set()
 
@@ -130,10 +129,15 @@ class Job:
             while not finished.wait(0.1):
                 pass
         except BaseException:
-            self._cancelled.value = b"1"
+            self._cancelled.value = 1
             _wait_for(turn)
             raise
         self._settle(statuses[0])
+
+    def arena_bytes(self) -> int:
+        size = ctypes.c_uint64()
+        self.call("arena_bytes", ctypes.byref(size))
+        return size.value
 
     def read_order(self, function: str, count: int) -> Indices:
         order = np.empty(count, np.int32)

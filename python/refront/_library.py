@@ -1,7 +1,7 @@
 """The functions of refront.h. ctypes releases the GIL for each call."""
 
 import ctypes
-from ctypes import c_char_p, c_int, c_int32, c_void_p
+from ctypes import c_char_p, c_int, c_int32, c_uint64, c_void_p
 from pathlib import Path
 
 WarningHook = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
@@ -12,9 +12,12 @@ library = ctypes.CDLL(str(Path(__file__).with_name("librefront.so")))
 _PARAMETERS: dict[str, list[type]] = {
     "set": [c_char_p, c_char_p],
     "set_warning": [WarningHook, c_void_p],
-    "set_cancel": [c_void_p, c_void_p],
+    "set_cancel_flag": [c_void_p],
+    "arena_bytes": [c_void_p],
     "renumber_file": [c_char_p, c_char_p],
     "stats_file": [c_char_p, c_int],
+    "apply_file": [c_char_p, c_char_p, c_int],
+    "verify_files": [c_char_p, c_char_p],
     "begin": [c_int32, c_int32],
     "add_elements": [c_int32, c_void_p, c_void_p],
     "add_couplings": [c_int32, c_void_p, c_void_p],
@@ -40,10 +43,8 @@ library.refront_message.argtypes = [c_void_p]
 library.refront_message.restype = c_char_p
 library.refront_figure_name.argtypes = [c_void_p, c_int32]
 library.refront_figure_name.restype = c_char_p
-
-# A cancel hook that answers with the digit in a buffer. The library asks thousands of times a second, and a
-# hook written in Python would wait for the GIL each time.
-read_digit = ctypes.cast(ctypes.CDLL(None).atoi, c_void_p)
+library.refront_needed_arena.argtypes = [c_void_p]
+library.refront_needed_arena.restype = c_uint64
 
 
 def version() -> str:

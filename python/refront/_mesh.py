@@ -1,44 +1,33 @@
 """Orders a mesh that is given as arrays."""
 
-import ctypes
 import operator
+import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import LARGEST, add_lists, pieces, split_off_lists
 from ._cells import count_nodes, rows_of
-from ._errors import BadInput
+from ._errors import BadInput, RefrontWarning
 from ._job import Figures, FilePath, Indices, Job, OptionValue
-
-
-class PrefrontStep(NamedTuple):
-    """An element to assemble. The arrays follow its nodes as they were given, and all counts from 0."""
-
-    element: int
-    # Their new numbers.
-    nodes: Indices
-    # Whether each appears for the last time, and so can be eliminated.
-    last: NDArray[np.bool_]
-    # Their places in the front.
-    slots: Indices
+from ._prefront import Prefront, PrefrontStep
 
 
 class MeshOrder:
     """`element_order` and `node_order` list the old indices in the new order. With `figures`, they unpack.
 
-    It holds the job's memory and scratch for the sake of `prefront`, until it is closed or dropped.
+    It holds the job's memory and scratch for the sake of `prefront`, until that has been read to its end,
+    or it is closed or dropped. A pickle includes the prefront, unless the order has been closed.
     """
 
-    def __init__(self, job: Job, element_count: int, node_count: int, widest: int) -> None:
+    def __init__(self, job: Job, element_count: int, node_count: int, prefront: Prefront) -> None:
         self.element_order: Indices = job.read_order("read_element_order", element_count)
         self.node_order: Indices = job.read_order("read_node_order", node_count)
         self.figures: Figures = job.figures()
-        self._job = job
-        self._widest = widest
+        self._prefront = prefront
         self._readings = 0
 
     def __iter__(self) -> Iterator[Any]:
@@ -52,22 +41,23 @@ class MeshOrder:
 
     def close(self) -> None:
         """The orders and the figures stay."""
-        self._job.close()
+        self._prefront.close()
 
     def prefront(self) -> Iterator[PrefrontStep]:
         """The elements in the order of assembly. A new iteration ends the one before."""
-        self._job.call("rewind")
         reading = self._readings = self._readings + 1
-        element, count = ctypes.c_int32(), ctypes.c_int32()
-        nodes, slots = np.empty((2, self._widest), np.int32)
-        arguments = ctypes.byref(element), nodes.ctypes.data, slots.ctypes.data, ctypes.byref(count)
-        while reading == self._readings:
-            self._job.call("read_prefront", self._widest, *arguments)
-            if count.value == 0:
-                return
-            signed = nodes[:count.value]
-            yield PrefrontStep(element.value, abs(signed) - 1, signed < 0, slots[:count.value] - 1)
-        raise RuntimeError("another iteration over the prefront has begun")
+        for step in self._prefront.steps():
+            self._prefront.check_open()
+            if reading != self._readings:
+                raise RuntimeError("another iteration over the prefront has begun")
+            yield step
+
+
+def _warn_if_transposed(cells: Any) -> None:
+    """Some packages keep a column for each element. Common elements have at most 27 nodes."""
+    if isinstance(cells, np.ndarray) and cells.ndim == 2 and 2 <= len(cells) <= 27 < cells.shape[1]:
+        warnings.warn(f"the cells are taken for {len(cells)} elements of {cells.shape[1]} nodes each; "
+                      "if the array is transposed, give cells.T", RefrontWarning, 3)
 
 
 def _checked_points(points: ArrayLike) -> NDArray[Any]:
@@ -91,6 +81,7 @@ def order_mesh(cells: Any, points: ArrayLike | None = None, *, node_count: int |
     `coupled` holds, in the same shapes as `cells`, sets of nodes that share equations without sharing an
     element. `weights` gives the unknowns at each node, and `last` the nodes that must come last.
     """
+    _warn_if_transposed(cells)
     lists = split_off_lists(options, weights, last)
     with ExitStack() as on_failure, ExitStack() as at_the_end:
         job = on_failure.enter_context(Job(options))
@@ -108,12 +99,13 @@ def order_mesh(cells: Any, points: ArrayLike | None = None, *, node_count: int |
             job.call("add_elements", len(starts) - 1, starts, nodes)
             element_count += len(starts) - 1
             widest = max(widest, int(np.diff(starts).max()))
-        for starts, nodes in rows_of(() if coupled is None else coupled):
+        for starts, nodes in rows_of(() if coupled is None else coupled, may_be_empty=True):
             job.call("add_couplings", len(starts) - 1, starts, nodes)
         for piece in pieces(coordinates):
             job.call("add_points", len(piece), piece.shape[1], np.ascontiguousarray(piece, np.float64))
         add_lists(job, lists)
         job.run("order")
-        order = MeshOrder(job, element_count, node_count, widest)
+        prefront = Prefront(job, element_count, widest, options.get("scratch"))
+        order = MeshOrder(job, element_count, node_count, prefront)
         on_failure.pop_all()
     return order

@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import threading
 import unittest
 import warnings
 from pathlib import Path
+from unittest import mock
 
 import meshio
 import numpy as np
@@ -50,6 +52,14 @@ def largest_front(cells):
         largest = max(largest, len(front))
         front -= {node for node in nodes if last[node] == at}
     return largest
+
+
+def open_descriptors():
+    return len(os.listdir("/proc/self/fd"))
+
+
+def listed_steps(order):
+    return [(step.element, *(array.tolist() for array in step[1:])) for step in order.prefront()]
 
 
 class Matrices(unittest.TestCase):
@@ -144,6 +154,58 @@ class Meshes(unittest.TestCase):
         self.assertEqual(front, {})
         self.assertEqual(max(step.slots.max() for step in steps) + 1, order.figures["after"]["front_max"])
 
+    def test_scratch_is_given_up_once_the_prefront_is_read_or_on_request(self):
+        before = open_descriptors()
+        order = refront.order_mesh(self.cells)
+        self.assertGreater(open_descriptors(), before)
+        steps = listed_steps(order)
+        self.assertEqual(open_descriptors(), before)
+        self.assertEqual([list(order.node_order[step[1]]) for step in steps],
+                         self.cells[order.element_order].tolist())
+        self.assertEqual(listed_steps(order), steps)
+        order = refront.order_mesh(self.cells)
+        reading = order.prefront()
+        next(reading)
+        order.close()
+        self.assertEqual(open_descriptors(), before)
+        self.assertRaisesRegex(ValueError, "closed", next, reading)
+
+    def test_a_prefront_larger_than_the_arena_stays_on_disk(self):
+        cells, points = shuffled_grid(1000, 30)
+        before = open_descriptors()
+        with refront.order_mesh(cells, points, memory="4M") as order:
+            for _ in range(2):
+                self.assertEqual([step.element for step in order.prefront()], order.element_order.tolist())
+            self.assertEqual(open_descriptors(), before + 1)
+
+    def test_an_interrupted_prefront_loses_no_step(self):
+        order = refront.order_mesh(self.cells)
+        with mock.patch("refront._prefront.write_arrays", side_effect=KeyboardInterrupt):
+            self.assertRaises(KeyboardInterrupt, next, order.prefront())
+        self.assertEqual([step.element for step in order.prefront()], order.element_order.tolist())
+
+    def test_pickling(self):
+        order = refront.order_mesh(self.cells)
+        reading = order.prefront()
+        next(reading)
+        copy = pickle.loads(pickle.dumps(order))
+        self.assertEqual([step.element for step in reading], order.element_order[1:].tolist())
+        self.assertEqual(listed_steps(copy), listed_steps(refront.order_mesh(self.cells)))
+        order.close()
+        closed = pickle.loads(pickle.dumps(order))
+        np.testing.assert_equal(tuple(closed), tuple(order))
+        self.assertRaisesRegex(ValueError, "closed", next, closed.prefront())
+
+    def test_an_empty_list_shifts_no_index(self):
+        for cells in ([[0, 1, 2], [], [2, 3, 4]], [(), (0, 1)], iter([[0, 1], range(0)]),
+                      [np.array([[0, 1]]), [[]], [[1, 2]]], [("line", [[0, 1], []])]):
+            self.assertRaisesRegex(refront.BadInput, "empty list", refront.order_mesh, cells)
+        order = refront.order_mesh([[[0, 1]], [], [[1, 2]]], coupled=[[0, 2], []])
+        self.assertEqual(sorted(order.element_order), [0, 1])
+
+    def test_a_transposed_array_is_warned_of(self):
+        self.assertWarnsRegex(refront.RefrontWarning, "transposed", refront.order_mesh, self.cells[:99].T)
+
     def test_weights_and_couplings(self):
         count = len(self.points)
         order = refront.order_mesh(self.cells, weights=np.full(count, 3), coupled=[[0, 1], [2, 3, 4]])
@@ -186,6 +248,27 @@ class Files(unittest.TestCase):
         measured, printed = refront.stats(ours, fill=True), self.command("stats", ours, "--fill")
         for name in "nodes", "elements", "front_max", "profile", "fill":
             self.assertEqual(measured[name], printed[name])
+
+    def test_apply_and_verify(self):
+        new, again, back = (self.folder / f"{name}.msh" for name in ("new", "again", "back"))
+        keys = {"node_key": self.folder / "nodes", "element_key": self.folder / "elements"}
+        refront.renumber(self.mesh, new, **keys)
+        self.assertEqual(refront.apply(self.mesh, again, **keys)["elements"], 1800)
+        self.assertEqual(again.read_bytes(), new.read_bytes())
+        refront.apply(new, back, inverse=True, **keys)
+        self.assertEqual(refront.stats(back)["profile"], refront.stats(self.mesh)["profile"])
+        found, printed = refront.verify(self.mesh, new), self.command("verify", self.mesh, new)
+        for name in "proven", "whole_content", "nodes", "elements":
+            self.assertEqual(found[name], printed[name])
+        self.assertRaises(refront.Differs, refront.verify, self.mesh, back, **keys)
+        self.assertRaisesRegex(refront.BadInput, "the input", refront.apply, new, keys["node_key"], **keys)
+        self.assertRaisesRegex(refront.BadInput, "does not apply", refront.renumber, new, node_column=1)
+
+    def test_memory_is_any_size_that_the_command_takes(self):
+        for memory in "4M", "4096KiB", 4 << 20, 4194304.0, "0.00390625G", "419430400e-2":
+            with refront._job.Job({"memory": memory}) as job:
+                self.assertEqual(job.arena_bytes(), 1 << 20, memory)
+        self.assertRaisesRegex(refront.OutOfMemory, "at least 4M", refront.stats, self.mesh, memory="4095K")
 
     def test_failures_are_exceptions(self):
         absent = self.folder / "no" / "absent.msh"
