@@ -30,9 +30,10 @@ constexpr const char* kDeck =
     "*EQUATION\n2\n1, 1, 1.0, 4, 1, -1.0\n";
 constexpr const char* kMatrix = "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 3\n2 2\n3 1\n";
 
-// These describe the process, or repeat the request or the status.
+// The members of the JSON that the library does not give.
 const std::set<std::string> kNotFigures{
-    "seconds", "memory_cap_bytes", "peak_memory_bytes", "scratch_compressed", "inverse", "same_mesh"};
+    "seconds", "memory_cap_bytes", "peak_memory_bytes", "scratch_compressed",
+    "inverse", "same_mesh",        "kept_input_order"};
 
 // The numbers and flags in the command's JSON, which has one member on each line, under keys joined by dots.
 std::map<std::string, double> numbers_in(const std::string& json) {
