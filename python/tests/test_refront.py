@@ -180,8 +180,10 @@ class Meshes(unittest.TestCase):
 
     def test_an_interrupted_prefront_loses_no_step(self):
         order = refront.order_mesh(self.cells)
+        reading = order.prefront()
+        next(reading)
         with mock.patch("refront._prefront.write_arrays", side_effect=KeyboardInterrupt):
-            self.assertRaises(KeyboardInterrupt, next, order.prefront())
+            self.assertRaises(KeyboardInterrupt, list, reading)
         self.assertEqual([step.element for step in order.prefront()], order.element_order.tolist())
 
     def test_pickling(self):

@@ -146,7 +146,7 @@ contains
     call refront_begin(job, 5, status); call ok()
     call refront_add_entries(job, nodes(:3), nodes(:2), status)
     call expect(status == refront_bad_input, 'unequal lengths')
-    call refront_add_entries(job, nodes(1::2), nodes(2::2), status); call ok()
+    call refront_add_entries(job, [1, 2, 3, 5], [3, 4, 5, 2], status); call ok()
     call refront_order(job, status); call ok()
     call expect_figure('before.bandwidth', 4)
     call expect_figure('after.bandwidth', 2)
