@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "cli/console.h"
-#include "cli/signals.h"
 #include "host/job.h"
 #include "host/memory_cap.h"
 
@@ -28,7 +27,7 @@ struct Cost {
 }
 
 Cost run_under_cap(Request request, Report& report, const std::function<Status(Job&)>& work) {
-  if (!request.threads) request.threads = std::min(usable_processors(), kDefaultThreads);
+  if (!request.threads) request.threads = std::min(os::usable_processors(), kDefaultThreads);
   const std::uint64_t cap = request.memory ? *request.memory : default_cap();
   if (arena_under(cap) < Workspace::kLeastArena) too_small(cap, "the program itself does not fit", 0);
   const ArenaMemory memory(arena_under(cap));
@@ -38,7 +37,7 @@ Cost run_under_cap(Request request, Report& report, const std::function<Status(J
   }
   Console console(request, cap, report.warnings);
   Job job(request, memory.bytes(), console);
-  const CrashCleanup cleanup(job.disk());
+  const os::CrashCleanup cleanup([&] { job.disk().remove_unfinished(); });
   Workspace& workspace = job.workspace();
 
   evict_code_pages(cap);
@@ -53,7 +52,7 @@ Cost run_under_cap(Request request, Report& report, const std::function<Status(J
 }
 
 void report_cost(Report& report, const Cost& cost) {
-  const std::uint64_t peak = peak_resident_bytes();
+  const std::uint64_t peak = os::peak_resident_bytes();
   report.memory = {peak, cost.cap};
   report.json.real("seconds", cost.seconds)
       .count("memory_cap_bytes", cost.cap)

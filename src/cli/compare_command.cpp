@@ -62,7 +62,7 @@ class Comparison {
     report_.table(rows_);
     report_.line(notes_.empty() ? "" : "\n", notes_);
     const double seconds = seconds_since(start);
-    const std::uint64_t peak = peak_resident_bytes();
+    const std::uint64_t peak = os::peak_resident_bytes();
     report_.memory = {peak, cap_};
     report_.json.objects("methods", results_).real("seconds", seconds);
     report_.json.count("memory_cap_bytes", cap_).count("peak_memory_bytes", peak);

@@ -1,14 +1,11 @@
 #include "cli/console.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 
 #include "cli/log.h"
 #include "cli/report.h"
-#include "cli/signals.h"
 #include "host/memory_cap.h"
 
 #include "order/objective.h"
@@ -25,7 +22,8 @@ constexpr std::size_t kMostWarningsKept = 32;
 
 bool on_terminal() {
   const char* kind = std::getenv("TERM");
-  return ::isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
+  return os::File::copy_of(os::StandardStream::error).is_terminal() &&
+         (kind == nullptr || std::string_view(kind) != "dumb");
 }
 
 // Whether the pace so far predicts the time left. It does not if the job has a search in memory, whose time
@@ -68,7 +66,7 @@ void Console::detail(std::string_view text) {
 
 bool Console::cancelled() {
   draw_bar();
-  return stop_requested();
+  return os::stop_requested();
 }
 
 double Console::seconds() const {

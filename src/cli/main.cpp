@@ -1,13 +1,9 @@
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <cstdio>
 #include <new>
 
 #include "cli/commands.h"
 #include "cli/log.h"
 #include "cli/report.h"
-#include "cli/signals.h"
 #include "host/failure.h"
 #include "host/os/os.h"
 
@@ -33,14 +29,11 @@ std::FILE* report_stream(const Options& options) {
   for (const auto& [option, value] : options.given) {
     if (value == "-" && option->is(Option::kOutput)) return stderr;
   }
-  struct stat standard {};
-  if (::fstat(STDOUT_FILENO, &standard) != 0 || S_ISCHR(standard.st_mode)) return stdout;
+  const std::optional<os::FileFacts> standard = os::File::copy_of(os::StandardStream::output).facts();
+  if (!standard || standard->kind == os::FileKind::character_device) return stdout;
   for (const auto& [option, value] : options.given) {
-    struct stat named {};
-    if (::stat(value.c_str(), &named) == 0 && named.st_dev == standard.st_dev &&
-        named.st_ino == standard.st_ino) {
-      return stderr;
-    }
+    const std::optional<os::FileFacts> named = os::facts_of(value);
+    if (named && named->identity == standard->identity) return stderr;
   }
   return stdout;
 }
@@ -82,19 +75,19 @@ int run(int count, const char* const* words) {
     set_severity(options);
     warn_if_over_cap(report);
   } catch (const Failure& failure) {
-    raise_caught_signal();
+    os::raise_caught_signal();
     status = raw(failure.code);
     log(Severity::error, failure.message.view());
     report.json.count("status", raw(failure.code)).text("error", failure.message.view());
   }
-  raise_caught_signal();
+  os::raise_caught_signal();
   if (options.has("--json")) {
     report.text = report.json.texts("warnings", report.warnings).str() + '\n';
   } else if (options.has("--quiet")) {
     report.text.clear();
   }
   if (print(stream, report.text) || status != 0) return status;
-  log(Severity::error, std::string("cannot print the report: ") + last_error());
+  log(Severity::error, std::string("cannot print the report: ") + os::last_error());
   return static_cast<int>(Code::io_fault);
 }
 
@@ -102,7 +95,7 @@ int run(int count, const char* const* words) {
 }  // namespace rf::cli
 
 int main(int count, char** words) {
-  rf::cli::catch_signals();
+  rf::os::catch_signals();
   try {
     return rf::cli::run(count, words);
   } catch (const std::bad_alloc&) {

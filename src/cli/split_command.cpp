@@ -1,7 +1,7 @@
 #include "cli/capped_job.h"
 #include "cli/commands.h"
 #include "cli/figure_report.h"
-#include "host/os/os.h"
+#include "host/files/file_facts.h"
 #include "jobs/split/split.h"
 
 namespace rf::cli {
@@ -9,7 +9,7 @@ namespace {
 
 // The file of parts goes beside the output, which must then be a file and not a pipe or a device.
 std::string default_part_path(const std::string& output) {
-  if (output == kNullDevice || is_stream(output))
+  if (output == os::kNullDevice || is_stream(output))
     refuse("the output is not a file, so name the file of parts with --part-file");
   return output + ".parts";
 }

@@ -1,19 +1,18 @@
 #pragma once
 
-#include <pthread.h>
-
 #include <condition_variable>
 #include <cstddef>
 #include <mutex>
 #include <vector>
 
+#include "host/os/os.h"
 #include "stream/thread_pool.h"
 
 namespace rf {
 
 // Up to `helpers` threads, each created when a task first finds none idle. If the system refuses one, the
 // tasks run in `finish`. Only one thread may start and finish tasks, and it must finish every one.
-class HelperThreads final : public ThreadPool {
+class HelperThreads final : public ThreadPool, private Task {
  public:
   explicit HelperThreads(std::size_t helpers) : most_helpers_(helpers) {}
   ~HelperThreads();
@@ -28,11 +27,12 @@ class HelperThreads final : public ThreadPool {
 
  private:
   void spawn();
-  void serve();
+  // What each helper does until the pool closes.
+  void run() override;
   void run_next(std::unique_lock<std::mutex>& held);
 
   std::size_t most_helpers_;
-  std::vector<pthread_t> helpers_;
+  std::vector<os::Thread> helpers_;
   std::mutex shared_;
   // Guards all below.
   std::mutex mutex_;
@@ -42,8 +42,5 @@ class HelperThreads final : public ThreadPool {
   std::vector<Task*> unfinished_;
   bool closing_ = false;
 };
-
-// The processors that this process may run on.
-std::size_t usable_processors();
 
 }  // namespace rf

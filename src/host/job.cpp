@@ -1,7 +1,5 @@
 #include "host/job.h"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 
 #include "formats/registry.h"
@@ -14,14 +12,13 @@ constexpr std::uint64_t kMostThreads = 4;
 
 // 0 for what is missing, or no regular file.
 std::uint64_t size_of_file(const std::string& path) {
-  struct stat facts {};
-  if (is_stream(path) || ::stat(path.c_str(), &facts) != 0 || !S_ISREG(facts.st_mode)) return 0;
-  return static_cast<std::uint64_t>(facts.st_size);
+  const std::optional<os::FileFacts> facts = os::facts_of(path);
+  return is_regular(facts) && !is_stream(path) ? facts->bytes : 0;
 }
 
 Status check_standard_input(Context& context, const JobFiles& named) {
-  const auto piped = std::ranges::count_if(named.side_inputs, is_standard_input);
-  if (piped + (is_standard_input(named.input.path) ? 1 : 0) <= 1) return context.status();
+  const auto piped = std::ranges::count_if(named.side_inputs, os::is_standard_input);
+  if (piped + (os::is_standard_input(named.input.path) ? 1 : 0) <= 1) return context.status();
   return context.fail(Code::bad_input, "only one file can come from standard input");
 }
 
@@ -40,9 +37,10 @@ Job::Job(const Request& request, std::span<std::byte> arena, Observer& observer,
   if (directory.empty()) directory = default_scratch_directory(named_.first_output());
   if (storage == nullptr && !open_scratch(directory).ok()) return;
   const std::string output(named_.output.path);
-  disk_check_.emplace(
-      workspace_, storage == nullptr ? free_space_in(directory) : std::nullopt,
-      output.empty() || is_stream(output) ? std::nullopt : free_space_in(directory_of(resolve_path(output))));
+  disk_check_.emplace(workspace_, storage == nullptr ? os::free_space_in(directory) : std::nullopt,
+                      output.empty() || is_stream(output)
+                          ? std::nullopt
+                          : os::free_space_in(os::directory_of(os::resolve_path(output))));
 }
 
 Status Job::open_scratch(const std::string& directory) {
@@ -65,7 +63,7 @@ JobSize Job::size_before_reading() {
   size.input_bytes = size_of_file(std::string(input.path));
   size.input_is_staged =
       is_stream(std::string(input.path)) || (size.input_bytes != 0 && files_.stages_input(input.path));
-  size.has_output = !output.path.empty() && output.path != kNullDevice;
+  size.has_output = !output.path.empty() && output.path != os::kNullDevice;
   if (!size.has_output) return size;
   size.output_is_staged = StagedFiles::stages_output(output.path);
   // VTK XML is the one format that compresses its own arrays.

@@ -41,7 +41,7 @@ class Job {
 
   JobFiles named_;
   std::size_t helper_count_;
-  PageCache page_cache_ = present_page_cache();
+  PageCache page_cache_ = page_cache_in(os::spare_memory());
   ScratchFile scratch_;
   ScratchCodec codec_{[this] { return scratch_.cache_is_scarce(); }};
   HelperThreads thread_pool_;

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <span>
 
+#include "host/os/os.h"
+
 namespace rf {
 
 // A cap bounds the peak resident size of the process: the arena, and an allowance for code, stack and the C
@@ -17,19 +19,17 @@ std::uint64_t cap_for_arena(std::uint64_t bytes);
 // 256 MiB, or less where a cgroup or a resource limit leaves less.
 std::uint64_t default_cap();
 
-// Under a tight cap, hands back the pages of code that have run so far; those still needed return from the
-// page cache. Called between stages, it keeps the resident code to that of one stage.
+// Under a tight cap, hands back the pages of code that have run so far. Called between stages, it keeps the
+// resident code to that of one stage.
 void evict_code_pages(std::uint64_t cap);
 
-std::uint64_t peak_resident_bytes();
-
-// Memory that becomes resident a small page at a time, as it is touched. Empty if the system refuses it.
+// Owns the memory of an arena. It is empty if the system refuses it.
 class ArenaMemory {
  public:
   explicit ArenaMemory(std::uint64_t bytes);
   ArenaMemory(const ArenaMemory&) = delete;
   ArenaMemory& operator=(const ArenaMemory&) = delete;
-  ~ArenaMemory();
+  ~ArenaMemory() { os::release_memory(bytes_); }
 
   [[nodiscard]] std::span<std::byte> bytes() const { return bytes_; }
 

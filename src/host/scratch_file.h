@@ -26,12 +26,11 @@ class ScratchFile final : public Storage {
   [[nodiscard]] bool cache_is_scarce() const { return scarce_for_bytes_.load(std::memory_order_relaxed) > 0; }
 
  private:
-  [[nodiscard]] IoFault fault(const char* cause) const;
-
+  // Adds the directory and the remedy to a cause, if there is one.
+  [[nodiscard]] IoFault fault(IoFault cause) const;
   std::size_t read_cached(std::uint64_t offset, std::span<std::byte> into);
-  void advise(std::uint64_t begin, std::uint64_t end, int advice) const;
 
-  Descriptor file_;
+  os::File file_;
   // Whether the system can tell a miss of its cache. If not, its own read-ahead serves.
   std::atomic<bool> tells_misses_ = true;
   // The cache counts as scarce until this many more bytes have come from it without a miss.
@@ -41,7 +40,7 @@ class ScratchFile final : public Storage {
   std::string directory_;
 };
 
-// Beside `output`, since /tmp is often RAM. With no output, or a device for one: TMPDIR, else /var/tmp.
+// Beside `output`, since /tmp is often RAM. With no output, or a stream for one, the temporary directory.
 std::string default_scratch_directory(const std::string& output);
 
 }  // namespace rf

@@ -5,8 +5,6 @@
 #include <cstdint>
 #include <mutex>
 
-#include "host/os/os.h"
-
 // A page cache of a few MiB cannot be left to the kernel. It may go on reclaiming the pages just read ahead,
 // while others that will never be read again fill most of the memory. So there, a job drops what it has
 // passed.
@@ -14,11 +12,9 @@ namespace rf {
 
 enum class PageCache : std::uint8_t { ample, tiny };
 
-// By the memory that the machine has to spare now.
-PageCache present_page_cache();
-
-// Drops the pages that lie wholly in the range. One that is not yet on the disk is written, and stays.
-void drop_from_cache(const Descriptor& file, std::uint64_t begin, std::uint64_t end);
+constexpr PageCache page_cache_in(std::uint64_t spare_memory) {
+  return spare_memory <= std::uint64_t{32} << 20 ? PageCache::tiny : PageCache::ample;
+}
 
 // Follows the writes to a file, and tells which have fallen far enough behind. By then the kernel has written
 // them in long requests, and what was to be read back at once has been. Any thread may call it.

@@ -20,7 +20,7 @@ class InputLargerThanTheDisk : public Command {
     std::string lines = "1000\n";
     for (int element = 0; element < 1000; ++element) lines += "1 2 3 4\n";
     directory.write("huge.metis", lines);
-    const std::optional<FreeSpace> space = free_space_in(directory.path());
+    const std::optional<os::FreeSpace> space = os::free_space_in(directory.path());
     if (!space || space->most_bytes > std::uint64_t{1} << 50) GTEST_SKIP() << "the disk has no sure bound";
     std::error_code fault;
     std::filesystem::resize_file(directory / "huge.metis", 8 * space->most_bytes, fault);
@@ -31,8 +31,8 @@ class InputLargerThanTheDisk : public Command {
 TEST_F(InputLargerThanTheDisk, IsRefusedByTheCommandBeforeItIsRead) {
   for (const std::string command : {"renumber", "split --parts 2"}) {
     EXPECT_THAT(fail(4, command + " huge.metis -o out.metis"),
-                AllOf(HasSubstr(name_of(directory.path()) + " has "), HasSubstr("free, but the output needs"),
-                      HasSubstr("--scratch")));
+                AllOf(HasSubstr(os::name_of(directory.path()) + " has "),
+                      HasSubstr("free, but the output needs"), HasSubstr("--scratch")));
   }
 }
 

@@ -24,12 +24,13 @@ struct Warnings final : Observer {
   std::vector<std::string> all;
 };
 
-FreeSpace disk(const char* directory, std::uint64_t device, std::uint64_t bytes) {
+os::FreeSpace disk(const char* directory, std::uint64_t device, std::uint64_t bytes) {
   return {directory, device, bytes, bytes};
 }
 
 struct Trial {
-  Trial(std::optional<FreeSpace> scratch, std::optional<FreeSpace> output, const JobSize& size = kRewrite)
+  Trial(std::optional<os::FreeSpace> scratch, std::optional<os::FreeSpace> output,
+        const JobSize& size = kRewrite)
       : check(context, std::move(scratch), std::move(output)) {
     (void)check.before_reading(size);
   }
@@ -61,13 +62,13 @@ TEST(DiskCheck, NamesTheDiskThatIsShort) {
 }
 
 TEST(DiskCheck, RefusesOnlyWhatSurelyCannotFit) {
-  const FreeSpace small = disk("/b", 2, 100 * kMiB);
+  const os::FreeSpace small = disk("/b", 2, 100 * kMiB);
   const Trial refused(std::nullopt, small);
   EXPECT_EQ(refused.context.status().code(), Code::io_fault);
   EXPECT_THAT(std::string(refused.context.message()),
               StartsWith("/b has 100 MiB free, but the output needs about 800 MiB"));
 
-  const auto only_warns = [](const FreeSpace& space, const JobSize& size) {
+  const auto only_warns = [](const os::FreeSpace& space, const JobSize& size) {
     const Trial trial(std::nullopt, space, size);
     return trial.context.ok() && trial.warnings.all.size() == 1;
   };
@@ -112,11 +113,11 @@ TEST(SizeCheck, LearnsTheSizeOfTheMeshAndCanStopTheJob) {
 TEST(DiskCheck, KnowsOneFileSystemByTwoOfItsDirectories) {
   const test::Directory first;
   const test::Directory second;
-  const FreeSpace space = free_space_in(first.path()).value_or(FreeSpace());
+  const os::FreeSpace space = os::free_space_in(first.path()).value_or(os::FreeSpace());
   EXPECT_EQ(space.directory, first.path());
-  EXPECT_EQ(space.device, free_space_in(second.path()).value_or(FreeSpace()).device);
-  EXPECT_FALSE(free_space_in(first / "missing"));
-  EXPECT_FALSE(free_space_in("/proc"));
+  EXPECT_EQ(space.device, os::free_space_in(second.path()).value_or(os::FreeSpace()).device);
+  EXPECT_FALSE(os::free_space_in(first / "missing"));
+  EXPECT_FALSE(os::free_space_in("/proc"));
 }
 
 }  // namespace

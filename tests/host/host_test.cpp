@@ -88,10 +88,10 @@ TEST_F(DiskFilesTest, AMeshLeftHalfReplacedKeepsItsOtherHalf) {
 TEST_F(DiskFilesTest, WritesStraightIntoAPipe) {
   const std::string pipe = directory / "pipe";
   ASSERT_EQ(::mkfifo(pipe.c_str(), 0600), 0);
-  const Descriptor reader(::open(pipe.c_str(), O_RDONLY | O_NONBLOCK));
+  const os::File reader(::open(pipe.c_str(), O_RDONLY | O_NONBLOCK));
   ASSERT_TRUE(save(pipe, "abc").ok() && files->commit().ok());
   std::string got(8, ' ');
-  EXPECT_EQ(::read(reader.number(), got.data(), got.size()), 3);
+  EXPECT_EQ(reader.read(got, context), 3U);
   EXPECT_EQ(got, "abc     ");
   EXPECT_TRUE(fs::is_fifo(pipe));
 }
@@ -123,29 +123,29 @@ TEST(MemoryCap, FindsTheTightestCgroupOfEitherVersion) {
   root.write("new", "0::/jobs/one\n");
   root.write("jobs/one/memory.max", "max\n");
   root.write("jobs/memory.max", "50000000\n");
-  EXPECT_EQ((Cgroups{root / "new", root.path()}.memory_limit()), 50000000U);
+  EXPECT_EQ((os::Cgroups{root / "new", root.path()}.memory_limit()), 50000000U);
   root.write("jobs/one/memory.high", "40000000\n");
-  EXPECT_EQ((Cgroups{root / "new", root.path()}.memory_limit()), 40000000U);
+  EXPECT_EQ((os::Cgroups{root / "new", root.path()}.memory_limit()), 40000000U);
   root.write("old", "5:cpu:/\n4:memory:/box\n0::/\n");
   root.write("memory/box/memory.limit_in_bytes", "30000000\n");
-  EXPECT_EQ((Cgroups{root / "old", root.path()}.memory_limit()), 30000000U);
+  EXPECT_EQ((os::Cgroups{root / "old", root.path()}.memory_limit()), 30000000U);
   root.write("joint", "10:cpuset:/box\n4:cpu,memory:/crate\n");
   root.write("cpu,memory/crate/memory.limit_in_bytes", "20000000\n");
-  EXPECT_EQ((Cgroups{root / "joint", root.path()}.memory_limit()), 20000000U);
+  EXPECT_EQ((os::Cgroups{root / "joint", root.path()}.memory_limit()), 20000000U);
 }
 
 TEST(Cgroups, RoundTheQuotaOfProcessorsUp) {
   const Directory root;
-  const Cgroups cgroups{root / "groups", root.path()};
+  const os::Cgroups cgroups{root / "groups", root.path()};
   root.write("groups", "0::/jobs/one\n");
   root.write("jobs/one/cpu.max", "max 100000\n");
-  EXPECT_EQ(cgroups.processor_limit(), Cgroups::kUnlimited);
+  EXPECT_EQ(cgroups.processor_limit(), os::Cgroups::kUnlimited);
   root.write("jobs/cpu.max", "250000 100000\n");
   EXPECT_EQ(cgroups.processor_limit(), 3U);
   root.write("groups", "3:cpuset:/other\n2:cpuacct,cpu:/box\n");
   root.write("cpu/cpu.cfs_quota_us", "-1\n");
   root.write("cpu/cpu.cfs_period_us", "100000\n");
-  EXPECT_EQ(cgroups.processor_limit(), Cgroups::kUnlimited);
+  EXPECT_EQ(cgroups.processor_limit(), os::Cgroups::kUnlimited);
   root.write("cpu/box/cpu.cfs_quota_us", "50000\n");
   root.write("cpu/box/cpu.cfs_period_us", "100000\n");
   EXPECT_EQ(cgroups.processor_limit(), 1U);

@@ -1,19 +1,7 @@
 #include "host/files/disk_check.h"
 
-#include <sys/stat.h>
-#include <sys/vfs.h>
-#include <unistd.h>
-
-#include <algorithm>
-#include <array>
-#include <limits>
-
 namespace rf {
 namespace {
-
-// The types of Btrfs, ZFS, F2FS, bcachefs and FUSE, and of NFS and SMB, whose servers may be any of those.
-constexpr std::array<std::uint32_t, 8> kMayCompress{0x9123683E, 0x2FC12FC1, 0xF2F52010, 0xCA451A4E,
-                                                    0x65735546, 0x6969,     0xFF534D42, 0xFE534D42};
 
 enum class Rounding : std::uint8_t { down, up };
 
@@ -25,22 +13,6 @@ FixedText<31> in_units(std::uint64_t bytes, Rounding rounding) {
 }
 
 }  // namespace
-
-std::optional<FreeSpace> free_space_in(const std::string& directory) {
-  struct stat place {};
-  struct statfs system {};
-  // Some file systems give no sizes at all.
-  if (::stat(directory.c_str(), &place) != 0 || ::statfs(directory.c_str(), &system) != 0 ||
-      system.f_blocks == 0) {
-    return std::nullopt;
-  }
-  const auto block_bytes = static_cast<std::uint64_t>(system.f_frsize);
-  FreeSpace space{directory, place.st_dev, system.f_bavail * block_bytes,
-                  (::geteuid() == 0 ? system.f_bfree : system.f_bavail) * block_bytes};
-  if (std::ranges::count(kMayCompress, static_cast<std::uint32_t>(system.f_type)) != 0)
-    space.most_bytes = std::numeric_limits<std::uint64_t>::max();
-  return space;
-}
 
 Status DiskCheck::before_reading(const JobSize& size) {
   size_ = size;
@@ -54,7 +26,7 @@ Status DiskCheck::after_reading(std::uint64_t record_words) {
 
 Status DiskCheck::check() {
   const DiskNeed need = estimate_disk_need(size_);
-  const std::optional<FreeSpace>& output = output_.space;
+  const std::optional<os::FreeSpace>& output = output_.space;
   if (output && need.least_output > output->most_bytes) {
     return context_.fail(Code::io_fault, output->directory, " has ",
                          in_units(output->bytes, Rounding::down).view(), " free, but the output needs about ",

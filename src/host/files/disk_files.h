@@ -6,12 +6,11 @@
 #include "base/context.h"
 #include "formats/files.h"
 #include "host/files/output_guard.h"
-#include "host/os/os.h"
 #include "host/tiny_cache.h"
 
 namespace rf {
 
-// The user's files on a POSIX system.
+// The user's files, where they lie.
 //
 // An output is written to a sibling, NAME.refront-PID-N.part, that `commit` renames and the destructor
 // otherwise removes. So a destination is the old file or the whole new one.
@@ -50,11 +49,11 @@ class DiskFiles final : public Files {
 
  private:
   struct OpenFile {
-    Descriptor descriptor;
+    os::File file;
     std::string path;
     bool needs_sync = false;
     // The bytes read or written so far.
-    off_t position = 0;
+    std::uint64_t position = 0;
   };
   struct Replacement {
     std::string sibling;
@@ -68,11 +67,10 @@ class DiskFiles final : public Files {
   std::string writable_destination(const std::string& path);
   Status create_sibling(const std::string& path, FileHandle& file);
   Status open_stream(const std::string& path, FileHandle& file);
-  Descriptor open_descriptor(const std::string& path, int flags, mode_t mode = 0);
   Status fail_to_place(const std::string& path, bool input_is_mixed, const std::string& placed);
   FileHandle keep(OpenFile file);
-  void read_ahead(OpenFile& file, std::size_t added_bytes) const;
-  void start_writeback(OpenFile& file, std::size_t added_bytes) const;
+  void read_ahead(OpenFile& input, std::size_t added_bytes) const;
+  void start_writeback(OpenFile& output, std::size_t added_bytes) const;
   OpenFile& at(FileHandle file) { return open_[static_cast<std::size_t>(file)]; }
   Status cannot_write(std::string_view path);
 

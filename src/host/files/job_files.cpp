@@ -57,16 +57,16 @@ std::vector<MeshFile> mesh_files(Files& files, const NamedFile& input, const Nam
 }
 
 bool is_its_source(const MeshFile& file) {
-  const std::optional<FileIdentity> identity = identity_of_output(file.path);
+  const std::optional<os::FileIdentity> identity = identity_of_output(file.path);
   return identity && identity == identity_of_input(file.source);
 }
 
 // Whether a reader of the input would find this file afterwards. Writing to a hard link only parts the two.
 bool supersedes_source(const MeshFile& file) {
   if (file.source.empty()) return false;
-  const std::string destination = resolve_path(file.path);
-  return destination == resolve_path(file.source) || destination == resolve_path(file.preferred) ||
-         (is_its_source(file) && !has_other_links(file.path));
+  const std::string destination = os::resolve_path(file.path);
+  return destination == os::resolve_path(file.source) || destination == os::resolve_path(file.preferred) ||
+         (is_its_source(file) && os::facts_of(file.path).value_or(os::FileFacts()).links <= 1);
 }
 
 Status check_in_place(Workspace& workspace, const std::vector<MeshFile>& all, const NamedFile& input,

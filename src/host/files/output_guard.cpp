@@ -6,11 +6,11 @@
 namespace rf {
 
 Status OutputGuard::add(ExpectedOutput output, std::string destination) {
-  const std::optional<FileIdentity> identity = identity_of_output(output.path);
+  const std::optional<os::FileIdentity> identity = identity_of_output(output.path);
   for (const Output& other : outputs_) {
     if ((identity && identity == other.identity) ||
         (!destination.empty() && destination == other.destination) ||
-        (is_standard_output(output.path) && is_standard_output(other.expected.path))) {
+        (os::is_standard_output(output.path) && os::is_standard_output(other.expected.path))) {
       return named_twice(output.path);
     }
   }
@@ -18,7 +18,7 @@ Status OutputGuard::add(ExpectedOutput output, std::string destination) {
   return context_.status();
 }
 
-Status OutputGuard::check_input(std::string_view path, const std::optional<FileIdentity>& identity,
+Status OutputGuard::check_input(std::string_view path, const std::optional<os::FileIdentity>& identity,
                                 bool of_mesh) {
   for (const Output& output : outputs_) {
     if (!identity || identity != output.identity || (of_mesh && path == output.expected.counterpart))
@@ -42,7 +42,7 @@ const std::string* OutputGuard::stream_beside(const std::string& path) const {
   for (const Output& output : outputs_) {
     const std::string& stream = output.expected.path;
     if (output.destination.empty() && path.starts_with(stream + '.') &&
-        (stream == "-" || stream.starts_with("/dev/"))) {
+        (stream == "-" || os::is_among_devices(stream))) {
       return &stream;
     }
   }

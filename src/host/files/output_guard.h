@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/context.h"
-#include "host/os/os.h"
+#include "host/files/file_facts.h"
 
 namespace rf {
 
@@ -32,7 +32,7 @@ class OutputGuard {
   // `destination` is the resolved path, and empty for a stream.
   Status add(ExpectedOutput output, std::string destination);
   // `of_mesh` is false for a file that is known not to belong to the mesh, and so is nobody's counterpart.
-  Status check_input(std::string_view path, const std::optional<FileIdentity>& identity, bool of_mesh);
+  Status check_input(std::string_view path, const std::optional<os::FileIdentity>& identity, bool of_mesh);
   Status named_twice(std::string_view path);
 
   // Null if no output was added with this destination.
@@ -46,7 +46,7 @@ class OutputGuard {
     ExpectedOutput expected;
     std::string destination;
     // Of the file that is there now.
-    std::optional<FileIdentity> identity;
+    std::optional<os::FileIdentity> identity;
   };
 
   Context& context_;

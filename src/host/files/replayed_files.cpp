@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "host/files/file_facts.h"
+
 namespace rf {
 
 Status ReplayedFiles::check() {

@@ -44,7 +44,7 @@ bool StagedFiles::stages_input(std::string_view path) {
 }
 
 bool StagedFiles::stages_output(std::string_view path) {
-  return path != kNullDevice && (is_stream(std::string(path)) || encoder_for(path) != copy);
+  return path != os::kNullDevice && (is_stream(std::string(path)) || encoder_for(path) != copy);
 }
 
 Bytes StagedFiles::load(std::string_view path) {

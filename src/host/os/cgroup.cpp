@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "formats/text/text_parts.h"
-#include "host/os/os.h"
+#include "host/os/posix.h"
 
-namespace rf {
+namespace rf::os {
 namespace {
 
 // Where `controller` may limit the process. Each line of the membership is ID:CONTROLLERS:GROUP, with no
@@ -44,15 +44,43 @@ std::uint64_t processors_in(const std::string& quota_text, const std::string& pe
   return (quota + period - 1) / period;
 }
 
+std::uint64_t memory_limit_of(const std::string& directory) {
+  std::uint64_t tightest = Cgroups::kUnlimited;
+  for (const char* file : {"/memory.max", "/memory.high", "/memory.limit_in_bytes"})
+    tightest = std::min(tightest, limit_in(head_of(directory + file)));
+  return tightest;
+}
+
+// What a group and those below it hold, apart from the page cache. Version 1 has the labels with "total".
+std::uint64_t memory_held_by(const std::string& directory) {
+  const std::string figures = head_of(directory + "/memory.stat");
+  const auto figure = [&](const char* label) { return labelled_number(figures, label).value_or(0); };
+  return std::max(figure("anon ") + figure("shmem "), figure("total_rss ") + figure("total_shmem "));
+}
+
 }  // namespace
+
+std::optional<std::uint64_t> labelled_number(const std::string& text, const std::string& label) {
+  const std::size_t found = ('\n' + text).find('\n' + label);
+  if (found == std::string::npos) return std::nullopt;
+  return std::strtoull(text.c_str() + found + label.size(), nullptr, 10);
+}
 
 std::uint64_t Cgroups::memory_limit() const {
   std::uint64_t tightest = kUnlimited;
-  for (const std::string& directory : directories_of(*this, "memory")) {
-    for (const char* file : {"/memory.max", "/memory.high", "/memory.limit_in_bytes"})
-      tightest = std::min(tightest, limit_in(head_of(directory + file)));
-  }
+  for (const std::string& directory : directories_of(*this, "memory"))
+    tightest = std::min(tightest, memory_limit_of(directory));
   return tightest;
+}
+
+std::uint64_t Cgroups::spare_memory() const {
+  const std::optional<std::uint64_t> kibibytes = labelled_number(head_of(machine), "MemAvailable:");
+  std::uint64_t least = kibibytes ? *kibibytes << 10 : kUnlimited;
+  for (const std::string& directory : directories_of(*this, "memory")) {
+    const std::uint64_t limit = memory_limit_of(directory);
+    if (limit != kUnlimited) least = std::min(least, limit - std::min(limit, memory_held_by(directory)));
+  }
+  return least;
 }
 
 std::uint64_t Cgroups::processor_limit() const {
@@ -66,4 +94,4 @@ std::uint64_t Cgroups::processor_limit() const {
   return tightest;
 }
 
-}  // namespace rf
+}  // namespace rf::os

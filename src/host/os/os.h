@@ -1,74 +1,46 @@
 #pragma once
 
-#include <array>
-#include <cerrno>
-#include <csignal>
+#include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
 
-namespace rf {
+#include "base/context.h"
+#include "stream/storage.h"
+#include "stream/thread_pool.h"
 
-// Owns a file descriptor; negative means none.
-class Descriptor {
- public:
-  Descriptor() = default;
-  explicit Descriptor(int number) : number_(number) {}
-  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
-  Descriptor& operator=(Descriptor&& other) noexcept {
-    std::swap(number_, other.number_);
-    return *this;
-  }
-  ~Descriptor() { (void)close(); }
+// All that refront asks of an operating system. A call that fails returns false, nothing or an invalid file,
+// and leaves its cause to `last_error`. A call that a signal interrupts is made again.
+namespace rf::os {
 
-  [[nodiscard]] int number() const { return number_; }
-  [[nodiscard]] bool valid() const { return number_ >= 0; }
-  // False, with errno set, if the system reports a delayed write fault.
-  [[nodiscard]] bool close();
-
- private:
-  int number_ = -1;
-};
-
-// The text of errno.
 const char* last_error();
 
-// Makes a system call again for as long as a signal interrupts it and `go_on()` is true.
-template <class Call, class GoOn>
-auto retried(Call call, GoOn go_on) {
-  for (;;) {
-    const auto result = call();
-    if (result >= 0 || errno != EINTR || !go_on()) return result;
-  }
-}
-template <class Call>
-auto retried(Call call) {
-  return retried(call, [] { return true; });
-}
+// Paths.
 
-// What a thread raises by its own fault. It cannot go on, and if it blocks the signal no handler runs.
-inline constexpr std::array kCrashSignals{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGSYS, SIGTRAP};
-
-// The start of a small file such as those in /proc; empty if it cannot be read.
-std::string head_of(const std::string& path);
-
+extern const std::string_view kNullDevice;
+// "-" names both.
+bool is_standard_input(std::string_view path);
+bool is_standard_output(std::string_view path);
+// Whether `path` lies where the system keeps its devices, so that no file belongs beside it.
+bool is_among_devices(std::string_view path);
 // "." for a bare name.
 std::string directory_of(const std::string& path);
 std::string name_of(const std::string& path);
-
-// The absolute path that writing to `path` would reach, through any symbolic links; the file need not
-// exist. Empty, with errno set, if its directory does not.
+// The absolute path that writing to `path` would reach, through any symbolic links. The file need not exist.
+// The result is empty if its directory does not.
 std::string resolve_path(std::string path);
+// A directory for large temporary files, on a disk unless the user has chosen otherwise.
+std::string temporary_directory();
 
-constexpr const char* kNullDevice = "/dev/null";
+// Files and directories.
 
-// "-" is both.
-bool is_standard_input(std::string_view path);
-bool is_standard_output(std::string_view path);
-// Whether `path` is one of those, or a device, pipe or socket: something not to be read twice or replaced.
-bool is_stream(const std::string& path);
+enum class FileKind : std::uint8_t { regular, directory, pipe, socket, character_device, block_device };
+enum class StandardStream : std::uint8_t { input, output, error };
+enum class Advice : std::uint8_t { read_ahead, no_read_ahead, fetch, drop };
 
 // The same for every name and link of a file.
 struct FileIdentity {
@@ -78,12 +50,126 @@ struct FileIdentity {
   bool operator==(const FileIdentity&) const = default;
 };
 
-// Only regular files and pipes have one. A terminal, a socket or /dev/null can serve several purposes at
-// once.
-std::optional<FileIdentity> identity_of(const Descriptor& file);
-// These see through standard input and output, to what they are redirected to.
-std::optional<FileIdentity> identity_of_input(const std::string& path);
-std::optional<FileIdentity> identity_of_output(const std::string& path);
-bool has_other_links(const std::string& path);
+struct FileFacts {
+  FileKind kind = FileKind::regular;
+  FileIdentity identity;
+  std::uint64_t bytes = 0;
+  std::uint64_t links = 0;
+};
 
-}  // namespace rf
+// The room on the file system of a directory.
+struct FreeSpace {
+  std::string directory;
+  // The same for all directories of one file system.
+  std::uint64_t device = 0;
+  std::uint64_t bytes = 0;
+  // The most that this process might still write: with the blocks reserved for root if it is root's, and
+  // without bound where the file system may compress.
+  std::uint64_t most_bytes = 0;
+};
+
+// Owns an open file. The calls that take a `job` may wait on a pipe, and give up if the job is cancelled.
+class File {
+ public:
+  File() = default;
+  explicit File(int handle) : handle_(handle) {}
+  File(File&& other) noexcept : handle_(std::exchange(other.handle_, -1)) {}
+  File& operator=(File&& other) noexcept {
+    std::swap(handle_, other.handle_);
+    return *this;
+  }
+  ~File() { (void)close(); }
+
+  static File copy_of(StandardStream stream);
+  static File open_to_read(const std::string& path, Context& job);
+  // For a device or a pipe, which exists already.
+  static File open_to_write(const std::string& path, Context& job);
+  // Creates NAME.refront-PID-N.part beside `destination`, with the owner and permissions of the file there.
+  static File create_sibling(const std::string& destination, std::string& sibling);
+  // Creates a file of which nothing remains, however the process ends.
+  static File create_nameless(const std::string& directory);
+
+  [[nodiscard]] bool valid() const { return handle_ >= 0; }
+  [[nodiscard]] std::optional<FileFacts> facts() const;
+  [[nodiscard]] bool is_terminal() const;
+  [[nodiscard]] bool is_held_in_ram() const;
+
+  // These two may move fewer bytes than they are given, and return the count.
+  [[nodiscard]] std::optional<std::size_t> read(std::span<char> into, Context& job) const;
+  [[nodiscard]] std::optional<std::size_t> write(std::string_view bytes, Context& job) const;
+  // These two move all the bytes, and several threads may call them at once.
+  [[nodiscard]] IoFault read_at(std::uint64_t offset, std::span<std::byte> into) const;
+  [[nodiscard]] IoFault write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
+  // Both may report the fault of an earlier write.
+  [[nodiscard]] bool sync() const;
+  [[nodiscard]] bool close();
+
+  // Reads as many of the first bytes as the page cache holds. Fails if the system cannot tell which those
+  // are.
+  [[nodiscard]] std::optional<std::size_t> read_cached(std::uint64_t offset, std::span<std::byte> into) const;
+  // An empty range means the rest of the file. Advice::drop takes only the pages that lie wholly in the
+  // range, and a page that is not yet on the disk is written, and stays.
+  void advise(Advice advice, std::uint64_t begin = 0, std::uint64_t end = 0) const;
+  // Starts writing the range to the disk, and does not wait. Any fault shows in `sync`.
+  void start_writeback(std::uint64_t begin, std::uint64_t end) const;
+
+ private:
+  int handle_ = -1;
+};
+
+std::optional<FileFacts> facts_of(const std::string& path);
+std::optional<FreeSpace> free_space_in(const std::string& directory);
+void for_each_name_in(const std::string& directory, const std::function<void(std::string_view)>& visit);
+// Whether a file could be created at `destination`, or the one there replaced.
+bool can_write(const std::string& destination);
+// Replaces `to` in one step.
+bool rename_file(const std::string& from, const std::string& to);
+// Safe in a CrashCleanup.
+void remove_file(const std::string& path);
+// Makes the names in a directory outlast a power cut.
+bool sync_directory(const std::string& path);
+
+// Memory.
+
+// Memory that becomes resident a small page at a time, as it is touched. Empty if the system refuses it.
+std::span<std::byte> reserve_memory(std::size_t bytes);
+void release_memory(std::span<std::byte> memory);
+// The tightest limit that is set on this process, and the largest number if there is none.
+std::uint64_t memory_limit();
+// What the machine, or the container if that is less, could give to this process and its page cache now.
+std::uint64_t spare_memory();
+std::uint64_t peak_resident_bytes();
+// Hands back the resident pages of the program's code. Those still needed return from the page cache.
+void evict_code_pages();
+
+// Threads.
+
+enum class Thread : std::uintptr_t {};
+// Runs `task` on a thread with a small stack. Signals from outside go to the other threads.
+std::optional<Thread> start_thread(Task& task);
+void join_thread(Thread thread);
+std::size_t usable_processors();
+
+// Signals, which only the command takes over.
+
+// Turns every signal that would end the process into a request to stop, so that unfinished outputs can be
+// removed, and PIPE and XFSZ into write errors. Signals that were ignored or handled stay so.
+void catch_signals();
+bool stop_requested();
+// Ends the process by the signal that was caught, if there was one.
+void raise_caught_signal();
+
+// A crash cannot wait for the job to stop. While this lives, a crash first calls `clean_up`, in a signal
+// handler.
+class CrashCleanup {
+ public:
+  explicit CrashCleanup(std::function<void()> clean_up);
+  CrashCleanup(const CrashCleanup&) = delete;
+  CrashCleanup& operator=(const CrashCleanup&) = delete;
+  ~CrashCleanup();
+
+ private:
+  std::function<void()> clean_up_;
+};
+
+}  // namespace rf::os
