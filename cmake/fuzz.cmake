@@ -1,11 +1,11 @@
-# The fuzzers: the readers, `verify` and what they stand on, compiled again under libFuzzer, ASan and UBSan.
+# The fuzzers: the readers, `apply`, `verify` and what they stand on, compiled again under libFuzzer, ASan and UBSan.
 # See tools/fuzz/run.
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   message(FATAL_ERROR "REFRONT_FUZZ needs Clang, for libFuzzer")
 endif()
 
 file(GLOB_RECURSE fuzzed_sources CONFIGURE_DEPENDS src/base/*.cpp src/stream/*.cpp src/mesh/*.cpp src/formats/*.cpp
-  src/jobs/verify/*.cpp)
+  src/jobs/apply/*.cpp src/jobs/verify/*.cpp)
 add_library(refront_fuzzed STATIC EXCLUDE_FROM_ALL ${fuzzed_sources})
 target_include_directories(refront_fuzzed PUBLIC src)
 target_link_libraries(refront_fuzzed PUBLIC refront_zlib refront_lz4 refront_lzma refront_zstd)

@@ -20,15 +20,30 @@ constexpr std::memory_order kUnordered = std::memory_order_relaxed;
 
 thread_local std::size_t writes_of_this_thread = 0;
 
+// The real scratch file, kept in the state of a small machine. Only there do threads share its trail of
+// writes and its count of misses.
 class WatchedScratch final : public Storage {
  public:
   IoFault write(std::uint64_t offset, std::span<const std::byte> bytes) override {
     ++writes_of_this_thread;
+    if (!file.cache_is_scarce()) miss_the_cache();
     return file.write(offset, bytes);
   }
   IoFault read(std::uint64_t offset, std::span<std::byte> into) override { return file.read(offset, into); }
+  IoFault read_with(const Foresight& foresight, std::uint64_t offset, std::span<std::byte> into) override {
+    return file.read_with(foresight, offset, into);
+  }
+  void forget(std::uint64_t begin, std::uint64_t end) override { file.forget(begin, end); }
 
   ScratchFile file;
+
+ private:
+  // No cache holds a byte beyond the end of the file.
+  void miss_the_cache() {
+    constexpr std::uint64_t kBeyond = std::uint64_t{1} << 30;
+    std::byte byte{};
+    EXPECT_NE(file.read_with({kBeyond, kBeyond + 1}, kBeyond, {&byte, 1}), nullptr);
+  }
 };
 
 // The real pool with one helper. On a busy machine the job's thread might take every task back, so here it
@@ -78,7 +93,7 @@ Figures renumber_grid(Word columns, Word rows, std::string_view method, std::siz
                       ThreadPool& thread_pool, Objective objective = Objective::rms) {
   std::vector<std::byte> memory(arena_mib << 20);
   WatchedScratch scratch;
-  const ScratchCodec codec;
+  const ScratchCodec codec([&] { return scratch.file.cache_is_scarce(); });
   Workspace workspace(memory, scratch, &codec, nullptr, &thread_pool);
   MemoryFiles files(workspace);
   files.content["in"] = gmsh_text(shuffled(quadrilaterals(columns, rows), 1));
@@ -88,7 +103,7 @@ Figures renumber_grid(Word columns, Word rows, std::string_view method, std::siz
   request.method = find_method(method);
   request.objective = objective;
   RenumberReport report;
-  (void)scratch.file.open(workspace, testing::TempDir());
+  (void)scratch.file.open(workspace, testing::TempDir(), PageCache::tiny);
   EXPECT_TRUE(renumber(workspace, files, request, report).ok()) << workspace.message();
   return report.after;
 }
@@ -100,6 +115,26 @@ TEST(Threads, AHelperSpillsTheRunsOfASort) {
   // A sorter shares its work only if it has 5 MiB.
   EXPECT_LE(renumber_grid(2400, 100, "auda", 6, pool).front.max, 2U * 103);
   EXPECT_GT(pool.spills, 1U);
+}
+
+// In a job the pool's lock often orders the threads by chance. Here nothing does.
+TEST(Threads, ShareAScratchFileWithATinyCache) {
+  Context context({}, nullptr);
+  WatchedScratch scratch;
+  ASSERT_TRUE(scratch.file.open(context, testing::TempDir(), PageCache::tiny).ok());
+  const auto use_every_other_block = [&](std::size_t first) {
+    constexpr std::size_t kBlockBytes = 16 << 10;
+    for (std::size_t block = first; block < 400; block += 2) {
+      const std::vector written(kBlockBytes, static_cast<std::byte>(block));
+      std::vector<std::byte> read(kBlockBytes);
+      const std::uint64_t offset = block * kBlockBytes;
+      ASSERT_EQ(scratch.write(offset, written), nullptr);
+      ASSERT_EQ(scratch.read_with({offset, offset + kBlockBytes, true}, offset, read), nullptr);
+      ASSERT_TRUE(read == written);
+    }
+  };
+  const std::jthread other(use_every_other_block, 1);
+  use_every_other_block(0);
 }
 
 TEST(Threads, AHelperRefinesAnOrder) {

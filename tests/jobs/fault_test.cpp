@@ -4,11 +4,14 @@
 
 #include <array>
 
+#include "host/codecs/scratch_codec.h"
+#include "jobs/apply/apply.h"
 #include "jobs/renumber/renumber.h"
 #include "jobs/split/split.h"
 #include "jobs/stats/stats.h"
 #include "jobs/verify/verify.h"
 #include "order/registry.h"
+#include "stream/lean_codec.h"
 #include "support/mesh_files.h"
 
 namespace rf::test {
@@ -16,7 +19,19 @@ namespace {
 
 using testing::HasSubstr;
 
-enum class Call { scratch_read, scratch_write, scratch_flip, open, read, create, write, close, poll, lease };
+enum class Call {
+  scratch_read,
+  scratch_write,
+  scratch_flip,
+  open,
+  read,
+  create,
+  write,
+  close,
+  poll,
+  lease,
+  unpack
+};
 
 struct Fault {
   Call call;
@@ -36,16 +51,17 @@ constexpr std::array kFaults = {
     Fault{Call::write, "Write", Code::io_fault, kCause}, Fault{Call::close, "Close", Code::io_fault, kCause},
     Fault{Call::poll, "Cancel", Code::cancelled, "cancelled"},
     Fault{Call::lease, "Lease", Code::over_budget, "not enough memory for "}};
+constexpr Fault kUnpackFault{Call::unpack, "Unpack", Code::io_fault, "scratch data came back damaged"};
 
 constexpr std::size_t kNever = SIZE_MAX - 1;
 
 using Contents = std::map<std::string, std::string>;
 
-// Scratch, files and an observer in RAM, of which one call fails: that which follows `spared` of its kind.
-class FaultyHost final : public Observer, public Storage, public Files {
+// Scratch, files, a codec and an observer, of which one call fails: that which follows `spared` of its kind.
+class FaultyHost final : public Observer, public Storage, public Files, public Codec {
  public:
-  FaultyHost(std::size_t arena_bytes, Call call, std::size_t spared)
-      : memory_(arena_bytes, std::byte{0xA5}), call_(call), spared_(spared) {
+  FaultyHost(std::size_t arena_bytes, Call call, std::size_t spared, const Codec* codec = nullptr)
+      : memory_(arena_bytes, std::byte{0xA5}), codec_(codec), call_(call), spared_(spared) {
     if (call == Call::lease) workspace.arena().refuse_after(spared);
   }
 
@@ -69,6 +85,23 @@ class FaultyHost final : public Observer, public Storage, public Files {
     return fault;
   }
 
+  [[nodiscard]] std::size_t memory_for(std::size_t frame_bytes) const override {
+    return codec_->memory_for(frame_bytes);
+  }
+  [[nodiscard]] bool start(std::span<std::byte> memory, std::size_t frame_bytes) const override {
+    return codec_->start(memory, frame_bytes);
+  }
+  [[nodiscard]] std::size_t pack(std::span<std::byte> memory, Words words, Content content,
+                                 std::span<std::byte> into) const override {
+    return codec_->pack(memory, words, content, into);
+  }
+  [[nodiscard]] bool unpack(std::span<std::byte> memory, std::span<const std::byte> packed,
+                            std::span<Word> into) const override {
+    if (!strikes(Call::unpack)) return codec_->unpack(memory, packed, into);
+    std::ranges::fill(into, 0xEEEEEEEE);
+    return false;
+  }
+
   bool exists(std::string_view path) override { return files.exists(path); }
   Status open(std::string_view path, FileHandle& file) override {
     return strikes(Call::open) ? broken() : counted(files.open(path, file));
@@ -90,7 +123,7 @@ class FaultyHost final : public Observer, public Storage, public Files {
   }
 
  private:
-  bool strikes(Call call) { return call == call_ && calls_++ == spared_; }
+  bool strikes(Call call) const { return call == call_ && calls_++ == spared_; }
   Status broken() { return workspace.fail(Code::io_fault, kCause); }
   Status counted(Status opened) {
     if (opened.ok()) ++open_files;
@@ -99,12 +132,13 @@ class FaultyHost final : public Observer, public Storage, public Files {
 
   std::vector<std::byte> memory_;
   MemoryStorage storage_;
+  const Codec* codec_;
   Call call_;
   std::size_t spared_;
-  std::size_t calls_ = 0;
+  mutable std::size_t calls_ = 0;
 
  public:
-  Workspace workspace{memory_, *this, nullptr, this};
+  Workspace workspace{memory_, *this, codec_ != nullptr ? this : nullptr, this};
   MemoryFiles files{workspace};
   int open_files = 0;
 };
@@ -117,6 +151,7 @@ struct Job {
   // Null means `renumber`.
   Status (*command)(Workspace&, Files&, const RenumberRequest&) = nullptr;
   std::size_t stride = 1;
+  const Codec* codec = nullptr;
 };
 
 void PrintTo(const Job& job, std::ostream* out) { *out << job.name; }
@@ -149,20 +184,27 @@ std::size_t next_to_spare(std::size_t spared) {
 
 // A host commits the outputs only after a success, so the status is what keeps the old ones.
 void sweep(const Job& job, const Fault& fault) {
-  FaultyHost sound(job.arena_kib << 10, fault.call, kNever);
+  FaultyHost sound(job.arena_kib << 10, fault.call, kNever, job.codec);
   ASSERT_TRUE(run(job, sound).ok()) << sound.workspace.message();
+  std::size_t failures = 0;
   for (std::size_t spared = 0;; spared = next_to_spare(spared) + job.stride - 1) {
     SCOPED_TRACE(std::string(fault.name) + " " + std::to_string(spared + 1));
-    FaultyHost host(job.arena_kib << 10, fault.call, spared);
+    FaultyHost host(job.arena_kib << 10, fault.call, spared, job.codec);
     const Status status = run(job, host);
     ASSERT_EQ(host.workspace.arena().used(), 0U);
     ASSERT_EQ(host.open_files, 0);
     if (!host.struck()) {
-      EXPECT_GT(spared, 0U);
+      EXPECT_GT(failures, 0U);
       EXPECT_TRUE(status.ok() && host.files.content == sound.files.content);
       testing::Test::RecordProperty("calls", std::to_string(spared));
       return;
     }
+    // A large arena reads whole sectors, so the bit may be one that no frame uses.
+    if (fault.call == Call::scratch_flip && host.workspace.sector_words() > 1 && status.ok()) {
+      ASSERT_TRUE(host.files.content == sound.files.content);
+      continue;
+    }
+    ++failures;
     ASSERT_EQ(status.code(), fault.code) << host.workspace.message();
     ASSERT_THAT(std::string(host.workspace.message()), HasSubstr(fault.words));
   }
@@ -228,11 +270,81 @@ TEST(FaultSweep, TheSpillingJobsSpillForLackOfRoom) {
   EXPECT_FALSE(spills(roomy)) << roomy.name;
 }
 
+std::string name_of_sweep(const testing::TestParamInfo<Faults::ParamType>& test) {
+  return std::get<Job>(test.param).name + "_" + std::get<Fault>(test.param).name;
+}
+
 INSTANTIATE_TEST_SUITE_P(Spilling, Faults,
                          testing::Combine(testing::ValuesIn(spilling_jobs()), testing::ValuesIn(kFaults)),
-                         [](const auto& test) {
-                           return std::get<Job>(test.param).name + "_" + std::get<Fault>(test.param).name;
-                         });
+                         name_of_sweep);
+
+// A key that lists the ids from 1 to `count` in a scattered order. The count is no multiple of 7.
+std::string scattered_key(Word count) {
+  std::string key;
+  for (Word place = 0; place < count; ++place) key += std::to_string(place * 7 % count + 1) + '\n';
+  return key;
+}
+
+template <bool kInverse, bool kNamesColumns>
+Status apply_keys(Workspace& workspace, Files& files, const RenumberRequest& named) {
+  ApplyRequest request;
+  request.input = named.input;
+  request.output = named.output;
+  request.node_key_path = "nodes";
+  request.element_key_path = "elements";
+  request.inverse = kInverse;
+  if (kNamesColumns) request.table = {"node", "element", {}};
+  ApplyReport report;
+  return apply(workspace, files, request, report);
+}
+
+std::vector<Job> applying_jobs() {
+  constexpr Word kSide = 17;
+  constexpr Word kNodes = (kSide + 1) * (kSide + 1);
+  constexpr Word kElements = kSide * kSide;
+  std::string table = "node,element,value\n";
+  for (Word row = 0; row < kNodes; ++row)
+    table += std::to_string(row + 1) + ',' + std::to_string(row % kElements + 1) + ",0.123456789012345678\n";
+
+  const auto applying = [&](const char* name, const std::string& input, decltype(Job::command) command) {
+    Job job = job_of(name, "auda", 16, input);
+    job.inputs["nodes"] = scattered_key(kNodes);
+    job.inputs["elements"] = scattered_key(kElements);
+    job.command = command;
+    return job;
+  };
+  return {applying("Mesh", grid(kSide), apply_keys<false, false>),
+          applying("MeshInverse", grid(kSide), apply_keys<true, false>),
+          applying("TableRows", table, apply_keys<false, false>),
+          applying("TableIds", table, apply_keys<false, true>),
+          applying("TableIdsInverse", table, apply_keys<true, true>)};
+}
+
+INSTANTIATE_TEST_SUITE_P(Applying, Faults,
+                         testing::Combine(testing::ValuesIn(applying_jobs()), testing::ValuesIn(kFaults)),
+                         name_of_sweep);
+
+// Each has an arena with room for its codec. The sweep of kUnpackFault fails unless frames are packed.
+std::vector<Job> packing_jobs() {
+  static const LeanCodec kLeanCodec;
+  static const ScratchCodec kHostCodec;
+  Job lean = job_of("LeanCodec", "auda", 20, grid(14));
+  lean.codec = &kLeanCodec;
+  Job host = job_of("HostCodec", "auda", 1024, grid(17));
+  host.codec = &kHostCodec;
+  return {lean, host};
+}
+
+std::vector<Fault> faults_with_a_codec() {
+  std::vector<Fault> faults(kFaults.begin(), kFaults.end());
+  faults.push_back(kUnpackFault);
+  return faults;
+}
+
+INSTANTIATE_TEST_SUITE_P(Packing, Faults,
+                         testing::Combine(testing::ValuesIn(packing_jobs()),
+                                          testing::ValuesIn(faults_with_a_codec())),
+                         name_of_sweep);
 
 TEST(FaultSweep, EveryMethodStopsCleanly) {
   for (const Method& method : all_methods()) {

@@ -17,6 +17,7 @@
 #include "formats/side_files/weight_list.h"
 #include "formats/text/utf16.h"
 #include "host/codecs/codings.h"
+#include "jobs/apply/apply.h"
 #include "jobs/verify/verify.h"
 #include "stream/permutation.h"
 #include "support/rig.h"
@@ -198,6 +199,43 @@ void fuzz_list(std::string_view list, bool of_weights) {
   job.require_clean_end();
 }
 
+std::string sorted_visible_bytes(std::string text) {
+  std::erase_if(text, is_blank);
+  std::ranges::sort(text);
+  return text;
+}
+
+// The first byte chooses the options, and the table follows. It is read against 5 nodes and 3 elements.
+void fuzz_table(std::string_view input) {
+  if (input.empty()) return;
+  constexpr std::array<std::string_view, 4> kNodeColumns{"", "1", "node", "2,3"};
+  const auto choice = static_cast<unsigned char>(input[0]);
+  Job job;
+  job.files.content = {
+      {"table", std::string(input.substr(1))}, {"nodes", "3\n1\n5\n2\n4\n"}, {"elements", "2\n9\n1\n"}};
+  ApplyRequest request;
+  request.input.path = "table";
+  request.output.path = "output";
+  request.node_key_path = "nodes";
+  request.element_key_path = "elements";
+  request.table.node_columns = kNodeColumns[choice & 3];
+  if ((choice & 4) != 0) request.table.element_columns = "1";
+  if ((choice & 8) != 0) request.table.header_lines = 1;
+  request.inverse = (choice & 16) != 0;
+  // Whatever this takes the text for, the parser gets it, as it would under the name of a CSV file.
+  NamedFile guessed_input = request.input;
+  NamedFile guessed_output = request.output;
+  (void)table::detect(job.workspace, job.files, guessed_input, guessed_output);
+  ApplyReport report;
+  const bool applied = apply_to_table(job.workspace, job.files, request, report).ok();
+  job.require_clean_end();
+  if (!applied || request.table.names_columns() || table::rows_in_a_step(job.workspace, job.files, "table"))
+    return;
+  job.require(
+      sorted_visible_bytes(job.files.content["output"]) == sorted_visible_bytes(job.files.content["table"]),
+      "rows that only move keep their bytes");
+}
+
 void fuzz_decoder(Coding* decode, std::string_view bytes) {
   Job job(kCoderArenaBytes);
   ByteSource source(job.workspace, "input", [&](std::span<char> into) {
@@ -219,6 +257,7 @@ std::map<std::string_view, Target> all_targets() {
   targets["rectangular"] = [](std::string_view input) { fuzz_format(kRectangularFormat, input); };
   targets["ids"] = [](std::string_view input) { fuzz_list(input, false); };
   targets["weights"] = [](std::string_view input) { fuzz_list(input, true); };
+  targets["table"] = fuzz_table;
   targets["gzip"] = [](std::string_view input) { fuzz_decoder(decode_gzip, input); };
   targets["zstd"] = [](std::string_view input) { fuzz_decoder(decode_zstd, input); };
   targets["utf16"] = [](std::string_view input) {
