@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "base/assert.h"
+
 // Clang defines no macro for ASan, but its header asks for itself.
 #if defined(__SANITIZE_ADDRESS__) || (defined(__clang__) && __has_include(<sanitizer/asan_interface.h>))
 #include <sanitizer/asan_interface.h>
@@ -66,6 +68,7 @@ void* Arena::acquire(std::size_t bytes) {
 
 void Arena::release(void* lease) {
   const auto start = static_cast<std::size_t>(static_cast<std::byte*>(lease) - memory_.data()) - kHeaderBytes;
+  RF_ASSERT(start >= first_ && start < high_water_);
   const Header header = header_at(start);
   if (first_ == start) {
     first_ = static_cast<std::size_t>(header.next);

@@ -7,7 +7,7 @@
 namespace rf {
 namespace {
 
-// Only the dissection has work for more, and their stacks would count against the cap.
+// Only nested dissection has work for more threads than this, and their stacks would count against the cap.
 constexpr std::uint64_t kMostThreads = 4;
 
 // 0 for what is missing, or no regular file.

@@ -145,6 +145,7 @@ ElementFile Cells::copy_of_records() const {
 }
 
 Word Cells::cell_of(ElementIndex element) const {
+  RF_ASSERT(raw(element) < mesh_.element_count() || !workspace_.ok());
   Reader hosts(workspace_, host_cells_);
   Reader reader(workspace_, boundary_);
   Word cell = raw(element);
@@ -202,6 +203,7 @@ Spool Cells::elements_of(const Permutation& cell_key) const {
 
 Permutation Cells::element_key(const Permutation& cell_key, const InversePermutation& new_of_cell,
                                bool regrouped) const {
+  RF_ASSERT(cell_key.words() == count() || !workspace_.ok());
   const Spool slots = boundary_by_slot(new_of_cell, regrouped);
   Reader cells(workspace_, elements_of(cell_key));
   Reader boundary(workspace_, slots);

@@ -49,6 +49,7 @@ Runs by_sorting(Workspace& workspace, Runs runs, const Permutation& key) {
 }  // namespace
 
 void RunWriter::begin_run(Words value) {
+  RF_ASSERT(value.size() <= kMostWords);
   if (length_ != 0) writer_.put(std::exchange(length_, 0), Words(value_).first(size_));
   std::ranges::copy(value, value_.begin());
   size_ = value.size();

@@ -54,6 +54,7 @@ Weights reordered(Workspace& workspace, const Weights& weights, const Permutatio
 }
 
 std::uint64_t count_unknowns(Workspace& workspace, const Weights& weights, Word node_count) {
+  RF_ASSERT(weights.uniform() || weights.dof_counts.words() == node_count || !workspace.ok());
   std::uint64_t dof_counts = weights.uniform() ? node_count : 0;
   for (Reader reader(workspace, weights.dof_counts); !reader.done();) dof_counts += reader.pop();
   return dof_counts * weights.unit;

@@ -126,7 +126,8 @@ class OffsetSort {
   }
   [[nodiscard]] std::uint64_t key_at(Word offset) const { return scale_(&records_[offset + 1]); }
 
-  // Halves the range of keys until the parts fit on the bench. That leaves the offsets out of order.
+  // Halves the range of keys until each part fits the bench, which is the room for sorting one bucket. The
+  // halving is not stable.
   void sort_bucket(std::span<Word> offsets, bool in_order = true) {
     for (; 2 * offsets.size() > bench_.size() && offsets.size() > 1; in_order = false) {
       std::uint64_t least = ~std::uint64_t{0};

@@ -147,7 +147,8 @@ class KeyedTable {
       range_memory_ = std::max(cell_room(memory) * sizeof(Cell), memory / 2) - range_count() * sizeof(Spool);
     }
     frame_words_ = std::min((memory / range_count() - range_bytes) / sizeof(Word), workspace_.frame_words());
-    // Leased first, so that the writers leave one hole for the cells.
+    // The list outlives the writers, so it is leased first. They then leave one gap, which the cells can
+    // take.
     ranges_ = Buffer<Spool>(workspace_, range_count(), "a table");
     requests_ = Buffer<Writer>(workspace_, ranges_.size(), "a table");
     for (Writer& range : requests_) range = Writer(workspace_, Content::numbers, frame_words_);

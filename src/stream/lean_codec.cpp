@@ -81,7 +81,7 @@ class BitSource {
   unsigned count_ = 0;
 };
 
-// The one at which the first words differ least from those above.
+// The stride at which the first words differ least from those above them.
 Word best_stride(Words words) {
   const std::size_t end = std::min(words.size(), kWordsInSample);
   Word best = 1;
@@ -97,7 +97,7 @@ Word best_stride(Words words) {
   return best;
 }
 
-// The one that takes the fewest bits, if every word were narrow or wide.
+// The width that takes the fewest bits, if every word were stored as narrow or wide.
 unsigned best_width(Words words, Word stride) {
   std::array<Word, 33> of_width{};
   for (std::size_t at = 0; at < words.size(); ++at)

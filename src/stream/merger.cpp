@@ -19,6 +19,7 @@ std::size_t Merger::bytes_for(const Workspace& workspace, std::uint64_t frame_wo
 }
 
 void Merger::add(Spool&& run) {
+  RF_ASSERT(added_ < sources_.size() || !workspace_->ok());
   if (added_ == sources_.size()) return;
   Reader& reader = sources_[added_++].reader;
   reader = Reader(*workspace_, std::move(run));

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <utility>
 
+#include "base/assert.h"
 #include "base/hash.h"
 
 namespace rf {
@@ -76,6 +77,7 @@ Word PageFile::data_bytes(Page page) const { return (least_page_bytes_ << size_o
 
 void PageFile::write_sectors(std::uint64_t offset, std::span<const std::byte> bytes) {
   if (!context_.ok() || bytes.empty()) return;
+  RF_ASSERT((offset | bytes.size()) % storage_.sector_bytes() == 0);
   if (const IoFault fault = storage_.write(offset, bytes)) {
     (void)context_.fail(Code::io_fault, "cannot write scratch: ", fault);
   }
@@ -85,6 +87,7 @@ void PageFile::write_sectors(std::uint64_t offset, std::span<const std::byte> by
 
 void PageFile::read_sectors(std::uint64_t offset, std::span<std::byte> into, Foresight foresight) {
   if (!context_.ok()) return;
+  RF_ASSERT((offset | into.size()) % storage_.sector_bytes() == 0);
   foresight.begin = std::min(foresight.begin, offset);
   foresight.end = std::max(foresight.end, offset + into.size());
   if (const IoFault fault = storage_.read_with(foresight, offset, into)) {
@@ -281,7 +284,7 @@ void PageFile::read(ChainCursor& cursor, std::byte* held, std::span<std::byte> r
   }
 }
 
-// Of the pages between the two, if there are any, nothing is known.
+// Only the first and the last page are forgotten, since finding those between would mean reading their links.
 void PageFile::forget(ScratchAddress begin, ScratchAddress end) {
   const std::uint64_t first = offset_of(begin.page);
   if (begin.page == end.page) return forget(first + begin.offset, first + end.offset);

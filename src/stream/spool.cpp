@@ -147,7 +147,8 @@ bool BackwardReader::refill() {
   if (frame_.page == Page::none) return false;
   cursor_.at = frame_;
   end_ = kStart + workspace_.read_frame(cursor_, buffer_, frame_);
-  // Each length word takes the length of the record before it.
+  // So that the frame can be read from its end, each length word is replaced by the length of the record
+  // before.
   length_ = 0;
   for (std::size_t start = kStart; start < end_; start += length_ + 1) std::swap(length_, buffer_[start]);
   return end_ != kStart;

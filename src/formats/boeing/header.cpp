@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 
 namespace rf::boeing {

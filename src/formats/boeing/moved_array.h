@@ -42,7 +42,8 @@ class ArrayMover {
  private:
   std::optional<Sorter> sorter_;
   std::size_t longest_ = 0;
-  // If such a field touched the one before it, the line could seem to be parted by blanks.
+  // A field with a blank inside must not touch the one before it, or the line would seem to be parted by
+  // blanks.
   bool has_inner_blank_ = false;
 };
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "formats/text/byte_order.h"
 #include "formats/text/text.h"
 
 namespace rf {
@@ -38,11 +39,8 @@ std::optional<Value> NumberType::parse(std::string_view text) const {
 }
 
 Value NumberType::widen(std::uint64_t bits) const {
-  if (kind == Kind::real && bytes == sizeof(float)) {
-    return real_value(static_cast<double>(std::bit_cast<float>(low_word(bits))));
-  }
-  const unsigned spare_bits = kind == Kind::signed_integer ? 64U - 8U * bytes : 0;
-  return static_cast<Value>(static_cast<std::int64_t>(bits << spare_bits) >> spare_bits);
+  if (kind == Kind::real) return real_value(real_from(bits, bytes));
+  return kind == Kind::signed_integer ? static_cast<Value>(signed_from(bits, bytes)) : Value{bits};
 }
 
 void NumberType::write(Output& output, Value value) const {

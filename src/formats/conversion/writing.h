@@ -8,6 +8,7 @@
 
 #include "base/context.h"
 #include "formats/conversion/mesh_source.h"
+#include "formats/text/print.h"
 #include "mesh/shapes.h"
 
 // What the `write` functions of the formats share.

@@ -1,6 +1,5 @@
 #include "formats/gmsh/cursor.h"
 
-#include <array>
 #include <bit>
 #include <utility>
 
@@ -85,11 +84,7 @@ std::uint64_t Cursor::binary_number(std::string_view what, std::size_t width) {
 }
 
 void Cursor::write_binary(std::uint64_t value, std::size_t width) {
-  std::array<char, sizeof value> bytes{};
-  for (std::size_t at = 0; at < width; ++at, value >>= 8) {
-    bytes[big_endian_ ? width - 1 - at : at] = static_cast<char>(value & 0xFF);
-  }
-  output_.write({bytes.data(), width});
+  write_integer(output_, value, width, big_endian_);
 }
 
 void Cursor::write_row(std::initializer_list<Number> numbers) {

@@ -76,10 +76,7 @@ void Listing::describe(ListedElement& element, std::optional<MembershipReader>& 
 }
 
 void Listing::write_nodes_of(const ListedElement& element, Output& output) const {
-  for (const NodeId node : element.source.nodes) {
-    output.write(" ");
-    output.write_number(tag_of(node));
-  }
+  for (const NodeId node : element.source.nodes) print(output, " ", tag_of(node));
 }
 
 }  // namespace rf::gmsh

@@ -6,6 +6,7 @@
 #include "formats/conversion/extras.h"
 #include "formats/conversion/mesh_source.h"
 #include "formats/gmsh/sections.h"
+#include "formats/text/print.h"
 
 namespace rf::gmsh {
 
@@ -93,19 +94,5 @@ class Listing {
   IdRange node_tags_;
   IdRange element_tags_;
 };
-
-// Writes integers with a blank between them.
-template <class... Numbers>
-void write_numbers(Output& output, Numbers... numbers) {
-  output.write(FixedText<127>().append(FixedText<23>().append(" ", numbers).view()...).view().substr(1));
-}
-
-// Each coordinate after a blank, but for the first.
-inline void write_point(Output& output, const Point& point) {
-  for (const double& coordinate : point) {
-    if (&coordinate != point.data()) output.write(" ");
-    output.write_real(coordinate);
-  }
-}
 
 }  // namespace rf::gmsh

@@ -1,8 +1,6 @@
 // Makes the entities of a version 4 file from what each element belongs to. A mesh may have as many regions
 // as elements, so all of it is done by sorting.
 
-#include "formats/gmsh/model.h"
-
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -10,6 +8,7 @@
 #include <utility>
 
 #include "base/hash.h"
+#include "formats/gmsh/write.h"
 #include "stream/sorter.h"
 
 namespace rf::gmsh {
@@ -214,7 +213,7 @@ class Model {
     for (Record fact; facts.next(fact);) {
       if (std::exchange(previous, entity_in(fact)) != entity_in(fact)) ++counts[fact[0]];
     }
-    write_numbers(output, counts[0], counts[1], counts[2], counts[3]);
+    print(output, counts[0], " ", counts[1], " ", counts[2], " ", counts[3]);
   }
 
   void write_section(const Spool& sorted, Output& output) {
@@ -242,20 +241,10 @@ class Model {
   }
 
   static void write_entity(Entity entity, const Box& box, Words groups, Output& output) {
-    output.write("\n");
-    output.write_signed(entity.tag);
-    output.write(" ");
-    write_point(output, box.least);
-    if (entity.dimension != 0) {
-      output.write(" ");
-      write_point(output, box.greatest);
-    }
-    output.write(" ");
-    output.write_number(groups.size());
-    for (const Word group : groups) {
-      output.write(" ");
-      output.write_signed(static_cast<std::int32_t>(group));
-    }
+    print(output, "\n", entity.tag, " ", box.least);
+    if (entity.dimension != 0) print(output, " ", box.greatest);
+    print(output, " ", groups.size());
+    for (const Word group : groups) print(output, " ", static_cast<std::int32_t>(group));
     if (entity.dimension != 0) output.write(" 0");
   }
 

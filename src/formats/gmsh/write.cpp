@@ -10,16 +10,12 @@ namespace {
 Spool write_nodes(Workspace& workspace, const Listing& listing, Output& output) {
   MeshSource& mesh = listing.mesh();
   Writer slots(workspace);
-  output.write("$Nodes\n");
-  output.write_number(mesh.node_count());
+  print(output, "$Nodes\n", mesh.node_count());
   mesh.rewind();
   for (SourceNode node; mesh.next_node(node);) {
     const Slot slot{listing.tag_of(node.id)};
     if (mesh.extras() != nullptr) slot.push(slots);
-    output.write("\n");
-    output.write_number(slot.tag);
-    output.write(" ");
-    write_point(output, node.point);
+    print(output, "\n", slot.tag, " ", node.point);
   }
   output.write("\n$EndNodes\n");
   return slots.finish();
@@ -27,19 +23,15 @@ Spool write_nodes(Workspace& workspace, const Listing& listing, Output& output) 
 
 Spool write_elements(Workspace& workspace, const Listing& listing, Output& output) {
   Writer slots(workspace);
-  output.write("$Elements\n");
-  output.write_number(listing.element_count());
+  print(output, "$Elements\n", listing.element_count());
   listing.each_element([&](const ListedElement& element) {
     if (listing.mesh().extras() != nullptr) Slot{element.tag, element.copies}.push(slots);
     const Words groups = element.membership.groups;
     for (Word copy = 0; copy < element.copies; ++copy) {
-      output.write("\n");
-      write_numbers(output, element.tag + copy, element.type, 2,
-                    groups.empty() ? 0 : static_cast<std::int32_t>(groups[copy]), element.membership.entity);
-      if (is_polytope(element.type)) {
-        output.write(" ");
-        output.write_number(element.source.nodes.size());
-      }
+      const std::int32_t group = groups.empty() ? 0 : static_cast<std::int32_t>(groups[copy]);
+      print(output, "\n", element.tag + copy, " ", element.type, " 2 ", group, " ",
+            element.membership.entity);
+      if (is_polytope(element.type)) print(output, " ", element.source.nodes.size());
       listing.write_nodes_of(element, output);
     }
   });

@@ -4,7 +4,6 @@
 #include <array>
 #include <utility>
 
-#include "formats/gmsh/model.h"
 #include "formats/gmsh/write.h"
 #include "stream/sorter.h"
 
@@ -49,11 +48,9 @@ class BlockWriter {
       const Slot slot = Slot::pop(reader);
       const std::uint64_t key = keys.next(slot);
       output_.begin_record(record_key(key, Part::rows));
-      output_.write_number(slot.tag);
-      output_.write("\n");
+      print(output_, slot.tag, "\n");
       output_.begin_record(record_key(key, Part::coordinates));
-      write_point(output_, node.point);
-      output_.write("\n");
+      print(output_, node.point, "\n");
     }
     output_.end_records();
     output_.write("$EndNodes\n");
@@ -111,14 +108,12 @@ class BlockWriter {
 
   void write_headers(const Spool& slots, std::uint64_t total, IdRange tags) {
     Spool blocks = blocks_of(slots);
-    write_numbers(output_, blocks.records(), total, tags.least, tags.greatest);
-    output_.write("\n");
+    print(output_, blocks.records(), " ", total, " ", tags.least, " ", tags.greatest, "\n");
     Reader reader(workspace_, std::move(blocks));
     for (Record block; reader.next(block);) {
       const BlockKind kind = BlockKind::unpack(join_words(block[2], block[3]));
       output_.begin_record(record_key(join_words(block[0], block[1]), Part::header));
-      write_numbers(output_, kind.entity.dimension, kind.entity.tag, kind.type, block[4]);
-      output_.write("\n");
+      print(output_, kind.entity.dimension, " ", kind.entity.tag, " ", kind.type, " ", block[4], "\n");
     }
   }
 

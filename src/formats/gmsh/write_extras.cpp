@@ -23,18 +23,13 @@ void write_string_tag(Workspace& workspace, std::string_view text, Output& outpu
 void write_data_header(Workspace& workspace, const Field& field, std::uint64_t rows, Output& output) {
   const bool has_scheme = !field.interpolation_scheme.view().empty();
   const int strings = field.type.is_integer() ? 3 : 1 + static_cast<int>(has_scheme);
-  write_numbers(output, strings);
-  output.write("\n");
+  print(output, strings, "\n");
   write_string_tag(workspace, field.name.view(), output);
   if (strings > 1) write_string_tag(workspace, field.interpolation_scheme.view(), output);
   if (strings > 2) write_string_tag(workspace, field.type.name().view(), output);
-  output.write("1\n");
-  output.write_real(field.time);
-  FixedText<95> integers;
-  integers.append(field.partition != 0 ? "\n4\n" : "\n3\n", field.step, "\n", field.components, "\n", rows,
-                  "\n");
-  if (field.partition != 0) integers.append(field.partition, "\n");
-  output.write(integers.view());
+  print(output, "1\n", field.time, field.partition != 0 ? "\n4\n" : "\n3\n");
+  print(output, field.step, "\n", field.components, "\n", rows, "\n");
+  if (field.partition != 0) print(output, field.partition, "\n");
 }
 
 // Calls `visit(row, slot)` for each row of the present field.
@@ -51,10 +46,7 @@ void each_row(Workspace& workspace, FieldReader& fields, const Spool& slots, Vis
 
 void write_row(const Field& field, const FieldReader::Row& row, std::uint64_t tag, Output& output) {
   output.write_number(tag);
-  if (field.at_element_nodes) {
-    output.write(" ");
-    output.write_number(row.size() / field.components);
-  }
+  if (field.at_element_nodes) print(output, " ", row.size() / field.components);
   for (std::size_t at = 0; at < row.size(); ++at) {
     output.write(" ");
     field.type.write(output, row[at]);
@@ -70,34 +62,27 @@ std::string_view section_of(const Field& field) {
 }  // namespace
 
 void write_preamble(const MeshSource& mesh, std::string_view version, Output& output) {
-  output.write(FixedText<63>().append("$MeshFormat\n", version, " 0 8\n$EndMeshFormat\n").view());
+  print(output, "$MeshFormat\n", version, " 0 8\n$EndMeshFormat\n");
   if (mesh.extras() != nullptr) mesh.extras()->write_text(Extras::Side::before_mesh, output);
 }
 
 void write_periodic(Workspace& workspace, const Listing& listing, Version version, Output& output) {
   const Extras* extras = listing.mesh().extras();
   if (extras == nullptr || extras->link_count() == 0) return;
-  output.write("$Periodic\n");
-  output.write_number(extras->link_count());
+  print(output, "$Periodic\n", extras->link_count());
   LinkReader links(workspace, extras);
   for (PeriodicLink link; links.next_link(link);) {
-    output.write("\n");
-    write_numbers(output, link.dimension, link.entity, link.master);
+    print(output, "\n", link.dimension, " ", link.entity, " ", link.master);
     if (link.affine) {
       output.write(version == Version::v22 ? "\nAffine" : "\n16");
-      for (const double value : *link.affine) {
-        output.write(" ");
-        output.write_real(value);
-      }
+      print_each(output, *link.affine);
     } else if (version != Version::v22) {
       output.write("\n0");
     }
-    output.write("\n");
-    output.write_number(link.pairs);
+    print(output, "\n", link.pairs);
     for (std::uint64_t left = link.pairs; left != 0 && workspace.ok(); --left) {
       const auto [node, master] = links.next_pair();
-      output.write("\n");
-      write_numbers(output, listing.tag_of(node), listing.tag_of(master));
+      print(output, "\n", listing.tag_of(node), " ", listing.tag_of(master));
     }
   }
   output.write("\n$EndPeriodic\n");
@@ -113,16 +98,14 @@ void write_fields(Workspace& workspace, const Extras* extras, const Slots& slots
     std::uint64_t rows = 0;
     each_row(workspace, counted, own_slots,
              [&](const FieldReader::Row& /*row*/, Slot slot) { rows += slot.copies; });
-    output.write("$");
-    output.write(section_of(field));
+    print(output, "$", section_of(field));
     write_data_header(workspace, field, rows, output);
     each_row(workspace, written, own_slots, [&](const FieldReader::Row& row, Slot slot) {
       if (by_block) output.begin_record(slot.block);
       for (Word copy = 0; copy < slot.copies; ++copy) write_row(field, row, slot.tag + copy, output);
     });
     output.end_records();
-    output.write("$End");
-    output.write(section_of(field));
+    print(output, "$End", section_of(field));
   }
 }
 

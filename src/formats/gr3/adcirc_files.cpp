@@ -110,15 +110,10 @@ void walk_nodal_attributes(Walk& walk, std::string_view path, const Outline& out
 
 void walk_loading_tide(Walk& walk, std::string_view path, const Outline& outline) {
   constexpr int kHeaderLines = 4;
-  const std::uint64_t count = outline.node_count;
   for (Rows rows(walk, path); rows.next();) {
     rows.copy_line();
     for (int line = 1; line < kHeaderLines; ++line) rows.copy_text("the header of a constituent is complete");
-    for (std::uint64_t at = 0; at < count && rows.next_row(at, count, "nodes of a constituent"); ++at) {
-      Items items = rows.items();
-      rows.check_position(items, at + 1, "node");
-      rows.begin_row(items.last(), raw(walk.ids.node(NodeId{at + 1}))).finish();
-    }
+    rows.move_with_nodes(outline.node_count, "nodes of a constituent");
   }
 }
 

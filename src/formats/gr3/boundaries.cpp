@@ -21,8 +21,7 @@ enum class Kind : std::uint8_t { open, land, generic };
 
 // Whether there is a further line, and it opens with so many whole numbers. It is left to be read.
 bool next_opens_with(Rows& rows, int numbers) {
-  if (!rows.next()) return false;
-  rows.put_back();
+  if (!rows.peek()) return false;
   Items items = rows.items();
   for (std::uint64_t number = 0; numbers != 0 && parse_unsigned(items.next(), number);) --numbers;
   return numbers == 0;

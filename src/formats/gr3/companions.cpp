@@ -50,7 +50,7 @@ bool is_among(std::span<const std::string_view> names, std::string_view name) {
 }
 
 const Kind* kind_named(std::string_view name) {
-  // That one is a vertical profile.
+  // Unlike the other .ic files, ts.ic is a vertical profile and does not go by node.
   if (name == "ts.ic") return nullptr;
   const auto* kind = std::ranges::find_if(kByName, [&](const Kind& one) {
     return one.ending.starts_with('.') ? name.ends_with(one.ending) && !name.starts_with('.')

@@ -165,14 +165,8 @@ void walk_repeated_grid(Walk& walk, std::string_view path, const Outline& outlin
   Rows rows(walk, path);
   Outline own;
   walk_header(rows, own);
-  for (std::uint64_t at = 0; at < outline.node_count && rows.next_row(at, outline.node_count, "nodes");
-       ++at) {
-    Items items = rows.items();
-    rows.check_position(items, at + 1, "node");
-    rows.begin_row(items.last(), raw(walk.ids.node(NodeId{at + 1}))).finish();
-  }
-  if (!rows.next()) return;
-  rows.put_back();
+  rows.move_with_nodes(outline.node_count, "nodes");
+  if (!rows.peek()) return;
   const std::uint64_t count = outline.element_count;
   for (std::uint64_t at = 0; at < count && rows.next_row(at, count, "elements"); ++at) {
     Items items = rows.items();

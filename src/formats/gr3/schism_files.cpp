@@ -76,11 +76,7 @@ void walk_vertical_grid(Walk& walk, std::string_view path, const Outline& outlin
   const std::uint64_t levels = rows.copy_count("the number of levels");
   const std::uint64_t count = outline.node_count;
   if (has_row_for_each_node(walk.workspace, rows.input())) {
-    for (std::uint64_t at = 0; at < count && rows.next_row(at, count, "nodes"); ++at) {
-      Items items = rows.items();
-      rows.check_position(items, at + 1, "node");
-      rows.begin_row(items.last(), raw(walk.ids.node(NodeId{at + 1}))).finish();
-    }
+    rows.move_with_nodes(count, "nodes");
     return rows.copy_remarks("nodes");
   }
   for (std::uint64_t level = 0; level <= levels && walk.workspace.ok(); ++level)

@@ -53,26 +53,15 @@ Status write_grid(Workspace& workspace, MeshSource& mesh, Output& output) {
   Census census;
   RF_TRY(count_cells(workspace, mesh, census));
   warn_of_losses(workspace, mesh, census);
-  output.write(FixedText<63>().append("Grid\n", census.cells, " ", mesh.node_count(), "\n").view());
+  print(output, "Grid\n", census.cells, " ", mesh.node_count(), "\n");
   mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) {
-    output.write_number(raw(node.id));
-    for (const double coordinate : node.point) {
-      output.write(" ");
-      output.write_real(coordinate);
-    }
-    output.write("\n");
-  }
+  for (SourceNode node; mesh.next_node(node);) print(output, node.id, " ", node.point, "\n");
   std::uint64_t number = 0;
   mesh.rewind();
   for (SourceElement element; mesh.next_element(element);) {
     if (rank_of(shape_in_plane(element)) < 2) continue;
-    output.write_number(++number);
-    output.write(element.nodes.size() == 3 ? " 3" : " 4");
-    for (const NodeId node : element.nodes) {
-      output.write(" ");
-      output.write_number(raw(node));
-    }
+    print(output, ++number, element.nodes.size() == 3 ? " 3" : " 4");
+    print_each(output, element.nodes);
     output.write("\n");
   }
   output.write("0 = open boundaries\n0 = nodes on them\n0 = land boundaries\n0 = nodes on them\n");

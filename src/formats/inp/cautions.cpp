@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/text/place.h"
+
 namespace rf::inp {
 namespace {
 
@@ -16,9 +18,7 @@ void Cautions::warn_once(Subject subject, const Keyword& keyword, const Parts&..
   const unsigned bit = 1U << static_cast<unsigned>(subject);
   if ((warned_ & bit) != 0) return;
   warned_ |= bit;
-  Message place;
-  walk_.workspace.name_place(place);
-  walk_.workspace.warn(place.view(), keyword.as_written(), text...);
+  warn_here(walk_.workspace, keyword.as_written(), text...);
 }
 
 void Cautions::warn_of_subroutine(const Keyword& keyword) {

@@ -4,6 +4,8 @@
 #include <bit>
 #include <span>
 
+#include "formats/text/place.h"
+
 namespace rf::inp {
 namespace {
 
@@ -67,10 +69,8 @@ void Refusals::note_label_left() {
   leaves_label_ = true;
   if (walk_.purpose != Purpose::scan || (warned_of_labels_ & listed_as_) != 0) return;
   warned_of_labels_ |= listed_as_;
-  Message place;
-  walk_.workspace.name_place(place);
-  walk_.workspace.warn(place.view(), keyword_->as_written(),
-                       " is passed through, so its labels stay and will name other nodes or elements");
+  warn_here(walk_.workspace, keyword_->as_written(),
+            " is passed through, so its labels stay and will name other nodes or elements");
 }
 
 // Whoever passes a keyword through to get past one refusal does not mean to spoil its other uses.

@@ -65,9 +65,7 @@ Shift write_nodes(Workspace& workspace, MeshSource& mesh, Output& output) {
 }
 
 void write_keyword(Output& output, std::string_view type, std::int32_t region) {
-  output.write("*ELEMENT, TYPE=");
-  output.write(type);
-  output.write(region != 0 ? ", ELSET=REGION_" : ", ELSET=EALL");
+  print(output, "*ELEMENT, TYPE=", type, region != 0 ? ", ELSET=REGION_" : ", ELSET=EALL");
   if (region != 0) output.write_signed(region);
   output.write("\n");
 }
@@ -91,10 +89,8 @@ void write_elements(Workspace& workspace, MeshSource& mesh, const Shift& node_sh
     }
     const std::span<const NodeId> nodes = order.of(element.nodes, to_gmsh_order(shape));
     output.write_number(shift.define(workspace, raw(element.id), "element"));
-    for (std::size_t at = 0; at < count; ++at) {
-      output.write(at + 1 == kEntriesPerLine ? ",\n" : ", ");
-      output.write_number(raw(nodes[at]) + node_shift.by);
-    }
+    for (std::size_t at = 0; at < count; ++at)
+      print(output, at + 1 == kEntriesPerLine ? ",\n" : ", ", raw(nodes[at]) + node_shift.by);
     output.write("\n");
   }
 }

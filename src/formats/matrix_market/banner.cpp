@@ -3,7 +3,6 @@
 #include <initializer_list>
 #include <utility>
 
-#include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 
 namespace rf::matrix_market {

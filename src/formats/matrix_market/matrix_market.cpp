@@ -13,6 +13,7 @@
 #include "formats/matrix/mirror.h"
 #include "formats/matrix_market/banner.h"
 #include "formats/text/data_lines.h"
+#include "formats/text/print.h"
 
 namespace rf::matrix_market {
 namespace {
@@ -226,20 +227,12 @@ Status walk_file(Walk& walk) {
 Status write_pattern(Workspace& workspace, MeshSource& mesh, Output& output) {
   const Spool pattern = assemble_pattern(workspace, mesh, Triangles::lower);
   const std::uint64_t size = mesh.node_count();
-  const auto write_pair = [&](std::uint64_t row, std::uint64_t column, std::string_view ending) {
-    output.write_number(row);
-    output.write(" ");
-    output.write_number(column);
-    output.write(ending);
-  };
   output.write("%%MatrixMarket matrix coordinate pattern symmetric\n");
-  write_pair(size, size, " ");
-  output.write_number(size + pattern.words() / 2);
-  output.write("\n");
+  print(output, size, " ", size, " ", size + pattern.words() / 2, "\n");
   Reader entries(workspace, pattern);
   for (Word column = 1, next = entries.pop(); column <= size && workspace.ok(); ++column) {
-    write_pair(column, column, "\n");
-    for (; next == column; next = entries.pop()) write_pair(entries.pop(), column, "\n");
+    print(output, column, " ", column, "\n");
+    for (; next == column; next = entries.pop()) print(output, entries.pop(), " ", column, "\n");
   }
   return workspace.status();
 }

@@ -7,7 +7,6 @@
 
 #include "formats/engine/beside.h"
 #include "formats/medit/rows.h"
-#include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 #include "stream/permutation.h"
 #include "stream/sorter.h"

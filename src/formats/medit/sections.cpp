@@ -6,7 +6,7 @@
 #include "formats/conversion/extras.h"
 #include "formats/medit/medit.h"
 #include "formats/medit/rows.h"
-#include "formats/text/text.h"
+#include "formats/text/place.h"
 #include "formats/text/text_parts.h"
 #include "mesh/shapes.h"
 
@@ -81,7 +81,7 @@ class Pass {
     if (keyword().empty()) (void)workspace_.reject("the file is empty");
     if (!workspace_.ok()) return;
     rows_.copy();
-    if (checks()) warn_here("there is no End, so the file may be cut off");
+    if (checks()) warn_here(workspace_, "there is no End, so the file may be cut off");
   }
 
  private:
@@ -162,24 +162,16 @@ class Pass {
         values.count > 1 && !surveys() &&
         (counts_entities(values.first.value_or(values.count)) ||
          (!values.first && outline_.vertex_count != 0 && values.count % outline_.vertex_count == 0));
-    const Place* const reading = workspace_.place();
-    workspace_.set_place(&start);
+    const PlaceOverride at_keyword(workspace_, start);
     if (has_ids || has_rows) {
       (void)workspace_.reject("the keyword ", excerpt(keyword()).view(), " is unknown, and its rows may ",
                               has_ids ? "hold ids" : "belong to vertices or elements");
     } else if (extras() != nullptr) {
       extras()->leave("the section ", keyword());
     } else if (checks()) {
-      warn_here("the keyword ", excerpt(keyword()).view(), " is unknown; it is copied, as holding no ids");
+      warn_here(workspace_, "the keyword ", excerpt(keyword()).view(),
+                " is unknown; it is copied, as holding no ids");
     }
-    workspace_.set_place(reading);
-  }
-
-  template <class... Parts>
-  void warn_here(const Parts&... parts) {
-    Message place;
-    workspace_.name_place(place);
-    workspace_.warn(place.view(), parts...);
   }
 
   std::uint64_t number(std::string_view what, std::uint64_t least, std::uint64_t most) {

@@ -59,17 +59,14 @@ Status count_kinds(Workspace& workspace, MeshSource& mesh, Census& census) {
 }
 
 void write_heading(std::string_view keyword, std::uint64_t count, Output& output) {
-  output.write(FixedText<63>().append("\n", keyword, "\n", count, "\n").view());
+  print(output, "\n", keyword, "\n", count, "\n");
 }
 
 void write_vertices(MeshSource& mesh, unsigned dimension, Output& output) {
   write_heading("Vertices", mesh.node_count(), output);
   mesh.rewind();
   for (SourceNode node; mesh.next_node(node);) {
-    for (unsigned axis = 0; axis < dimension; ++axis) {
-      output.write_real(node.point[axis]);
-      output.write(" ");
-    }
+    for (unsigned axis = 0; axis < dimension; ++axis) print(output, node.point[axis], " ");
     output.write("0\n");
   }
 }
@@ -80,12 +77,8 @@ void write_elements(MeshSource& mesh, std::size_t kind, Output& output) {
   mesh.rewind();
   for (SourceElement element; mesh.next_element(element);) {
     if (kind_of(element) != kind) continue;
-    for (const NodeId node : order.of(element.nodes, to_gmsh)) {
-      output.write_number(raw(node));
-      output.write(" ");
-    }
-    output.write_signed(element.traits.region);
-    output.write("\n");
+    for (const NodeId node : order.of(element.nodes, to_gmsh)) print(output, node, " ");
+    print(output, element.traits.region, "\n");
   }
 }
 

@@ -9,6 +9,7 @@
 #include "formats/matrix/matrix_entry.h"
 #include "formats/matrix/matrix_pattern.h"
 #include "formats/metis/kind.h"
+#include "formats/text/print.h"
 #include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 
@@ -106,8 +107,7 @@ class GraphWalker {
   void gather_comments() {
     while (input_.peek(1).starts_with(kCommentMark) && input_.next_line(line_)) {
       output_.begin_record(0);
-      output_.write(ending_);
-      output_.write(line_.text);
+      print(output_, ending_, line_.text);
     }
   }
 
@@ -128,8 +128,7 @@ class GraphWalker {
     while (more_on_line()) RF_TRY(walk_neighbour(vertex, id));
     if (input_.next_line(line_) && !line_.text.empty()) {
       begin_record(id, kLineEnd);
-      output_.write(" ");
-      output_.write(line_.text);
+      print(output_, " ", line_.text);
     }
     return workspace_.status();
   }
@@ -152,12 +151,8 @@ class GraphWalker {
         first_mention ? define_entry(walk_.ids, ++defined_, {NodeId{other}, NodeId{vertex}}, weight)[0]
                       : walk_.ids.node(NodeId{other});
     begin_record(id, low_word(raw(neighbour)) + 1);
-    output_.write(" ");
-    output_.write_number(raw(neighbour));
-    if (has_edge_weights_) {
-      output_.write(" ");
-      output_.write(text_);
-    }
+    print(output_, " ", neighbour);
+    if (has_edge_weights_) print(output_, " ", text_);
     return workspace_.status();
   }
 
@@ -195,16 +190,10 @@ Status walk_graph(Walk& walk) { return GraphWalker(walk).run(); }
 
 Status write_graph(Workspace& workspace, MeshSource& mesh, Output& output) {
   const Spool pattern = assemble_pattern(workspace, mesh, Triangles::both);
-  output.write_number(mesh.node_count());
-  output.write(" ");
-  output.write_number(pattern.words() / 4);
-  output.write("\n");
+  print(output, mesh.node_count(), " ", pattern.words() / 4, "\n");
   Reader entries(workspace, pattern);
   for (Word vertex = 1, next = entries.pop(); vertex <= mesh.node_count() && workspace.ok(); ++vertex) {
-    for (; next == vertex; next = entries.pop()) {
-      output.write(" ");
-      output.write_number(entries.pop());
-    }
+    for (; next == vertex; next = entries.pop()) print(output, " ", entries.pop());
     output.write("\n");
   }
   return workspace.status();

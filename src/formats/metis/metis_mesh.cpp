@@ -7,6 +7,7 @@
 #include "formats/conversion/mesh_source.h"
 #include "formats/metis/kind.h"
 #include "formats/text/data_lines.h"
+#include "formats/text/print.h"
 #include "mesh/shapes.h"
 
 namespace rf::metis {
@@ -127,8 +128,7 @@ Status walk_file(Walk& walk) { return MeshWalker(walk).run(); }
 
 Status write_file(Workspace& workspace, MeshSource& mesh, Output& output) {
   mesh.prepare({.consecutive_ids = true});
-  output.write_number(mesh.element_count());
-  output.write("\n");
+  print(output, mesh.element_count(), "\n");
   std::uint64_t largest = 0;
   bool has_regions = false;
   mesh.rewind();
@@ -138,8 +138,7 @@ Status write_file(Workspace& workspace, MeshSource& mesh, Output& output) {
     has_regions = has_regions || element.traits.region != 0;
     for (const NodeId& node : element.nodes) {
       largest = std::max(largest, raw(node));
-      output.write_number(raw(node));
-      output.write(&node == &element.nodes.back() ? "\n" : " ");
+      print(output, node, &node == &element.nodes.back() ? "\n" : " ");
     }
   }
   if (mesh.dimension() != 0) workspace.warn("a METIS mesh holds no coordinates; they are dropped");

@@ -4,8 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "formats/nastran/place_override.h"
-#include "formats/text/text.h"
+#include "formats/text/place.h"
 #include "formats/text/text_parts.h"
 #include "mesh/sequence.h"
 #include "mesh/shapes.h"

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 
 namespace rf::nastran {

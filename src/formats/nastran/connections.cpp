@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "formats/nastran/place_override.h"
 #include "formats/nastran/spooled_text.h"
+#include "formats/text/place.h"
 #include "stream/sorter.h"
 
 namespace rf::nastran {

@@ -4,8 +4,8 @@
 #include <bit>
 #include <utility>
 
-#include "formats/nastran/place_override.h"
 #include "formats/nastran/spooled_text.h"
+#include "formats/text/place.h"
 #include "formats/text/text.h"
 #include "stream/sorter.h"
 

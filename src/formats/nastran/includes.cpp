@@ -5,7 +5,7 @@
 
 #include "formats/engine/paths.h"
 #include "formats/nastran/lines.h"
-#include "formats/text/text.h"
+#include "formats/text/place.h"
 #include "formats/text/text_parts.h"
 
 namespace rf::nastran {
@@ -74,10 +74,8 @@ Path Includes::find_relative(std::string_view name) {
   const bool has_second = second.view() != first.view() && walk_.files.exists(second.view());
   if (!walk_.files.exists(first.view())) return has_second ? second : Path();
   if (has_second && walk_.purpose == Purpose::scan && !std::exchange(has_warned_, true)) {
-    Message place;
-    workspace_.name_place(place);
-    workspace_.warn(place.view(), "two files match '", name, "'; ", first.view(), " is read, and not ",
-                    second.view());
+    warn_here(workspace_, "two files match '", name, "'; ", first.view(), " is read, and not ",
+              second.view());
   }
   return first;
 }

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "formats/nastran/cards.h"
-#include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 
 namespace rf::nastran {

@@ -5,10 +5,9 @@
 #include "formats/format.h"
 #include "formats/nastran/continuations.h"
 #include "formats/nastran/includes.h"
-#include "formats/nastran/recognise.h"
+#include "formats/nastran/nastran.h"
 #include "formats/nastran/replication.h"
-#include "formats/nastran/write.h"
-#include "formats/text/text.h"
+#include "formats/text/print.h"
 #include "formats/text/text_parts.h"
 
 namespace rf::nastran {
@@ -202,9 +201,7 @@ class Deck {
       for (++commas; commas != 0 && !field.empty(); --commas) output.write(",");
       output.write(field);
     }
-    if (!card.closing_marker().empty()) output.write(";");
-    output.write(card.closing_marker());
-    output.write(ending);
+    print(output, card.closing_marker().empty() ? "" : ";", card.closing_marker(), ending);
   }
 
   void end_bulk_data() {

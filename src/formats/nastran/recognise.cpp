@@ -1,11 +1,9 @@
-#include "formats/nastran/recognise.h"
-
 #include <algorithm>
 #include <utility>
 
 #include "formats/nastran/cards.h"
 #include "formats/nastran/lines.h"
-#include "formats/text/text.h"
+#include "formats/nastran/nastran.h"
 #include "formats/text/text_parts.h"
 
 namespace rf::nastran {

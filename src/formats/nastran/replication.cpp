@@ -4,7 +4,6 @@
 #include <charconv>
 #include <utility>
 
-#include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 
 namespace rf::nastran {

@@ -1,5 +1,3 @@
-#include "formats/nastran/write.h"
-
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -7,6 +5,7 @@
 
 #include "formats/conversion/writing.h"
 #include "formats/nastran/cards.h"
+#include "formats/nastran/nastran.h"
 #include "formats/text/text_parts.h"
 #include "mesh/shapes.h"
 
@@ -55,8 +54,7 @@ class DeckWriter {
       return;
     }
     if (raw(element.id) == 0) element_shift_ = 1;
-    output_.write(card->name);
-    output_.write(kBlanks.substr(0, kSmallField - card->name.size()));
+    print(output_, card->name, kBlanks.substr(0, kSmallField - card->name.size()));
     id(raw(element.id) + element_shift_, kSmallField);
     const std::size_t first_grid = card->layout.find(static_cast<char>(Field::grid));
     const bool has_property = card->field(1) == Field::property;
@@ -99,8 +97,7 @@ class DeckWriter {
       text = real_text(value, precision);
       rounded_ = true;
     }
-    output_.write(kBlanks.substr(text.view().size()));
-    output_.write(text.view());
+    print(output_, kBlanks.substr(text.view().size()), text.view());
   }
 
   Workspace& workspace_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "formats/engine/file_sink.h"
-#include "formats/text/text.h"
+#include "formats/text/print.h"
 #include "formats/text/text_parts.h"
 
 namespace rf {
@@ -52,10 +52,7 @@ Status write_id_list(Workspace& workspace, Files& files, std::string_view path, 
                      const Spool& indices) {
   Reader ids(workspace, ids_of(workspace, set, indices));
   return write_file(workspace, files, path, [&](Output& output) {
-    while (!ids.done()) {
-      output.write_number(ids.pop64());
-      output.write("\n");
-    }
+    while (!ids.done()) print(output, ids.pop64(), "\n");
   });
 }
 

@@ -5,7 +5,6 @@
 
 #include "formats/engine/input.h"
 #include "formats/side_files/id_list.h"
-#include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 #include "stream/keyed_table.h"
 #include "stream/permutation.h"

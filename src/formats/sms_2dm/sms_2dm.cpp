@@ -39,7 +39,8 @@ struct Block {
 };
 constexpr std::array<Block, 2> kBlocks{{{"BEGPARAMDEF", "ENDPARAMDEF"}, {"BEGCURVE", "ENDCURVE"}}};
 
-// The key of a record is a section above an id, or above the count of the lines that keep their order.
+// The top bits of a record's key are its section. The rest is its id or, for a line that keeps its order, its
+// place among such lines.
 constexpr unsigned kSectionShift = 60;
 constexpr std::uint64_t kLargestId = (std::uint64_t{1} << kSectionShift) - 1;
 
@@ -121,7 +122,7 @@ class Walker {
     if (walk_.purpose == Purpose::scan) {
       Point point{fields.real_number("a coordinate"), fields.real_number("a coordinate"),
                   fields.real_number("an elevation")};
-      // The plan alone steers an order.
+      // Only x and y steer an ordering, so only a conversion or a comparison gets the elevation.
       const bool whole = walk_.ids.wants_traits();
       if (!whole) point[2] = 0;
       walk_.ids.place_node(point, whole ? 3 : 2);

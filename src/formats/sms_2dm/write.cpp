@@ -18,16 +18,9 @@ Status write_elements(Workspace& workspace, MeshSource& mesh, Output& output) {
     const auto* card = std::ranges::find(kElementCards, shape, &ElementCard::shape);
     if (card == kElementCards.end() || element.nodes.size() != shape_node_count(shape))
       return workspace.fail(Code::bad_input, "a 2DM file cannot hold ", shape_name(shape), " elements");
-    output.write(card->name);
-    output.write(" ");
-    output.write_number(++number);
-    for (const NodeId node : order.of(element.nodes, card->to_gmsh)) {
-      output.write(" ");
-      output.write_number(raw(node));
-    }
-    output.write(" ");
-    output.write_signed(element.traits.region);
-    output.write("\n");
+    print(output, card->name, " ", ++number);
+    print_each(output, order.of(element.nodes, card->to_gmsh));
+    print(output, " ", element.traits.region, "\n");
   }
   if (number != mesh.element_count())
     workspace.warn("a 2DM file holds no point elements; elements dropped: ", mesh.element_count() - number);
@@ -43,15 +36,7 @@ Status write_mesh(Workspace& workspace, MeshSource& mesh, Output& output) {
   output.write("MESH2D\nNUM_MATERIALS_PER_ELEM 1\n");
   RF_TRY(write_elements(workspace, mesh, output));
   mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) {
-    output.write("ND ");
-    output.write_number(raw(node.id));
-    for (const double coordinate : node.point) {
-      output.write(" ");
-      output.write_real(coordinate);
-    }
-    output.write("\n");
-  }
+  for (SourceNode node; mesh.next_node(node);) print(output, "ND ", node.id, " ", node.point, "\n");
   return workspace.status();
 }
 

@@ -23,7 +23,12 @@ bool DataLines::next() {
 }
 
 bool DataLines::expect(std::string_view what) {
-  if (next()) return true;
+  walk_.output.end_records();
+  return continue_row(what);
+}
+
+bool DataLines::continue_row(std::string_view what) {
+  if (advance(false)) return true;
   (void)walk_.workspace.reject("the file ends before ", what);
   return false;
 }

@@ -66,8 +66,7 @@ class Companion {
   void constraints() {
     tables_.rows(tables_.read_header("the number of facet constraints").count, "facet constraints",
                  Subject::itself, {.values = 2});
-    if (!lines_.next()) return;
-    lines_.put_back();
+    if (!lines_.peek()) return;
     tables_.table(tables_.read_header("the number of segment constraints").count, "segment constraints",
                   Subject::itself, {.nodes = 2, .values = 1});
   }
@@ -173,12 +172,10 @@ class Companion {
 
   // They hold no ids, but reading them shows a wrong count before them, or a file that is cut off.
   void holes_and_regions() {
-    if (!lines_.next()) return;
-    lines_.put_back();
+    if (!lines_.peek()) return;
     tables_.rows(tables_.read_header("the number of holes").count, "holes", Subject::itself,
                  {.values = outline_.dimension, .may_add_values = true});
-    if (!lines_.next()) return;
-    lines_.put_back();
+    if (!lines_.peek()) return;
     const std::uint64_t regions = tables_.read_header("the number of regions").count;
     for (std::uint64_t at = 0; at < regions && lines_.expect("a region"); ++at) {
       // An index, a point and an attribute. The size after them is optional.

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "formats/conversion/extras.h"
+#include "formats/text/place.h"
 
 namespace rf::triangle {
 
@@ -28,11 +29,8 @@ void RowEnds::pass_unannounced(Fields& fields) {
 void warn_of_unannounced(Walk& walk) {
   if (walk.purpose != Purpose::scan) return;
   if (Extras* extras = walk.ids.extras()) return extras->leave("the columns that no header announces");
-  Message place;
-  walk.workspace.name_place(place);
-  walk.workspace.warn(
-      place.view(),
-      "the row has more columns than the header announces; they are kept as values, not as ids");
+  warn_here(walk.workspace,
+            "the row has more columns than the header announces; they are kept as values, not as ids");
 }
 
 }  // namespace rf::triangle

@@ -73,9 +73,7 @@ void Tables::row(Subject subject, const Columns& columns) {
   if (subject == Subject::itself) return finish_row(fields, begin_kept_row(), columns);
   const std::uint64_t id = subject == Subject::node ? raw(walk_.ids.node(NodeId{index}))
                                                     : raw(walk_.ids.element(ElementId{index}));
-  LineEditor editor = lines_.begin_row(id);
-  editor.replace(fields.last(), id);
-  finish_row(fields, editor, columns);
+  finish_row(fields, lines_.begin_row(fields.last(), id), columns);
 }
 
 void Tables::rows(std::uint64_t count, std::string_view what, Subject subject, const Columns& columns) {

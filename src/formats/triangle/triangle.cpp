@@ -84,10 +84,7 @@ Status walk_nodes(Walk& walk, std::string_view path, Outline& outline) {
       ends.pass_unannounced(fields);
       walk.ids.place_node(point, outline.dimension);
     }
-    if (!walk.output.wanted()) continue;
-    LineEditor row = lines.begin_row(raw(id));
-    row.replace(index_text, raw(id));
-    row.finish();
+    if (walk.output.wanted()) lines.begin_row(index_text, raw(id)).finish();
   }
   lines.finish(count, "nodes");
   return workspace.status();
@@ -143,8 +140,7 @@ Status walk_elements(Walk& walk, std::string_view path, Outline& outline) {
     RF_TRY(workspace.status());
     const ElementId id = walk.ids.define_element(old_id, traits, nodes.first(low_word(size)), to_gmsh);
     if (!walk.output.wanted()) continue;
-    LineEditor row = lines.begin_row(raw(id));
-    row.replace(index_text, raw(id));
+    LineEditor row = lines.begin_row(index_text, raw(id));
     for (std::size_t column = 0; column < size; ++column) row.replace(texts[column], raw(nodes[column]));
     row.finish();
   }

@@ -49,21 +49,18 @@ Status select_elements(Workspace& workspace, MeshSource& mesh, Selection& kept) 
 
 void write_nodes(MeshSource& mesh, unsigned dimension, Output& output) {
   output.begin_file(".node");
-  output.write(FixedText<63>().append(mesh.node_count(), " ", dimension, " 0 0\n").view());
+  print(output, mesh.node_count(), " ", dimension, " 0 0\n");
   mesh.rewind();
   for (SourceNode node; mesh.next_node(node);) {
-    output.write_number(raw(node.id));
-    for (unsigned axis = 0; axis < dimension; ++axis) {
-      output.write(" ");
-      output.write_real(node.point[axis]);
-    }
+    print(output, node.id);
+    print_each(output, std::span(node.point).first(dimension));
     output.write("\n");
   }
 }
 
 void write_elements(MeshSource& mesh, const Selection& kept, Output& output) {
   output.begin_file(".ele");
-  output.write(FixedText<63>().append(kept.count, " ", kept.size, kept.has_regions ? " 1\n" : " 0\n").view());
+  print(output, kept.count, " ", kept.size, kept.has_regions ? " 1\n" : " 0\n");
   const std::span<const std::uint8_t> to_gmsh = to_gmsh_order(kept.shape);
   FileOrder order;
   std::uint64_t index = 0;
@@ -71,14 +68,8 @@ void write_elements(MeshSource& mesh, const Selection& kept, Output& output) {
   for (SourceElement element; mesh.next_element(element);) {
     if (!kept.holds(element)) continue;
     output.write_number(++index);
-    for (const NodeId node : order.of(element.nodes, to_gmsh)) {
-      output.write(" ");
-      output.write_number(raw(node));
-    }
-    if (kept.has_regions) {
-      output.write(" ");
-      output.write_signed(element.traits.region);
-    }
+    print_each(output, order.of(element.nodes, to_gmsh));
+    if (kept.has_regions) print(output, " ", element.traits.region);
     output.write("\n");
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/text/place.h"
 #include "formats/text/text.h"
 #include "formats/vtk/cell_types.h"
 #include "stream/sorter.h"
@@ -116,17 +117,15 @@ void CellList::reject_point(std::uint64_t point) {
 
 void CellList::check_point(Word cell, Word point) {
   if (point < point_count_ || !workspace_.ok()) return;
-  const Place* current = workspace_.place();
-  Place place = *current;
+  Place place = *workspace_.place();
   Reader suspects(workspace_, suspects_.finish());
   for (Record suspect; suspects.next(suspect);) {
     if (suspect[0] != cell || suspect[1] != point) continue;
     place.line = join_words(suspect[2], suspect[3]);
     place.byte = join_words(suspect[4], suspect[5]);
   }
-  workspace_.set_place(&place);
+  const PlaceOverride at_point(workspace_, place);
   reject_point(point);
-  workspace_.set_place(current);
 }
 
 std::size_t CellList::gather_points(Word cell, Word size, std::uint64_t type) {

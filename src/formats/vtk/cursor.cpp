@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 
 #include "formats/conversion/extras.h"
-#include "formats/text/text.h"
+#include "formats/text/print.h"
 #include "formats/text/text_parts.h"
 
 namespace rf::vtk {
@@ -225,13 +224,9 @@ std::string_view Cursor::value(ValueType type, std::string_view what) {
 double Cursor::number_in(std::string_view value, ValueType type, std::string_view what) {
   if (!binary_) return Fields(walk_.workspace, value).real_number(what);
   const std::uint64_t bits = big_endian(value);
-  if (type.kind == Kind::real) {
-    return type.width == sizeof(double) ? std::bit_cast<double>(bits)
-                                        : static_cast<double>(std::bit_cast<float>(low_word(bits)));
-  }
+  if (type.kind == Kind::real) return real_from(bits, type.width);
   if (type.kind == Kind::unsigned_integer) return static_cast<double>(bits);
-  const std::size_t unused_bits = 64 - 8 * type.width;
-  return static_cast<double>(static_cast<std::int64_t>(bits << unused_bits) >> unused_bits);
+  return static_cast<double>(signed_from(bits, type.width));
 }
 
 std::uint64_t Cursor::natural(ValueType type, std::string_view what) {
@@ -244,13 +239,8 @@ std::uint64_t Cursor::natural(ValueType type, std::string_view what) {
 }
 
 void Cursor::write_natural(std::uint64_t number, ValueType type, bool last) {
-  if (binary_) {
-    std::array<char, sizeof(number)> encoded{};
-    for (std::size_t at = type.width; at != 0; number >>= 8) encoded[--at] = static_cast<char>(number);
-    return walk_.output.write({encoded.data(), type.width});
-  }
-  walk_.output.write_number(number);
-  walk_.output.write(last ? ending_ : " ");
+  if (binary_) return write_integer(walk_.output, number, type.width, true);
+  print(walk_.output, number, last ? ending_ : " ");
 }
 
 }  // namespace rf::vtk

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 #include "formats/vtk/arrays.h"
 #include "formats/vtk/cell_list.h"

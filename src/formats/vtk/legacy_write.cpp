@@ -17,18 +17,11 @@ void for_each_element(MeshSource& mesh, Visit visit) {
   for (SourceElement element; mesh.next_element(element);) visit(element);
 }
 
-template <class... Parts>
-void write_line(Output& output, const Parts&... parts) {
-  output.write(FixedText<127>().append(parts..., "\n").view());
-}
-
 void write_cell(Output& output, const SourceElement& element) {
   FileOrder order;
   output.write_number(element.nodes.size());
-  for (const NodeId node : order.of(element.nodes, cell_type_for(element.traits.shape).to_gmsh)) {
-    output.write(" ");
-    output.write_number(raw(node) - 1);
-  }
+  for (const NodeId node : order.of(element.nodes, cell_type_for(element.traits.shape).to_gmsh))
+    print(output, " ", raw(node) - 1);
   output.write("\n");
 }
 
@@ -50,7 +43,7 @@ void write_name(Output& output, std::string_view name) {
     if (code > ' ' && code <= '~' && letter != '%' && letter != '"') {
       output.write({&letter, 1});
     } else {
-      output.write(FixedText<3>().append('%', kDigits[code / 16U], kDigits[code % 16U]).view());
+      print(output, '%', kDigits[code / 16U], kDigits[code % 16U]);
     }
   }
 }
@@ -61,19 +54,19 @@ void write_array_header(Output& output, const Field& field, std::uint64_t tuples
   const std::string_view name = field.name.view();
   if (field.owner == Owner::element && field.components == 1 && field.type.is_integer() &&
       (name == "MaterialID" || (name == "ManifoldID" && type_name(field.type) == "int"))) {
-    return write_line(output, "SCALARS ", name, " int 1\nLOOKUP_TABLE default");
+    return print(output, "SCALARS ", name, " int 1\nLOOKUP_TABLE default\n");
   }
   output.write("FIELD FieldData 1\n");
   write_name(output, name);
-  write_line(output, " ", field.components, " ", tuples, " ", type_name(field.type));
+  print(output, " ", field.components, " ", tuples, " ", type_name(field.type), "\n");
 }
 
 constexpr DataSyntax kDataSyntax{.region_name = "MaterialID",
                                  .insists_on_region_name = true,
                                  .begin_section =
                                      [](Output& output, Owner owner, std::uint64_t tuples) {
-                                       write_line(output, owner == Owner::node ? "POINT_DATA " : "CELL_DATA ",
-                                                  tuples);
+                                       print(output, owner == Owner::node ? "POINT_DATA " : "CELL_DATA ",
+                                             tuples, "\n");
                                      },
                                  .begin_array = write_array_header};
 
@@ -93,20 +86,15 @@ Status write_legacy(Workspace& workspace, MeshSource& mesh, Output& output) {
   });
   RF_TRY(workspace.status());
 
-  write_line(output, "# vtk DataFile Version 3.0\nWritten by refront\nASCII\nDATASET UNSTRUCTURED_GRID");
-  write_line(output, "POINTS ", mesh.node_count(), " double");
+  print(output, "# vtk DataFile Version 3.0\nWritten by refront\nASCII\nDATASET UNSTRUCTURED_GRID\n");
+  print(output, "POINTS ", mesh.node_count(), " double\n");
   mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) {
-    for (const double& coordinate : node.point) {
-      output.write_real(coordinate);
-      output.write(&coordinate == &node.point.back() ? "\n" : " ");
-    }
-  }
-  write_line(output, "CELLS ", mesh.element_count(), " ", entries);
+  for (SourceNode node; mesh.next_node(node);) print(output, node.point, "\n");
+  print(output, "CELLS ", mesh.element_count(), " ", entries, "\n");
   for_each_element(mesh, [&](const SourceElement& element) { write_cell(output, element); });
-  write_line(output, "CELL_TYPES ", mesh.element_count());
+  print(output, "CELL_TYPES ", mesh.element_count(), "\n");
   for_each_element(mesh, [&](const SourceElement& element) {
-    write_line(output, unsigned{cell_type_for(element.traits.shape).number});
+    print(output, cell_type_for(element.traits.shape).number, "\n");
   });
   write_data(workspace, mesh, output, kDataSyntax);
   return workspace.status();

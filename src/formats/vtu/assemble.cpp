@@ -1,7 +1,6 @@
 // Puts a Document together again.
 
 #include "formats/vtu/binary.h"
-#include "formats/vtu/packing.h"
 #include "formats/vtu/values.h"
 
 namespace rf::vtu {
@@ -35,7 +34,8 @@ void fill(Walk& walk, const Document& document, Hole hole, const Array& array) {
 
 Status write_document(Walk& walk, Document& document) {
   Workspace& workspace = walk.workspace;
-  // A comparison has had the values already, and the other holes follow from them.
+  // A comparison leaves the holes empty: it has seen the values already, and they decide the offsets and
+  // ranges.
   const bool fills = walk.purpose == Purpose::rewrite;
   const Buffer<Word> appended = appended_order(workspace, document);
   if (fills) RF_TRY(lay_out(workspace, document, appended));

@@ -16,4 +16,10 @@ std::uint64_t stored_size(const Framing& framing, bool base64, const Array& arra
 void write_binary(Workspace& workspace, const Framing& framing, bool base64, const Array& array,
                   Output& output);
 
+// Expands the arrays as they were read. It comes after the whole file, so that a want of memory is told for
+// the largest block of all.
+Status unpack(Workspace& workspace, Document& document);
+// Makes each array's header, and compresses its values if the file does.
+Status pack(Workspace& workspace, Document& document);
+
 }  // namespace rf::vtu

@@ -6,6 +6,7 @@
 
 #include "formats/conversion/field.h"
 #include "formats/format.h"
+#include "formats/text/place.h"
 #include "stream/byte_spool.h"
 
 namespace rf::vtu {
@@ -105,11 +106,8 @@ struct Document {
 // Rejects the file at the array's tag, once the input has been closed.
 template <class... Parts>
 Status reject(Workspace& workspace, const Array& array, const Parts&... parts) {
-  const Place* outer = workspace.place();
-  workspace.set_place(&array.place);
-  const Status status = workspace.reject("array ", array.name.view(), " ", parts...);
-  workspace.set_place(outer);
-  return status;
+  const PlaceOverride at_tag(workspace, array.place);
+  return workspace.reject("array ", array.name.view(), " ", parts...);
 }
 
 // The indices of the appended arrays, by offset.

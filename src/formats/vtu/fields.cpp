@@ -8,21 +8,11 @@
 #include "formats/conversion/extras.h"
 #include "formats/text/byte_order.h"
 #include "formats/text/text_parts.h"
+#include "formats/text/utf16.h"
 #include "formats/vtu/values.h"
 
 namespace rf::vtu {
 namespace {
-
-void append_utf8(Field::Name& text, Word code) {
-  if (code < 0x80) {
-    text.append(static_cast<char>(code));
-    return;
-  }
-  unsigned following = 1;
-  while (following < 3 && code >> (5 * following + 6) != 0) ++following;
-  text.append(static_cast<char>(0xFF80U >> following | code >> 6 * following));
-  while (following-- != 0) text.append(static_cast<char>(0x80 | (code >> 6 * following & 0x3F)));
-}
 
 // The character that stands between & and ; in XML, or 0.
 Word character_of(std::string_view reference) {
@@ -66,7 +56,8 @@ Field::Name unescaped(std::string_view attribute) {
     const std::string_view reference = before(attribute.substr(1), ';');
     const Word code = attribute[0] == '&' ? character_of(reference) : 0;
     if (code != 0) {
-      append_utf8(plain, code);
+      std::array<char, kLongestCharacter> bytes{};
+      plain.append(std::string_view(bytes.data(), store_utf8(code, bytes.data())));
     } else {
       plain.append(attribute[0]);
     }

@@ -1,9 +1,10 @@
-#include "formats/vtu/packing.h"
+// Between the values of the binary arrays and the header and bytes that a file stores for them.
 
 #include <algorithm>
 #include <array>
 
 #include "formats/text/byte_order.h"
+#include "formats/vtu/binary.h"
 #include "formats/vtu/compressors.h"
 
 namespace rf::vtu {
@@ -38,31 +39,31 @@ void each_block(Workspace& workspace, const Framing& framing, Array& array, Visi
   }
 }
 
-class Expansion final : public BlockJob {
- public:
-  Expansion(Workspace& workspace, Document& document) : workspace_(workspace), document_(document) {}
-
-  void run(BlockCoder& coder) override {
-    for (Array& array : document_.arrays()) {
-      if (array.header.size != 0 && workspace_.ok()) array.values = expanded(coder, array);
-      array.header = {};
+// Calls `visit(coder, array)` for each array of the document, with a coder for blocks of up to `largest`
+// bytes.
+template <class Visit>
+void code_arrays(Workspace& workspace, Document& document, std::uint64_t largest, Visit visit) {
+  struct Job final : BlockJob {
+    Job(Document& whole, Visit given) : arrays(whole.arrays()), call(given) {}
+    void run(BlockCoder& coder) override {
+      for (Array& array : arrays) call(coder, array);
     }
-  }
 
- private:
-  Bytes expanded(BlockCoder& coder, Array& array) {
-    ByteWriter values(workspace_);
-    ByteReader packed(workspace_, array.values);
-    each_block(workspace_, document_.framing, array, [&](const Block& block) {
-      const std::uint64_t end = values.size() + block.size;
-      return coder.expand({packed, block.packed_size}, block.size, values) && values.size() == end;
-    });
-    return values.finish();
-  }
+    std::span<Array> arrays;
+    Visit call;
+  } job(document, visit);
+  document.framing.compressor->with_coder(workspace, largest, job);
+}
 
-  Workspace& workspace_;
-  Document& document_;
-};
+Bytes expanded_values(Workspace& workspace, const Framing& framing, BlockCoder& coder, Array& array) {
+  ByteWriter values(workspace);
+  ByteReader packed(workspace, array.values);
+  each_block(workspace, framing, array, [&](const Block& block) {
+    const std::uint64_t end = values.size() + block.size;
+    return coder.expand({packed, block.packed_size}, block.size, values) && values.size() == end;
+  });
+  return values.finish();
+}
 
 void put_field(ByteWriter& header, const Framing& framing, std::uint64_t value) {
   header.put_integer(value, framing.header_width, framing.big_endian);
@@ -72,39 +73,23 @@ std::uint64_t block_size_to_write(const Compressor& compressor, const Array& arr
   return array.block_size != 0 ? std::min(array.block_size, compressor.largest_written) : kUsualBlockSize;
 }
 
-class Compression final : public BlockJob {
- public:
-  Compression(Workspace& workspace, Document& document) : workspace_(workspace), document_(document) {}
-
-  void run(BlockCoder& coder) override {
-    for (Array& array : document_.arrays()) {
-      if (!array.is_text() && workspace_.ok()) compress(coder, array);
-    }
+void compress_values(Workspace& workspace, const Framing& framing, BlockCoder& coder, Array& array) {
+  const std::uint64_t size = array.values.size;
+  const std::uint64_t block_size = block_size_to_write(*framing.compressor, array);
+  ByteWriter header(workspace);
+  put_field(header, framing, size / block_size + (size % block_size != 0 ? 1 : 0));
+  put_field(header, framing, block_size);
+  // VTK writes 0 for a full last block, but takes its true size too, which is all that some readers do.
+  put_field(header, framing, size == 0 ? 0 : (size - 1) % block_size + 1);
+  ByteWriter blocks(workspace);
+  for (ByteReader values(workspace, array.values); !values.done();) {
+    const std::uint64_t start = blocks.size();
+    coder.compress({values, std::min(block_size, size - values.passed())}, blocks);
+    put_field(header, framing, blocks.size() - start);
   }
-
- private:
-  void compress(BlockCoder& coder, Array& array) {
-    const Framing& framing = document_.framing;
-    const std::uint64_t size = array.values.size;
-    const std::uint64_t block_size = block_size_to_write(*framing.compressor, array);
-    ByteWriter header(workspace_);
-    put_field(header, framing, size / block_size + (size % block_size != 0 ? 1 : 0));
-    put_field(header, framing, block_size);
-    // VTK writes 0 for a full last block, but takes its true size too, which is all that some readers do.
-    put_field(header, framing, size == 0 ? 0 : (size - 1) % block_size + 1);
-    ByteWriter blocks(workspace_);
-    for (ByteReader values(workspace_, array.values); !values.done();) {
-      const std::uint64_t start = blocks.size();
-      coder.compress({values, std::min(block_size, size - values.passed())}, blocks);
-      put_field(header, framing, blocks.size() - start);
-    }
-    array.values = blocks.finish();
-    array.header = header.finish();
-  }
-
-  Workspace& workspace_;
-  Document& document_;
-};
+  array.values = blocks.finish();
+  array.header = header.finish();
+}
 
 }  // namespace
 
@@ -119,8 +104,11 @@ Status unpack(Workspace& workspace, Document& document) {
       });
     }
     RF_TRY(workspace.status());
-    Expansion expansion(workspace, document);
-    compressor->with_coder(workspace, largest, expansion);
+    code_arrays(workspace, document, largest, [&](BlockCoder& coder, Array& array) {
+      if (array.header.size != 0 && workspace.ok())
+        array.values = expanded_values(workspace, document.framing, coder, array);
+      array.header = {};
+    });
   }
   for (const Array& array : document.arrays()) {
     if (!array.is_text() && array.values.size % array.width != 0)
@@ -142,8 +130,10 @@ Status pack(Workspace& workspace, Document& document) {
     put_field(header, document.framing, array.values.size);
     array.header = header.finish();
   }
-  Compression compression(workspace, document);
-  if (compressor != nullptr) compressor->with_coder(workspace, largest, compression);
+  if (compressor == nullptr) return workspace.status();
+  code_arrays(workspace, document, largest, [&](BlockCoder& coder, Array& array) {
+    if (!array.is_text() && workspace.ok()) compress_values(workspace, document.framing, coder, array);
+  });
   return workspace.status();
 }
 

@@ -6,10 +6,8 @@
 #include <utility>
 
 #include "formats/conversion/extras.h"
-#include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 #include "formats/vtu/binary.h"
-#include "formats/vtu/packing.h"
 #include "formats/vtu/schema.h"
 #include "formats/vtu/tag.h"
 #include "formats/vtu/values.h"

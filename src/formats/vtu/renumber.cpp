@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "formats/conversion/extras.h"
+#include "formats/text/print.h"
 #include "formats/vtk/cell_types.h"
 #include "formats/vtu/move.h"
 #include "formats/vtu/values.h"
@@ -224,10 +225,8 @@ class Renumberer {
   void compare_in_place(const Array& array) {
     if (!compares()) return;
     walk_.output.begin_record(0);
-    for (ByteReader bytes(workspace_, array.values); !bytes.done();) {
-      walk_.output.write_number(static_cast<unsigned char>(bytes.get()));
-      walk_.output.write(" ");
-    }
+    for (ByteReader bytes(workspace_, array.values); !bytes.done();)
+      print(walk_.output, static_cast<unsigned char>(bytes.get()), " ");
     walk_.output.end_records();
   }
 

@@ -1,6 +1,5 @@
 #include "formats/vtu/values.h"
 
-#include <bit>
 #include <limits>
 
 #include "formats/text/byte_order.h"
@@ -26,8 +25,9 @@ std::int64_t ValueReader::integer() {
     (void)reject(workspace_, array_, "holds ", excerpt(trimmed(stored)).view(), ", which is not an integer");
     return 0;
   }
-  const unsigned spare_bits = array_.kind == Kind::signed_integer ? 64 - 8 * array_.width : 0;
-  return static_cast<std::int64_t>(integer_in(stored, array_.big_endian) << spare_bits) >> spare_bits;
+  const std::uint64_t bits = integer_in(stored, array_.big_endian);
+  return array_.kind == Kind::signed_integer ? signed_from(bits, array_.width)
+                                             : static_cast<std::int64_t>(bits);
 }
 
 double ValueReader::real() {
@@ -38,8 +38,7 @@ double ValueReader::real() {
     (void)reject(workspace_, array_, "holds ", excerpt(trimmed(stored)).view(), ", which is not a number");
     return 0;
   }
-  const std::uint64_t bits = integer_in(stored, array_.big_endian);
-  return array_.width == sizeof(float) ? std::bit_cast<float>(low_word(bits)) : std::bit_cast<double>(bits);
+  return real_from(integer_in(stored, array_.big_endian), array_.width);
 }
 
 IntegerWriter::IntegerWriter(Workspace& workspace, Array& array, bool as_text)

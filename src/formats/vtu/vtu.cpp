@@ -37,9 +37,7 @@ vtk::CellType type_of(Workspace& workspace, const SourceElement& element, unsign
 template <class WriteRow>
 void write_cell_array(Workspace& workspace, MeshSource& mesh, Output& output, std::string_view attributes,
                       WriteRow write_row) {
-  output.write("<DataArray ");
-  output.write(attributes);
-  output.write(" format=\"ascii\">\n");
+  print(output, "<DataArray ", attributes, " format=\"ascii\">\n");
   mesh.rewind();
   for (SourceElement element; workspace.ok() && mesh.next_element(element); output.write("\n"))
     write_row(element);
@@ -47,17 +45,16 @@ void write_cell_array(Workspace& workspace, MeshSource& mesh, Output& output, st
 }
 
 void write_array_tag(Output& output, const Field& field, std::uint64_t /*tuples*/) {
-  output.write(FixedText<63>().append("<DataArray type=\"", field.type.name().view(), "\" Name=\"").view());
+  print(output, "<DataArray type=\"", field.type.name().view(), "\" Name=\"");
   for (const char letter : field.name.view()) {
     if (std::string_view("&<>\"\t\n\r").find(letter) != std::string_view::npos) {
-      output.write(FixedText<7>().append("&#", static_cast<int>(letter), ";").view());
+      print(output, "&#", static_cast<int>(letter), ";");
     } else {
       // XML has no way to write the other control characters.
       output.write(is_blank(letter) ? " " : std::string_view(&letter, 1));
     }
   }
-  if (field.components != 1)
-    output.write(FixedText<63>().append("\" NumberOfComponents=\"", field.components).view());
+  if (field.components != 1) print(output, "\" NumberOfComponents=\"", field.components);
   output.write("\" format=\"ascii\">\n");
 }
 
@@ -77,20 +74,13 @@ Status write(Workspace& workspace, MeshSource& mesh, Output& output) {
   output.write(
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"0.1\" "
       "byte_order=\"LittleEndian\">\n"
-      "<UnstructuredGrid>\n<Piece NumberOfPoints=\"");
-  output.write_number(mesh.node_count());
-  output.write("\" NumberOfCells=\"");
-  output.write_number(mesh.element_count());
+      "<UnstructuredGrid>\n");
+  print(output, "<Piece NumberOfPoints=\"", mesh.node_count(), "\" NumberOfCells=\"", mesh.element_count());
   output.write(
       "\">\n<Points>\n<DataArray type=\"Float64\" Name=\"Points\" NumberOfComponents=\"3\" "
       "format=\"ascii\">\n");
   mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) {
-    for (std::size_t axis = 0; axis < node.point.size(); ++axis) {
-      output.write_real(node.point[axis]);
-      output.write(axis + 1 < node.point.size() ? " " : "\n");
-    }
-  }
+  for (SourceNode node; mesh.next_node(node);) print(output, node.point, "\n");
   output.write("</DataArray>\n</Points>\n<Cells>\n");
   write_cell_array(workspace, mesh, output, R"(type="Int64" Name="connectivity")",
                    [&](const SourceElement& element) {

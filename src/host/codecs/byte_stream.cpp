@@ -12,6 +12,7 @@ ByteSource::ByteSource(Workspace& workspace, std::string_view path, Read read)
       buffer_(workspace, workspace.frame_words() * sizeof(Word), "a file's buffer") {}
 
 std::string_view ByteSource::peek(std::size_t least) {
+  RF_ASSERT(least <= buffer_.size() || !workspace_.ok());
   while (unread_.size() < least && !exhausted_ && workspace_.ok()) {
     const std::size_t kept = unread_.size();
     if (kept != 0) std::memmove(buffer_.data(), unread_.data(), kept);

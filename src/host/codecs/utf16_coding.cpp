@@ -7,20 +7,9 @@ namespace rf {
 namespace {
 
 constexpr std::uint32_t kByteOrderMark = 0xFEFF;
-constexpr std::size_t kLongestCharacter = 4;
 
 bool is_high_surrogate(std::uint32_t unit) { return (unit & 0xFC00) == 0xD800; }
 bool is_low_surrogate(std::uint32_t unit) { return (unit & 0xFC00) == 0xDC00; }
-
-// Returns how many bytes it stored.
-std::size_t store_utf8(std::uint32_t code, char* into) {
-  constexpr std::array<std::uint32_t, kLongestCharacter> kLead{0x00, 0xC0, 0xE0, 0xF0};
-  std::size_t more = 0;
-  for (const std::uint32_t limit : {0x80U, 0x800U, 0x10000U}) more += code >= limit ? 1 : 0;
-  for (std::size_t at = more; at > 0; --at, code >>= 6) into[at] = static_cast<char>(0x80 | (code & 0x3F));
-  into[0] = static_cast<char>(kLead[more] | code);
-  return more + 1;
-}
 
 }  // namespace
 

@@ -7,7 +7,7 @@
 namespace rf {
 namespace {
 
-// Takes each off the list as it is synced, and stops at one that fails.
+// Takes each directory off the list once it is synced, and stops at one that fails.
 bool sync_directories(std::vector<std::string>& paths) {
   while (!paths.empty() && os::sync_directory(paths.back())) paths.pop_back();
   return paths.empty();

@@ -3,7 +3,7 @@
 namespace rf {
 namespace {
 
-// A file of more frames keeps its own pages, since the unused part of its last one is small beside it.
+// A file of more frames than this keeps its own pages, since what its last page wastes is then a small share.
 constexpr std::uint64_t kMostSharedFrames = 32;
 
 }  // namespace

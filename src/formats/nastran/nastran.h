@@ -11,4 +11,7 @@ bool begins_bulk(std::string_view text);
 
 Match recognise(std::string_view head);
 
+// Bulk data of GRID and element cards alone.
+Status write(Workspace& workspace, MeshSource& mesh, Output& output);
+
 }  // namespace rf::nastran

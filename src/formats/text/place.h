@@ -2,7 +2,7 @@
 
 #include "base/context.h"
 
-namespace rf::nastran {
+namespace rf {
 
 // Makes `Context::reject` name another place for as long as it lives.
 class PlaceOverride {
@@ -19,4 +19,12 @@ class PlaceOverride {
   const Place* outer_;
 };
 
-}  // namespace rf::nastran
+// A warning that opens with the place being read, as the message of `Context::reject` does.
+template <class... Parts>
+void warn_here(Context& context, const Parts&... parts) {
+  Message place;
+  context.name_place(place);
+  context.warn(place.view(), parts...);
+}
+
+}  // namespace rf
