@@ -190,8 +190,9 @@ void sweep(const Job& job, const Fault& fault) {
   for (std::size_t spared = 0;; spared = next_to_spare(spared) + job.stride - 1) {
     SCOPED_TRACE(std::string(fault.name) + " " + std::to_string(spared + 1));
     FaultyHost host(job.arena_kib << 10, fault.call, spared, job.codec);
+    const std::size_t held_by_codec = host.workspace.arena().used();
     const Status status = run(job, host);
-    ASSERT_EQ(host.workspace.arena().used(), 0U);
+    ASSERT_EQ(host.workspace.arena().used(), held_by_codec);
     ASSERT_EQ(host.open_files, 0);
     if (!host.struck()) {
       EXPECT_GT(failures, 0U);

@@ -199,7 +199,9 @@ void fuzz_list(std::string_view list, bool of_weights) {
   job.require_clean_end();
 }
 
+// A byte order mark does not count, since every reader drops it.
 std::string sorted_visible_bytes(std::string text) {
+  if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   std::erase_if(text, is_blank);
   std::ranges::sort(text);
   return text;

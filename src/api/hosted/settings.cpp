@@ -1,8 +1,8 @@
 #include "api/hosted/settings.h"
 
+#include "host/files/file_facts.h"
 #include "host/memory_cap.h"
 #include "host/options/given_value.h"
-#include "host/os/os.h"
 
 namespace rf::api {
 
@@ -30,7 +30,7 @@ Options Settings::begin_run(Option::Commands command, const Options::Arguments& 
   const Request request = taken.request();
   check_keys(command, request);
   if (command == Option::kStats && !output_unlike_weights_.empty() &&
-      resolve_path(std::string(request.input.path)) == output_unlike_weights_) {
+      os::resolve_path(std::string(request.input.path)) == output_unlike_weights_) {
     refuse(request.input.path, " has been renumbered, but ", request.weights.path,
            " lists the old ids; apply the node key to that file, and set --weights again");
   }
@@ -56,7 +56,7 @@ void Settings::note_renumbering(const Request& request) {
   if (!request.node_key_path.empty()) key_origins_["node-key"] = KeyOrigin::written_by_job;
   if (!request.element_key_path.empty()) key_origins_["element-key"] = KeyOrigin::written_by_job;
   if (!request.weights.path.empty() && !request.output.path.empty() && request.nodes != NodeNumbering::keep)
-    output_unlike_weights_ = resolve_path(std::string(request.output.path));
+    output_unlike_weights_ = os::resolve_path(std::string(request.output.path));
 }
 
 }  // namespace rf::api
