@@ -14,6 +14,7 @@ file(GLOB ordering_sources CONFIGURE_DEPENDS src/base/*.cpp src/stream/*.cpp src
 list(FILTER ordering_sources EXCLUDE REGEX axis_references)
 list(APPEND ordering_sources src/mesh/figures.cpp src/mesh/lifetimes.cpp src/mesh/mesh.cpp src/order/node_key.cpp
   src/order/auda/auda.cpp src/order/auda/far_side.cpp src/order/auda/iteration.cpp src/order/auto/lean_auto.cpp
+  src/order/graph/graph_builder.cpp src/order/graph/streamed_graph.cpp
   src/order/auto/sloan/candidate.cpp src/order/auto/sloan/sloan_pass.cpp)
 
 file(GLOB api_sources CONFIGURE_DEPENDS src/api/*.cpp src/api/core/*.cpp)

@@ -8,6 +8,7 @@
 #include "mesh/element.h"
 #include "order/auda/block_numbers.h"
 #include "order/auda/block_store.h"
+#include "order/graph/resident_graph.h"
 #include "support/meshes.h"
 
 namespace rf::test {
@@ -64,10 +65,16 @@ TEST(Aggregates, AreConnectedAndHoldEveryElementOnce) {
     EXPECT_EQ(sizes, rig.words(found.graph.vertex_weights));
     EXPECT_EQ(distinct(lowest_reached(mesh, groups)), sizes.size());
 
-    const Rows arcs = rig.records(found.graph.arcs);
-    EXPECT_TRUE(std::ranges::is_sorted(arcs));
-    for (const auto& arc : arcs)
-      ASSERT_TRUE(std::ranges::binary_search(arcs, std::vector{arc[1], arc[0], arc[2]}));
+    const CoarseGraph graph(rig.workspace, found.graph);
+    for (Word vertex = 0; vertex < graph.size(); ++vertex) {
+      EXPECT_TRUE(std::ranges::is_sorted(graph.neighbours(vertex), {}, &WeightedArc::to));
+      for (const WeightedArc arc : graph.neighbours(vertex)) {
+        const auto is_reverse = [&](WeightedArc back) {
+          return back.to == vertex && back.weight == arc.weight;
+        };
+        ASSERT_EQ(std::ranges::count_if(graph.neighbours(arc.to), is_reverse), 1);
+      }
+    }
   }
 }
 

@@ -219,16 +219,17 @@ TEST(Dissection, TheMinimumCutIsTheSmallestSeparatorInItsBand) {
     std::vector<Word> memory(1000);
     WordPool pool(memory);
     Separator separator{pool.take(kInner + 2), {1000 + kWidth, 1000 + kWidth, kWidth}};
-    ResidentGraph graph(pool, kInner + 2);
-    for (Word vertex = 0, count = 0; vertex < graph.size(); graph.starts[++vertex] = count) {
-      graph.weights[vertex] = vertex < kInner ? 1 : 1000;
+    PackedGraph graph(pool, kInner + 2);
+    for (Word vertex = 0; vertex < graph.size(); ++vertex) {
+      graph.vertex_weights[vertex] = vertex < kInner ? 1 : 1000;
       separator.sides[vertex] =
           vertex < kInner ? std::array{0U, kBetween, 1U}[vertex / kWidth] : vertex - kInner;
       for (Word end = 0; end < graph.size(); ++end) {
-        if ((neighbours[vertex] >> end & 1) != 0) graph.arcs[count++] = end;
+        if ((neighbours[vertex] >> end & 1) != 0) graph.add_arc({end});
       }
+      graph.finish_vertex(vertex);
     }
-    graph.close(pool);
+    (void)pool.take(graph.words());
     refine_by_cut(graph, {}, separator, pool);
     Word cut = 0;
     for (Word vertex = 0; vertex < kInner; ++vertex)

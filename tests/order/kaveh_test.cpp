@@ -3,6 +3,7 @@
 #include <set>
 
 #include "order/graph/accessibility.h"
+#include "order/graph/graph_builder.h"
 #include "order/graph/start_finders.h"
 #include "order/published/kaveh/contours.h"
 #include "order/published/kaveh/methods.h"
@@ -18,7 +19,7 @@ constexpr std::size_t kArena = 4 << 20;
 struct Held {
   explicit Held(const PlainMesh& mesh, StartFinder finder = StartFinder::own)
       : spooled(rig, mesh),
-        graph(rig.workspace, Graph::node_lists(rig.workspace, spooled.elements, mesh.node_count)),
+        graph(rig.workspace, node_graph(rig.workspace, spooled.elements, mesh.node_count)),
         options{.start_finder = finder},
         task(rig.workspace, graph, options) {}
 

@@ -12,6 +12,7 @@
 
 #include "jobs/split/by_separators.h"
 #include "mesh/element.h"
+#include "order/graph/graph_builder.h"
 #include "order/graph/graph_method.h"
 
 namespace rf {
@@ -25,13 +26,13 @@ constexpr std::uint64_t kFixedBytes = 1 << 10;
 constexpr std::size_t kStreams = 3;
 
 // The vertices are the elements and then the nodes, and an edge joins an element to each of its nodes.
-Graph::Lists incidence_lists(Workspace& workspace, const Problem& problem) {
+StreamedGraph incidence_lists(Workspace& workspace, const Problem& problem) {
   Reader reader(workspace, problem.elements);
-  ArcSorter arcs(workspace);
+  GraphBuilder arcs(workspace, {.is_sorted = true});
   for (Record element; reader.next(element);) {
     for (const Word node : element_nodes(element)) {
-      arcs.add(element_index(element), problem.element_count() + node);
-      arcs.add(problem.element_count() + node, element_index(element));
+      arcs.add_arc(element_index(element), {problem.element_count() + node});
+      arcs.add_arc(problem.element_count() + node, {element_index(element)});
     }
   }
   return arcs.finish(problem.element_count() + problem.node_count);
@@ -239,7 +240,7 @@ Status substructure(Workspace& workspace, const Problem& problem, Word element_c
     return substructure_by_separators(workspace, problem, element_count, parts, border, ordering);
   Permutation element_key;
   {
-    const Graph::Lists lists = incidence_lists(workspace, problem);
+    const StreamedGraph lists = incidence_lists(workspace, problem);
     const Graph graph(workspace, lists);
     Splitter splitter(workspace, graph, problem, element_count);
     RF_TRY(workspace.status());

@@ -17,7 +17,7 @@ struct Ring {
   static Word reply(Cell& cell, Word patch) { return std::exchange(cell, patch); }
 };
 
-// Fills in the links, the lowest elements, and as the graph's weights the sizes of the patches.
+// Fills in the links and the lowest elements. The sizes of the patches become the graph's vertex weights.
 [[gnu::noinline]] void link_patches(Workspace& workspace, SpoolOf<PatchOutline> outlines, Word node_count,
                                     Aggregates& aggregates) {
   Writer linked(workspace);
@@ -50,7 +50,7 @@ struct Ring {
 }
 
 [[gnu::noinline]] Aggregates linked_patches(Workspace& workspace, const Problem& problem, Word wanted_size) {
-  ContractedMesh contracted = contract(workspace, problem, wanted_size);
+  ContractedMesh contracted = contract_mesh(workspace, problem, wanted_size);
   Aggregates aggregates;
   aggregates.patches = std::move(contracted.patches);
   aggregates.is_lattice = contracted.is_lattice;
@@ -62,7 +62,8 @@ struct Ring {
 
 Aggregates find_aggregates(Workspace& workspace, const Problem& problem, Word wanted_size) {
   Aggregates aggregates = linked_patches(workspace, problem, wanted_size);
-  aggregates.graph.arcs = arcs_of_links(workspace, aggregates.links);
+  aggregates.graph =
+      graph_of_patches(workspace, aggregates.links, std::move(aggregates.graph.vertex_weights));
   aggregates.aggregate_of_patch = identity(workspace, aggregates.graph.size());
   coarsen_to(workspace, wanted_size, aggregates.graph, aggregates.aggregate_of_patch);
   return aggregates;

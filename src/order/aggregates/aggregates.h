@@ -13,7 +13,7 @@ struct Aggregates {
   // The lowest element of each patch.
   SpoolOf<struct LowestElementOfEachPatch> lowest_elements;
   Parents aggregate_of_patch;
-  AggregateGraph graph;
+  StreamedGraph graph;
   // Whether the mesh looks like a structured grid.
   bool is_lattice = false;
 };

@@ -199,7 +199,7 @@ class Contraction {
 
 }  // namespace
 
-ContractedMesh contract(Workspace& workspace, const Problem& problem, Word wanted_size) {
+ContractedMesh contract_mesh(Workspace& workspace, const Problem& problem, Word wanted_size) {
   return Contraction(workspace, problem, wanted_size).run();
 }
 

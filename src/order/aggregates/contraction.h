@@ -12,7 +12,7 @@ struct PatchOutline {
 
   Word size;
   Word lowest_element;
-  // Few come twice.
+  // The nodes of its elements. Most repeats are dropped, but a node may still be listed twice.
   Words nodes;
 };
 
@@ -28,6 +28,6 @@ struct ContractedMesh {
 // Gathers the elements into patches, by connectivity alone. Patches start as single elements and grow in
 // rounds of one sort each: every patch picks its node with the least hash, and those with the same pick
 // merge. They end at about `wanted_size` elements or about ten, whichever is less.
-ContractedMesh contract(Workspace& workspace, const Problem& problem, Word wanted_size);
+ContractedMesh contract_mesh(Workspace& workspace, const Problem& problem, Word wanted_size);
 
 }  // namespace rf

@@ -40,10 +40,10 @@ namespace {
 }
 
 // The rank of the group that each vertex joins, in groups that nest `depth` deep.
-Spool ranks_of_groups(Workspace& workspace, const AggregateGraph& graph, const Spool& lowest_elements,
+Spool ranks_of_groups(Workspace& workspace, const StreamedGraph& graph, const Spool& lowest_elements,
                       Word depth) {
   if (depth == 0 || graph.arcs.empty() || !workspace.ok()) return {};
-  const StreamedCoarsening groups = coarsened(workspace, graph, depth, Isolated::kept);
+  const StreamedCoarsening groups = coarsen_graph(workspace, graph, depth, Isolated::kept);
   const Spool lowest = least_of_children(workspace, lowest_elements, groups.parents, groups.graph.size());
   return look_up(workspace, groups.parents,
                  ranked(workspace, ranks_of_groups(workspace, groups.graph, lowest, depth - 1), lowest));
@@ -57,7 +57,7 @@ Word block_size(Workspace& workspace) {
 }
 
 BlockOfPatches number_blocks(Workspace& workspace, Aggregates& aggregates) {
-  AggregateGraph graph = std::move(aggregates.graph);
+  StreamedGraph graph = std::move(aggregates.graph);
   const Parents& block_of_patch = aggregates.aggregate_of_patch;
   coarsen_to(workspace, block_size(workspace), graph, aggregates.aggregate_of_patch);
   const Spool lowest = least_of_children(workspace, std::exchange(aggregates.lowest_elements, {}),

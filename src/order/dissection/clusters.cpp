@@ -1,48 +1,32 @@
 #include "order/dissection/clusters.h"
 
+#include "base/hash.h"
 #include "order/dissection/tuning.h"
+#include "order/graph/graph_builder.h"
 
 namespace rf::dissection {
 namespace {
 
-// Until the end, clusters count from 1, and 0 is none.
+// Clusters are numbered from 1 while they grow, so that 0 can stand for none. The last step numbers them from
+// 0.
 
-// Of the clusters among a vertex's neighbours, the first few and how often each is met.
-class Tally {
- public:
-  void count(Word cluster) {
-    std::size_t at = 0;
-    while (at != size_ && clusters_[at] != cluster) ++at;
-    if (at == size_) {
-      clusters_[size_] = cluster;
-      counts_[size_++] = 0;
-    }
-    ++counts_[at];
+// Given pairs of a cluster and how often it was met, returns the commonest, or 0 if there are no pairs. Ties
+// go by a hash with `salt`.
+Word commonest_cluster(Words pairs, Word salt) {
+  Word best = 0;
+  std::uint64_t most = 0;
+  for (std::size_t at = 0; at < pairs.size(); at += 2) {
+    const std::uint64_t claim = join_words(pairs[at + 1], fibonacci_hash(pairs[at] ^ salt));
+    best = claim > most ? pairs[at] : best;
+    most = std::max(most, claim);
   }
-  [[nodiscard]] bool full() const { return size_ == clusters_.size(); }
-  [[nodiscard]] Words clusters() const { return Words(clusters_).first(size_); }
-  // 0 if there is none. Ties go by a hash with `salt`.
-  [[nodiscard]] Word commonest(Word salt) const {
-    Word best = 0;
-    std::uint64_t most = 0;
-    for (std::size_t at = 0; at < size_; ++at) {
-      const std::uint64_t claim = join_words(counts_[at], fibonacci_hash(clusters_[at] ^ salt));
-      best = claim > most ? clusters_[at] : best;
-      most = std::max(most, claim);
-    }
-    return best;
-  }
-  void clear() { size_ = 0; }
+  return best;
+}
 
- private:
-  std::array<Word, 16> clusters_{};
-  std::array<Word, 16> counts_{};
-  std::size_t size_ = 0;
-};
-
-Spool started(Workspace& workspace, const StreamedGraph& graph, Word& count) {
+// A vertex starts a cluster if its hash is less than those of its neighbours. Those without edges share one.
+Spool start_clusters(Workspace& workspace, const StreamedGraph& graph, Word& count) {
   Writer clusters(workspace);
-  Reader arcs(workspace, graph.arcs);
+  ArcReader arcs(workspace, graph);
   const Word salt = mix32(graph.size());
   Word vertex = 0;
   Word isolated = 0;
@@ -50,68 +34,49 @@ Spool started(Workspace& workspace, const StreamedGraph& graph, Word& count) {
   for (Reader degrees(workspace, graph.degrees); !degrees.done(); ++vertex) {
     const Word degree = degrees.pop();
     Word least = kNoWord;
-    for (Word left = degree; left != 0; --left) least = std::min(least, mix32(arcs.pop() ^ salt));
-    if (degree == 0 && isolated++ % kIsolatedInCluster == 0) cluster_of_isolated = ++count;
-    clusters.push(degree == 0 ? cluster_of_isolated : mix32(vertex ^ salt) < least ? ++count : 0);
+    for (Word left = degree; left != 0; --left) least = std::min(least, mix32(arcs.pop().to ^ salt));
+    if (degree != 0) {
+      clusters.push(mix32(vertex ^ salt) < least ? ++count : 0);
+    } else {
+      if (isolated++ % kIsolatedInCluster == 0) cluster_of_isolated = ++count;
+      clusters.push(cluster_of_isolated);
+    }
   }
   return clusters.finish();
 }
 
 // Each vertex without a cluster joins the commonest among its neighbours. In the last step, one that finds
 // none starts its own.
-Spool spread(Workspace& workspace, const StreamedGraph& graph, const Spool& before, bool is_last,
-             Word& count) {
+Spool spread_clusters(Workspace& workspace, const StreamedGraph& graph, const Spool& before, bool is_last,
+                      Word& count) {
   Writer after(workspace);
   Reader degrees(workspace, graph.degrees);
   Reader own(workspace, before);
   FarValues far(workspace, graph, before);
-  Tally tally;
+  ArcTally tally(true);
   for (Word vertex = 0; !degrees.done(); ++vertex) {
     Word cluster = own.pop();
-    tally.clear();
     for (Word left = degrees.pop(); left != 0; --left) {
-      const Word other = far.next();
-      if (cluster == 0 && other != 0 && !tally.full()) tally.count(other);
+      const Word other = far.pop().value;
+      if (cluster == 0 && other != 0 && !tally.full()) tally.add({other});
     }
-    if (cluster == 0) cluster = tally.commonest(vertex);
-    after.push(!is_last ? cluster : cluster != 0 ? cluster - 1 : count++);
+    if (cluster == 0) cluster = commonest_cluster(tally.take(), vertex);
+    if (is_last && cluster == 0) cluster = ++count;
+    after.push(is_last ? cluster - 1 : cluster);
   }
   return after.finish();
 }
 
-// A record for each vertex, or several: its cluster, its weight, and the other clusters that it touches.
-Spool contacts(Workspace& workspace, const StreamedGraph& graph, const Spool& parents) {
-  Writer records(workspace, Content::short_lived);
-  Reader degrees(workspace, graph.degrees);
-  Reader weights(workspace, graph.weights);
-  Reader own(workspace, parents);
-  FarValues far(workspace, graph, parents);
-  Tally tally;
-  while (!degrees.done()) {
-    const Word cluster = own.pop();
-    tally.clear();
-    for (Word left = degrees.pop(); left != 0; --left) {
-      if (const Word other = far.next(); other != cluster) tally.count(other);
-      if (!tally.full()) continue;
-      records.put(cluster, Word{0}, tally.clusters());
-      tally.clear();
-    }
-    records.put(cluster, weights.pop(), tally.clusters());
-  }
-  return records.finish();
-}
-
 }  // namespace
 
-Clusters clustered(Workspace& workspace, const StreamedGraph& graph) {
+Clusters find_clusters(Workspace& workspace, const StreamedGraph& graph) {
   Word count = 0;
-  Spool parents = started(workspace, graph, count);
-  parents = spread(workspace, graph, parents, false, count);
-  parents = spread(workspace, graph, parents, true, count);
-  Reader records(workspace, contacts(workspace, graph, parents));
-  GraphBuilder builder(workspace);
-  for (Record record; records.next(record);) builder.add(record[0], record[1], record.subspan(2));
-  return {std::move(parents), builder.finish(count)};
+  Spool parents = start_clusters(workspace, graph, count);
+  parents = spread_clusters(workspace, graph, parents, false, count);
+  parents = spread_clusters(workspace, graph, parents, true, count);
+  Clusters clusters{std::move(parents), {}};
+  clusters.graph = contract(workspace, graph, clusters.parents, count, kGraphForm);
+  return clusters;
 }
 
 }  // namespace rf::dissection

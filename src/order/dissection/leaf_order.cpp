@@ -19,23 +19,25 @@ Word count_bits(Words bits) {
 // The elimination graph itself, as a row of bits for each vertex of the leaf. A vertex is its own neighbour.
 class Leaf {
  public:
-  Leaf(const ResidentGraph& graph, Words leaf, std::span<Word> local, WordPool& pool)
+  Leaf(const PackedGraph& graph, Words leaf, std::span<Word> local, WordPool& pool)
       : size_(low_word(leaf.size())), members_(pool.take(kLargestLeafWithHalo)), scores_(pool.take(size_)) {
     Word count = 0;
-    for (const Word vertex : leaf) members_[local[vertex] = count++] = vertex;
+    const auto add_member = [&](Word vertex) {
+      members_[count] = vertex;
+      local[vertex] = count++;
+    };
+    std::ranges::for_each(leaf, add_member);
     for (const Word vertex : leaf) {
-      for (const Word arc : graph.around(vertex)) {
-        const Word end = ResidentGraph::end_of(arc);
-        if (local[end] == kNoWord && count != members_.size()) members_[local[end] = count++] = end;
+      for (const Word end : graph.neighbours(vertex)) {
+        if (local[end] == kNoWord && count != members_.size()) add_member(end);
       }
     }
     row_words_ = (count + 31) / 32;
     rows_ = pool.take(std::size_t{size_} * row_words_, 0);
     for (Word at = 0; at < size_; ++at) {
       row(at)[at / 32] |= Word{1} << at % 32;
-      for (const Word arc : graph.around(leaf[at])) {
-        if (const Word end = local[ResidentGraph::end_of(arc)]; end != kNoWord)
-          row(at)[end / 32] |= Word{1} << end % 32;
+      for (const Word neighbour : graph.neighbours(leaf[at])) {
+        if (const Word end = local[neighbour]; end != kNoWord) row(at)[end / 32] |= Word{1} << end % 32;
       }
       scores_[at] = score(count_bits(row(at)) - 1, 0);
     }
@@ -83,7 +85,7 @@ class Leaf {
 
 }  // namespace
 
-void order_leaf(const ResidentGraph& graph, std::span<Word> leaf, std::span<Word> local, WordPool pool) {
+void order_leaf(const PackedGraph& graph, std::span<Word> leaf, std::span<Word> local, WordPool pool) {
   Leaf(graph, leaf, local, pool).order(leaf);
 }
 

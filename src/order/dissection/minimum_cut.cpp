@@ -8,7 +8,7 @@ namespace {
 
 class BandCut {
  public:
-  BandCut(const ResidentGraph& graph, Separator& separator, WordPool pool)
+  BandCut(const PackedGraph& graph, Separator& separator, WordPool pool)
       : graph_(graph),
         separator_(separator),
         // The cut lies as near the source as it can, which lightens that side.
@@ -27,8 +27,8 @@ class BandCut {
     }
     SideWeights weights = separator_.weights;
     for (const Word vertex : band_) {
-      weights[separator_.sides[vertex]] -= graph_.weights[vertex];
-      weights[side_of(vertex)] += graph_.weights[vertex];
+      weights[separator_.sides[vertex]] -= graph_.vertex_weights[vertex];
+      weights[side_of(vertex)] += graph_.vertex_weights[vertex];
     }
     if (balance.cost(weights) >= balance.cost(separator_.weights)) return false;
     for (const Word vertex : band_) separator_.move(graph_, vertex, side_of(vertex));
@@ -46,24 +46,26 @@ class BandCut {
     kLeft = 16,
     kRootIsSpent = 32
   };
-  // In `previous_`, beside vertices.
+  // What `previous_` holds where it does not hold a vertex.
   static constexpr Word kOnNoPath = kNoWord;
   static constexpr Word kSource = kNoWord - 1;
 
-  // It leaves most of each side outside, or the smallest cut would snip off a corner.
+  // The band leaves most of each side outside, or the smallest cut would snip off a corner.
   void find_band() {
     std::size_t count = 0;
     for (Word vertex = 0; vertex < graph_.size(); ++vertex) {
-      if (separator_.sides[vertex] == kBetween) states_[band_[count++] = vertex] = kInBand;
+      if (separator_.sides[vertex] != kBetween) continue;
+      states_[vertex] = kInBand;
+      band_[count++] = vertex;
     }
     std::array<std::uint64_t, 2> room{separator_.weights[0] * 2 / 5, separator_.weights[1] * 2 / 5};
     for (std::size_t layer = 0, at = 0; layer < kCutLayers; ++layer) {
       for (const std::size_t end_of_layer = count; at != end_of_layer; ++at) {
-        for (const Word arc : graph_.around(band_[at])) {
-          const Word end = ResidentGraph::end_of(arc);
-          if (states_[end] != 0 || room[separator_.sides[end]] < graph_.weights[end]) continue;
-          room[separator_.sides[end]] -= graph_.weights[end];
-          states_[band_[count++] = end] = kInBand;
+        for (const Word end : graph_.neighbours(band_[at])) {
+          if (states_[end] != 0 || room[separator_.sides[end]] < graph_.vertex_weights[end]) continue;
+          room[separator_.sides[end]] -= graph_.vertex_weights[end];
+          states_[end] = kInBand;
+          band_[count++] = end;
         }
       }
     }
@@ -73,8 +75,7 @@ class BandCut {
   void find_terminals() {
     for (const Word vertex : band_) {
       Word touched = separator_.pins.empty() ? 0 : separator_.pins[vertex];
-      for (const Word arc : graph_.around(vertex)) {
-        const Word end = ResidentGraph::end_of(arc);
+      for (const Word end : graph_.neighbours(vertex)) {
         touched |= static_cast<Word>(states_[end] == 0) << separator_.sides[end];
       }
       states_[vertex] |=
@@ -88,7 +89,7 @@ class BandCut {
     return previous_[vertex] == kOnNoPath ? vertex : previous_[vertex];
   }
 
-  // Returns whether there were any. If not, the states show what can be reached from the source.
+  // Returns whether any path was added. If not, the states show what can be reached from the source.
   bool add_paths() {
     std::size_t count = 0;
     const auto enter = [&](Word vertex, Word from, Word root) {
@@ -115,9 +116,8 @@ class BandCut {
         continue;
       }
       if ((states_[left] & kMayEnter) != 0) enter(left, entered, root);
-      for (const Word arc : graph_.around(left)) {
-        if (const Word end = ResidentGraph::end_of(arc); (states_[end] & kMayEnter) != 0)
-          enter(end, entered, root);
+      for (const Word end : graph_.neighbours(left)) {
+        if ((states_[end] & kMayEnter) != 0) enter(end, entered, root);
       }
     }
     return added;
@@ -137,7 +137,7 @@ class BandCut {
     return (states_[vertex] & kMayEnter) == 0 ? kBetween : source_side_ ^ 1;
   }
 
-  const ResidentGraph& graph_;
+  const PackedGraph& graph_;
   Separator& separator_;
   Word source_side_;
   std::span<Word> states_;
@@ -152,7 +152,7 @@ class BandCut {
 
 }  // namespace
 
-bool refine_by_cut(const ResidentGraph& graph, const Balance& balance, Separator& separator, WordPool pool) {
+bool refine_by_cut(const PackedGraph& graph, const Balance& balance, Separator& separator, WordPool pool) {
   return BandCut(graph, separator, pool).run(balance);
 }
 

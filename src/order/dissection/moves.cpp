@@ -44,7 +44,10 @@ class GainQueue {
   }
 
  private:
-  void seat(Word at, Word vertex) { places_[heap_[at] = vertex] = at; }
+  void seat(Word at, Word vertex) {
+    heap_[at] = vertex;
+    places_[vertex] = at;
+  }
   void rise(Word at, Word vertex) {
     for (; at != 0 && gains_[heap_[(at - 1) / 2]] <= gains_[vertex]; at = (at - 1) / 2)
       seat(at, heap_[(at - 1) / 2]);
@@ -60,7 +63,7 @@ class GainQueue {
 
 class Mover {
  public:
-  Mover(const ResidentGraph& graph, const Balance& balance, Separator& separator, WordPool pool)
+  Mover(const PackedGraph& graph, const Balance& balance, Separator& separator, WordPool pool)
       : graph_(graph),
         balance_(balance),
         separator_(separator),
@@ -83,13 +86,13 @@ class Mover {
     std::size_t logged = 0;
     for (Word idle = 0; idle < patience && !queue_.empty(); ++idle) {
       const Word vertex = queue_.pop();
-      separator_.move(graph_, log_[logged++] = vertex, to);
-      for (const Word arc : graph_.around(vertex)) {
-        const Word end = ResidentGraph::end_of(arc);
+      separator_.move(graph_, vertex, to);
+      log_[logged++] = vertex;
+      for (const Word end : graph_.neighbours(vertex)) {
         if (separator_.sides[end] != from) continue;
         separator_.move(graph_, end, kBetween);
         log_[logged++] = end | kMark;
-        enqueue(end, from, graph_.weights[end]);
+        enqueue(end, from, graph_.vertex_weights[end]);
       }
       if (const double cost = balance_.cost(separator_.weights); cost < least) {
         least = cost;
@@ -109,11 +112,10 @@ class Mover {
  private:
   // `relief` is what the vertex's neighbours in the queue gain by its coming.
   void enqueue(Word vertex, Word from, Word relief) {
-    std::int64_t gain = graph_.weights[vertex];
-    for (const Word arc : graph_.around(vertex)) {
-      const Word end = ResidentGraph::end_of(arc);
+    std::int64_t gain = graph_.vertex_weights[vertex];
+    for (const Word end : graph_.neighbours(vertex)) {
       const Word side = separator_.sides[end];
-      gain -= graph_.weights[end] & (0 - static_cast<Word>(side == from));
+      gain -= graph_.vertex_weights[end] & (0 - static_cast<Word>(side == from));
       if (relief != 0 && side == kBetween) queue_.raise(end, relief);
     }
     if (!separator_.is_pinned_to(vertex, from)) queue_.add(vertex, gain);
@@ -131,7 +133,7 @@ class Mover {
     member_count_ = count;
   }
 
-  const ResidentGraph& graph_;
+  const PackedGraph& graph_;
   const Balance& balance_;
   Separator& separator_;
   GainQueue queue_;
@@ -147,15 +149,14 @@ double Balance::cost(const SideWeights& weights) const {
   const double left = static_cast<double>(weights[0]) * (1 - share);
   const double right = static_cast<double>(weights[1]) * share;
   const double imbalance = left + right != 0 ? std::abs(left - right) / (left + right) : 1;
-  // The half decides between separators that are empty.
+  // Adding a half lets the imbalance decide between two empty separators.
   const double cost =
       (static_cast<double>(weights[kBetween]) + 0.5) * (1 + imbalance_weight * imbalance * imbalance);
   const double excess = std::max(imbalance - most_imbalance, 0.0);
   return cost + 4 * excess * static_cast<double>(weights[0] + weights[1] + weights[kBetween]);
 }
 
-void refine_by_moves(const ResidentGraph& graph, const Balance& balance, Separator& separator,
-                     WordPool pool) {
+void refine_by_moves(const PackedGraph& graph, const Balance& balance, Separator& separator, WordPool pool) {
   Mover mover(graph, balance, separator, pool);
   Word to = separator.weights[0] < separator.weights[1] ? 0 : 1;
   for (Word pass = 0; pass < kMostPasses; ++pass, to ^= 1) {

@@ -1,6 +1,7 @@
 #include <limits>
 #include <numeric>
 
+#include "order/dissection/matching.h"
 #include "order/dissection/separator.h"
 
 namespace rf::dissection {
@@ -8,30 +9,29 @@ namespace {
 
 class MultilevelSearch {
  public:
-  MultilevelSearch(const ResidentGraph& finest, const Balance& balance, Search search)
+  MultilevelSearch(const PackedGraph& finest, const Balance& balance, Search search)
       : balance_(balance),
         tries_(finest.size() >= kLeastRetried ? search.tries : 1),
         retried_size_(finest.size() / kRetriedFraction + 2 * kCoarsestSize),
-        total_(std::accumulate(finest.weights.begin(), finest.weights.end(), std::uint64_t{0})),
+        total_(std::accumulate(finest.vertex_weights.begin(), finest.vertex_weights.end(), std::uint64_t{0})),
         heaviest_(static_cast<Word>(kHeaviestCoarseVertex * static_cast<double>(total_) / kCoarsestSize) + 2),
         random_(finest.size()) {}
 
   // The recursion is as deep as the graph can be halved. The pool has room for a copy of the sides and for
   // refining.
-  Separator descend(const ResidentGraph& graph, std::span<Word> sides, WordPool pool,
-                    bool is_retried = false) {
+  Separator descend(const PackedGraph& graph, std::span<Word> sides, WordPool pool, bool is_retried = false) {
     if (!is_retried && tries_ > 1 && graph.size() <= retried_size_ &&
         pool.rest().size() >= 2 * least_words(graph)) {
       return best_of(tries_, sides, pool,
                      [&](std::span<Word> tried, WordPool rest) { return descend(graph, tried, rest, true); });
     }
     WordPool rest = pool;
-    const std::optional<Matching> coarser = graph.size() > kCoarsestSize
-                                                ? matched(graph, heaviest_, random_, rest, least_words(graph))
-                                                : std::nullopt;
+    const std::optional<Matching> coarser =
+        graph.size() > kCoarsestSize ? match_heavy_edges(graph, heaviest_, random_, rest, least_words(graph))
+                                     : std::nullopt;
     if (!coarser) {
       return best_of(kGrowthAttempts, sides, pool,
-                     [&](std::span<Word> tried, WordPool free) { return grown(graph, tried, free); });
+                     [&](std::span<Word> tried, WordPool free) { return grow_side(graph, tried, free); });
     }
     const std::span<Word> coarse_sides = rest.take(coarser->graph.size());
     Separator separator{sides, descend(coarser->graph, coarse_sides, rest, is_retried).weights};
@@ -43,7 +43,7 @@ class MultilevelSearch {
 
  private:
   // Enough for a level of this size, and so for a smaller one with its sides.
-  static std::size_t least_words(const ResidentGraph& graph) {
+  static std::size_t least_words(const PackedGraph& graph) {
     return refining_words(graph.size()) + 2 * std::size_t{graph.size()};
   }
 
@@ -62,7 +62,7 @@ class MultilevelSearch {
   }
 
   // Side 0 grows breadth first from a random vertex, with the separator as its rim.
-  Separator grown(const ResidentGraph& graph, std::span<Word> sides, WordPool pool) {
+  Separator grow_side(const PackedGraph& graph, std::span<Word> sides, WordPool pool) {
     std::ranges::fill(sides, 1);
     Separator separator{sides, {0, total_, 0}};
     const std::span<Word> queue = WordPool(pool).take(graph.size());
@@ -70,16 +70,17 @@ class MultilevelSearch {
     for (std::size_t at = 0, count = 0; separator.weights[1] != 0; ++at) {
       const double left = static_cast<double>(separator.weights[0]) * (1 - balance_.share);
       const double right = static_cast<double>(separator.weights[1]) * balance_.share;
-      // The end of a component is worth some imbalance.
+      // Stopping at the end of a component leaves the separator empty, which is worth some imbalance.
       if (left >= right * (at == count ? 1 - balance_.most_imbalance : 1)) break;
       if (at == count) {
         while (sides[seed] != 1) seed = (seed + 1) % graph.size();
         queue[count++] = seed;
       }
       separator.move(graph, queue[at], 0);
-      for (const Word arc : graph.around(queue[at])) {
-        if (const Word end = ResidentGraph::end_of(arc); sides[end] == 1)
-          separator.move(graph, queue[count++] = end, kBetween);
+      for (const Word end : graph.neighbours(queue[at])) {
+        if (sides[end] != 1) continue;
+        queue[count++] = end;
+        separator.move(graph, end, kBetween);
       }
     }
     refine_by_moves(graph, balance_, separator, pool);
@@ -94,7 +95,7 @@ class MultilevelSearch {
   Random random_;
 };
 
-void refine_by_cuts(const ResidentGraph& graph, const Balance& balance, Search search, Separator& separator,
+void refine_by_cuts(const PackedGraph& graph, const Balance& balance, Search search, Separator& separator,
                     WordPool pool) {
   for (Word round = 0; round < search.cuts && refine_by_cut(graph, balance, separator, pool); ++round)
     refine_by_moves(graph, balance, separator, pool);
@@ -102,13 +103,13 @@ void refine_by_cuts(const ResidentGraph& graph, const Balance& balance, Search s
 
 }  // namespace
 
-void refine(const ResidentGraph& graph, const Balance& balance, Search search, Separator& separator,
-            WordPool pool) {
+void refine_separator(const PackedGraph& graph, const Balance& balance, Search search, Separator& separator,
+                      WordPool pool) {
   refine_by_moves(graph, balance, separator, pool);
   refine_by_cuts(graph, balance, search, separator, pool);
 }
 
-Separator find_separator(const ResidentGraph& graph, const Balance& balance, Search search,
+Separator find_separator(const PackedGraph& graph, const Balance& balance, Search search,
                          std::span<Word> sides, WordPool pool) {
   Separator separator = MultilevelSearch(graph, balance, search).descend(graph, sides, pool);
   if (graph.size() >= kLeastCut) refine_by_cuts(graph, balance, search, separator, pool);

@@ -35,7 +35,7 @@ using StepWords = std::array<Word, sizeof(Step) / sizeof(Word)>;
 
 void put_step(Writer& steps, Part part, Word depth) {
   StreamedGraph& graph = part.graph;
-  const Step step{graph.degrees.release(), graph.weights.release(), graph.arcs.release(),
+  const Step step{graph.degrees.release(), graph.vertex_weights.release(), graph.arcs.release(),
                   part.nodes.release(), depth};
   for (const Word word : std::bit_cast<StepWords>(step)) steps.push(word);
 }
@@ -74,7 +74,7 @@ class Dissection {
       : workspace_(workspace),
         search_(search),
         node_count_(node_count),
-        largest_part_(std::clamp(node_count / kFewestParts, kSmallPart, ResidentGraph::kMostVertices)),
+        largest_part_(std::clamp(node_count / kFewestParts, kSmallPart, PackedArc::kMostVertices)),
         task_count_(
             std::clamp<std::size_t>(workspace.spare(kStreamsBesideTasks) / kAmpleTaskBytes, 2, kMostTasks)),
         task_bytes_((workspace.spare(kStreamsBesideTasks) - 4096) / task_count_),
@@ -82,7 +82,7 @@ class Dissection {
 
   void run(Division graph, Ordering& ordering) {
     const bool has_dense = !graph.separator.empty();
-    cut(std::move(graph.sides[0]), has_dense ? 1 : 0);
+    cut_part(std::move(graph.sides[0]), has_dense ? 1 : 0);
     if (has_dense) put_step(steps_, {{}, std::move(graph.separator)}, 0);
     finish_parts(steps_.finish(), ordering);
   }
@@ -94,7 +94,7 @@ class Dissection {
   }
 
   // The recursion is as deep as the part must be halved.
-  void cut(Part part, Word depth) {
+  void cut_part(Part part, Word depth) {
     if (part.nodes.empty() || !workspace_.ok()) return;
     const std::uint64_t bytes = PartTask::bytes_for(part.graph);
     if (part.graph.size() <= largest_part_ && bytes <= task_bytes_) {
@@ -102,14 +102,14 @@ class Dissection {
       report("cutting the large parts", 0.2, 0.45, part.graph.size());
       return put_step(steps_, std::move(part), depth);
     }
-    Division division = divided_by_search(std::move(part));
-    for (Part& side : division.sides) cut(std::move(side), depth + 1);
+    Division division = divide_by_search(std::move(part));
+    for (Part& side : division.sides) cut_part(std::move(side), depth + 1);
     put_step(steps_, {{}, std::move(division.separator)}, depth);
   }
 
-  Division divided_by_search(Part part) {
-    const Sides sides = separated(workspace_, part.graph, {}, search_);
-    return divided(workspace_, std::move(part), sides);
+  Division divide_by_search(Part part) {
+    const Sides sides = find_streamed_separator(workspace_, part.graph, {}, search_);
+    return divide_part(workspace_, std::move(part), sides);
   }
 
   // The tasks take turns, so that some run while another is written and loaded again. A second reading of the
@@ -159,19 +159,20 @@ class Dissection {
   Writer steps_;
 };
 
-// Appends pairs of a node and its word.
-void cut_into(Workspace& workspace, Part part, Word first, Word count, Writer& pairs) {
+// Cuts `part` into `count` parts, numbered from `first`. For each node it appends a pair of the node and the
+// word that `parts_of_nodes` gives it.
+void cut_into_parts(Workspace& workspace, Part part, Word first, Word count, Writer& pairs) {
   const auto list = [&](Spool nodes, Word word) {
     for (Reader reader(workspace, std::move(nodes)); !reader.done();) pairs.put(reader.pop(), word);
   };
   if (count == 1 || part.nodes.empty() || !workspace.ok()) return list(std::move(part.nodes), first);
   const Word left = count / 2;
   const Balance balance{static_cast<double>(left) / count, 0, kMostImbalanceOfParts};
-  const Sides sides = separated(workspace, part.graph, balance, search_for(Effort::normal));
-  Division division = divided(workspace, std::move(part), sides);
+  const Sides sides = find_streamed_separator(workspace, part.graph, balance, search_for(Effort::normal));
+  Division division = divide_part(workspace, std::move(part), sides);
   list(std::move(division.separator), (first + left - 1) | kMark);
-  cut_into(workspace, std::move(division.sides[0]), first, left, pairs);
-  cut_into(workspace, std::move(division.sides[1]), first + left, count - left, pairs);
+  cut_into_parts(workspace, std::move(division.sides[0]), first, left, pairs);
+  cut_into_parts(workspace, std::move(division.sides[1]), first + left, count - left, pairs);
 }
 
 }  // namespace
@@ -184,7 +185,7 @@ Status order_nested_dissection(Workspace& workspace, const Problem& problem, Eff
   using namespace dissection;
   RF_TRY(require_room(workspace));
   workspace.begin_stage("building the graph", 0.14);
-  Division graph = nodal_graph(workspace, problem);
+  Division graph = divide_off_dense_nodes(workspace, problem);
   Dissection(workspace, problem.node_count, search_for(effort)).run(std::move(graph), ordering);
   workspace.begin_stage("sorting the elements", 0.72);
   if (!problem.is_matrix && workspace.ok())
@@ -195,10 +196,10 @@ Status order_nested_dissection(Workspace& workspace, const Problem& problem, Eff
 Spool parts_of_nodes(Workspace& workspace, const Problem& problem, Word part_count) {
   using namespace dissection;
   if (!require_room(workspace).ok()) return {};
-  Division graph = nodal_graph(workspace, problem);
+  Division graph = divide_off_dense_nodes(workspace, problem);
   Writer pairs(workspace);
   for (Reader dense(workspace, std::move(graph.separator)); !dense.done();) pairs.put(dense.pop(), kMark);
-  cut_into(workspace, std::move(graph.sides[0]), 0, part_count, pairs);
+  cut_into_parts(workspace, std::move(graph.sides[0]), 0, part_count, pairs);
 
   Reader reader(workspace, pairs.finish());
   Writer parts(workspace);

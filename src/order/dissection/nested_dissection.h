@@ -4,10 +4,10 @@
 
 // Nested dissection of the graph of the nodes, under the cap. docs/fill.md walks through it.
 //
-//   streamed_graph.h      a graph in scratch, and its division by a separator
+//   division.h            the graph of the nodes in scratch, and its division by a separator
 //   streamed_separator.h  a separator of such a graph, by way of clusters.h and a band
 //   part_task.h           the whole dissection of a part that fits in memory, down to leaf_order.h
-//   separator.h           a separator in memory: multilevel.cpp, moves.cpp and minimum_cut.cpp
+//   separator.h           a separator in memory: multilevel.cpp on matching.h, moves.cpp and minimum_cut.cpp
 namespace rf {
 
 // Orders the nodes in the postorder of a tree of separators, and the elements by their earliest node. Nodes

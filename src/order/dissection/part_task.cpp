@@ -9,7 +9,7 @@ namespace rf::dissection {
 namespace {
 
 constexpr unsigned kDepthBits = 8;
-static_assert(kMostDepth < 1U << kDepthBits && kDepthBits + ResidentGraph::kEndBits < 32);
+static_assert(kMostDepth < 1U << kDepthBits && kDepthBits + PackedArc::kEndBits < 32);
 
 // Each division leaves a row, and makes up to two more pieces out of more than a leaf's vertices.
 constexpr std::size_t most_rows(std::size_t vertices) { return 2 * vertices + 1; }
@@ -19,15 +19,17 @@ constexpr std::size_t most_rows(std::size_t vertices) { return 2 * vertices + 1;
 // A piece is copied for its search, and the largest copy of a well-divided part is well under the whole.
 std::uint64_t PartTask::bytes_for(const StreamedGraph& graph) {
   const std::uint64_t size = graph.size();
-  return sizeof(Word) * (graph.resident_words() + 4 * size + most_rows(graph.size()) + kLeafWords +
-                         separating_words(size, graph.arcs.words()));
+  return sizeof(Word) * (PackedGraph::words_for(graph) + 4 * size + most_rows(graph.size()) + kLeafWords +
+                         separating_words(size, graph.arc_count()));
 }
 
 bool PartTask::load(Workspace& workspace, const Part& part, Word depth) {
   if (!workspace.ok()) return false;
   const Word size = part.graph.size();
   WordPool pool(memory_.first(memory_.size()));
-  const ResidentGraph graph = part.graph.load(workspace, pool);
+  PackedGraph graph(pool, size);
+  graph.load(workspace, part.graph);
+  (void)pool.take(graph.words());
   nodes_ = pool.take(size);
   Reader nodes(workspace, part.nodes);
   for (Word& node : nodes_) node = nodes.pop();
@@ -36,14 +38,14 @@ bool PartTask::load(Workspace& workspace, const Part& part, Word depth) {
   rows_ = pool.take(most_rows(size));
   spare_ = pool.rest();
   depth_ = depth;
-  if (workspace.ok()) graph_ = graph;
+  if (workspace.ok()) graph_ = std::move(graph);
   return workspace.ok();
 }
 
 void PartTask::run() {
   std::iota(order_.begin(), order_.end(), 0);
   row_count_ = 0;
-  dissect(order_, 0, WordPool(spare_));
+  dissect_piece(order_, 0, WordPool(spare_));
 }
 
 void PartTask::write(Writer& node_key, Writer& tree) {
@@ -54,15 +56,15 @@ void PartTask::write(Writer& node_key, Writer& tree) {
   graph_.reset();
 }
 
-void PartTask::dissect(std::span<Word> piece, Word depth, WordPool pool) {
+void PartTask::dissect_piece(std::span<Word> piece, Word depth, WordPool pool) {
   if (piece.empty()) return;
   std::size_t own = piece.size();
   if (piece.size() <= kLargestLeaf) {
     order_leaf(*graph_, piece, local_, pool);
   } else if (depth < kMostDepth) {
-    if (const auto [left, right] = divide(piece, pool); std::max(left, right) != piece.size()) {
-      dissect(piece.first(left), depth + 1, pool);
-      dissect(piece.subspan(left, right), depth + 1, pool);
+    if (const auto [left, right] = divide_piece(piece, pool); std::max(left, right) != piece.size()) {
+      dissect_piece(piece.first(left), depth + 1, pool);
+      dissect_piece(piece.subspan(left, right), depth + 1, pool);
       own -= left + right;
     }
   }
@@ -81,11 +83,13 @@ Word PartTask::sort_by_component(std::span<Word> piece, WordPool pool) {
   for (const Word root : piece) {
     if (local_[root] == kNoWord) continue;
     if (distance(count) < distance(cut)) cut = count;
-    Word at = count;
-    for (local_[queue[count++] = root] = kNoWord; at != count; ++at) {
-      for (const Word arc : graph_->around(queue[at])) {
-        const Word end = queue[count] = ResidentGraph::end_of(arc);
-        count += std::exchange(local_[end], kNoWord) + 1;
+    local_[root] = kNoWord;
+    queue[count++] = root;
+    for (Word at = count - 1; at != count; ++at) {
+      for (const Word end : graph_->neighbours(queue[at])) {
+        // To avoid a branch, every neighbour is written to the queue, but only a new one is counted.
+        queue[count] = end;
+        count += std::exchange(local_[end], kNoWord) != kNoWord ? 1U : 0U;
       }
     }
   }
@@ -93,32 +97,25 @@ Word PartTask::sort_by_component(std::span<Word> piece, WordPool pool) {
   return cut;
 }
 
-ResidentGraph PartTask::induced(Words piece, WordPool& pool) {
-  ResidentGraph graph(pool, low_word(piece.size()));
+PackedGraph PartTask::graph_of_piece(Words piece, WordPool& pool) {
+  PackedGraph graph(pool, low_word(piece.size()));
   for (Word at = 0; at < piece.size(); ++at) local_[piece[at]] = at;
-  for (Word at = 0, count = 0; at < piece.size(); graph.starts[++at] = count) {
-    graph.weights[at] = graph_->weights[piece[at]];
-    for (const Word arc : graph_->around(piece[at])) {
-      const Word end = local_[ResidentGraph::end_of(arc)];
-      graph.arcs[count] = end | ResidentGraph::kUnitWeight;
-      count += end != kNoWord ? 1 : 0;
-    }
-  }
+  graph.induce(*graph_, piece, local_);
   for (const Word vertex : piece) local_[vertex] = kNoWord;
-  graph.close(pool);
+  (void)pool.take(graph.words());
   return graph;
 }
 
 // Puts side 0 first, then side 1 and then the separator. Returns the sizes of the sides.
-std::array<Word, 2> PartTask::divide(std::span<Word> piece, WordPool pool) {
+std::array<Word, 2> PartTask::divide_piece(std::span<Word> piece, WordPool pool) {
   const Word size = low_word(piece.size());
   if (const Word cut = sort_by_component(piece, pool); cut != 0) return {cut, size - cut};
   const std::span<Word> sides = pool.take(size);
   WordPool searching = pool;
   const bool is_whole = size == graph_->size();
   if (is_whole) std::iota(piece.begin(), piece.end(), 0);
-  const ResidentGraph graph = is_whole ? *graph_ : induced(piece, searching);
-  (void)find_separator(graph, {}, search_, sides, searching);
+  const PackedGraph copy = is_whole ? PackedGraph() : graph_of_piece(piece, searching);
+  (void)find_separator(is_whole ? *graph_ : copy, {}, search_, sides, searching);
 
   std::array<Word, 3> counts{};
   for (const Word side : sides) ++counts[side];

@@ -2,15 +2,16 @@
 
 #include <optional>
 
-#include "order/dissection/streamed_graph.h"
+#include "order/dissection/division.h"
 #include "order/dissection/tuning.h"
+#include "order/graph/resident_graph.h"
 
 namespace rf::dissection {
 
 // Dissects one part in memory, down to its leaves. Use it in turns: `load`, `run` on any thread, and `write`.
 class PartTask final : public Task {
  public:
-  // What a part needs.
+  // The memory that a task needs for a part with this graph.
   static std::uint64_t bytes_for(const StreamedGraph& graph);
 
   PartTask(Workspace& workspace, std::size_t bytes, Search search)
@@ -23,22 +24,21 @@ class PartTask final : public Task {
   void write(Writer& node_key, Writer& tree);
 
  private:
-  void dissect(std::span<Word> piece, Word depth, WordPool pool);
-  std::array<Word, 2> divide(std::span<Word> piece, WordPool pool);
+  void dissect_piece(std::span<Word> piece, Word depth, WordPool pool);
+  std::array<Word, 2> divide_piece(std::span<Word> piece, WordPool pool);
   Word sort_by_component(std::span<Word> piece, WordPool pool);
-  ResidentGraph induced(Words piece, WordPool& pool);
+  PackedGraph graph_of_piece(Words piece, WordPool& pool);
 
   Buffer<Word> memory_;
   Search search_;
-  std::optional<ResidentGraph> graph_;
+  std::optional<PackedGraph> graph_;
   Word depth_ = 0;
   std::span<Word> nodes_;
   // The vertices, which end in their new order.
   std::span<Word> order_;
-  // kNoWord, but for the vertices of the piece at hand.
+  // The place of each vertex in the piece at hand. Between uses, all are kNoWord.
   std::span<Word> local_;
-  // A word for each separator or leaf: its size above its depth in the part. They are fewer than the
-  // vertices, but for a few.
+  // A word for each separator or leaf, with its size in the high bits and its depth in the part in the low.
   std::span<Word> rows_;
   std::size_t row_count_ = 0;
   std::span<Word> spare_;

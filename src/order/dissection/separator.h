@@ -3,8 +3,8 @@
 #include <array>
 #include <cstdint>
 
-#include "order/dissection/resident_graph.h"
 #include "order/dissection/tuning.h"
+#include "order/graph/resident_graph.h"
 
 namespace rf::dissection {
 
@@ -26,7 +26,7 @@ struct Balance {
 struct Separator {
   // One for each vertex.
   std::span<Word> sides;
-  // They include any vertices outside the graph.
+  // If the graph is a band of a larger one, these include the vertices outside it.
   SideWeights weights{};
   // Empty, or for each vertex a bit for each side on which it has a neighbour outside the graph. It must not
   // go to the other.
@@ -35,9 +35,10 @@ struct Separator {
   [[nodiscard]] bool is_pinned_to(Word vertex, Word side) const {
     return !pins.empty() && (pins[vertex] >> side & 1) != 0;
   }
-  void move(const ResidentGraph& graph, Word vertex, Word side) {
-    weights[sides[vertex]] -= graph.weights[vertex];
-    weights[sides[vertex] = side] += graph.weights[vertex];
+  void move(const PackedGraph& graph, Word vertex, Word side) {
+    weights[sides[vertex]] -= graph.vertex_weights[vertex];
+    weights[side] += graph.vertex_weights[vertex];
+    sides[vertex] = side;
   }
 };
 
@@ -45,15 +46,15 @@ struct Separator {
 constexpr std::size_t refining_words(std::size_t vertices) { return 6 * vertices + 8; }
 
 // Passes of Fiduccia and Mattheyses, each of which moves vertices of the separator to one side.
-void refine_by_moves(const ResidentGraph& graph, const Balance& balance, Separator& separator, WordPool pool);
+void refine_by_moves(const PackedGraph& graph, const Balance& balance, Separator& separator, WordPool pool);
 
 // Replaces the separator by one with the fewest vertices in a band around it, if that costs less. Returns
 // whether it did.
-bool refine_by_cut(const ResidentGraph& graph, const Balance& balance, Separator& separator, WordPool pool);
+bool refine_by_cut(const PackedGraph& graph, const Balance& balance, Separator& separator, WordPool pool);
 
-// Both in turn, for as long as the search allows and they gain.
-void refine(const ResidentGraph& graph, const Balance& balance, Search search, Separator& separator,
-            WordPool pool);
+// Refines by moves and by cuts in turn, for as long as the search allows and the cuts gain.
+void refine_separator(const PackedGraph& graph, const Balance& balance, Search search, Separator& separator,
+                      WordPool pool);
 
 // The least that `find_separator` needs in its pool, and enough for all its levels as a rule.
 constexpr std::uint64_t separating_words(std::uint64_t vertices, std::uint64_t arcs) {
@@ -61,7 +62,7 @@ constexpr std::uint64_t separating_words(std::uint64_t vertices, std::uint64_t a
 }
 
 // A multilevel search. Fills `sides`.
-Separator find_separator(const ResidentGraph& graph, const Balance& balance, Search search,
+Separator find_separator(const PackedGraph& graph, const Balance& balance, Search search,
                          std::span<Word> sides, WordPool pool);
 
 }  // namespace rf::dissection

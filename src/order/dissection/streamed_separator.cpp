@@ -9,8 +9,8 @@ namespace rf::dissection {
 namespace {
 
 constexpr std::string_view kPurpose = "a separator";
-// A label is a side, with this bit for a vertex in or next to the separator. Their children are the next
-// band.
+// A label is a side, with this bit for a vertex in or next to the separator. The children of such vertices
+// are the band on which the next finer level is refined.
 constexpr Word kInBand = 4;
 constexpr Word kSideBits = kInBand - 1;
 // The readers and writers that are open beside a resident graph.
@@ -21,10 +21,9 @@ struct Labels {
   SideWeights weights{};
 };
 
-Word label_of(const ResidentGraph& graph, const Separator& separator, Word vertex) {
+Word label_of(const PackedGraph& graph, const Separator& separator, Word vertex) {
   bool is_near = separator.sides[vertex] == kBetween;
-  for (const Word arc : graph.around(vertex))
-    is_near |= separator.sides[ResidentGraph::end_of(arc)] == kBetween;
+  for (const Word end : graph.neighbours(vertex)) is_near |= separator.sides[end] == kBetween;
   return separator.sides[vertex] | (is_near ? kInBand : 0);
 }
 
@@ -50,17 +49,17 @@ class StreamedSearch {
         search_(search),
         room_(workspace.spare(kStreams) / sizeof(Word)) {}
 
-  // Empty if the graph will not shrink. The recursion is as deep as it must be shrunk.
+  // There are no labels if the graph will not shrink. Each level of clusters is one level of the recursion.
   Labels descend(const StreamedGraph& graph, bool is_finest) {
     const Search search{search_.tries, is_finest ? search_.cuts : 0};
     const std::uint64_t words =
-        graph.resident_words() + graph.size() + separating_words(graph.size(), graph.arcs.words());
+        PackedGraph::words_for(graph) + graph.size() + separating_words(graph.size(), graph.arc_count());
     if (graph.size() == 0 || !workspace_.ok()) return {};
-    if (words <= room_ && graph.size() <= ResidentGraph::kMostVertices)
-      return in_memory(graph, search, words);
+    if (words <= room_ && graph.size() <= PackedArc::kMostVertices)
+      return separate_in_memory(graph, search, words);
     Labels labels;
     {
-      const Clusters clusters = clustered(workspace_, graph);
+      const Clusters clusters = find_clusters(workspace_, graph);
       if (clusters.graph.size() > kLeastShrinkage * graph.size()) return {};
       labels = descend(clusters.graph, false);
       if (labels.of_vertex.empty()) return {};
@@ -75,12 +74,14 @@ class StreamedSearch {
   }
 
  private:
-  Labels in_memory(const StreamedGraph& streamed, Search search, std::uint64_t least_words) {
+  Labels separate_in_memory(const StreamedGraph& streamed, Search search, std::uint64_t least_words) {
     Buffer<Word> memory(workspace_, std::min(room_, 2 * least_words), kPurpose);
     if (!workspace_.ok()) return {};
     WordPool pool(memory.first(memory.size()));
-    const ResidentGraph graph = streamed.load(workspace_, pool);
+    PackedGraph graph(pool, streamed.size());
+    graph.load(workspace_, streamed);
     if (!workspace_.ok()) return {};
+    (void)pool.take(graph.words());
     const std::span<Word> sides = pool.take(graph.size());
     const Separator separator = find_separator(graph, balance_, search, sides, pool);
     Writer labels(workspace_);
@@ -92,8 +93,8 @@ class StreamedSearch {
     Writer members(workspace_);
     Writer ends(workspace_);
     Reader degrees(workspace_, graph.degrees);
-    Reader weights(workspace_, graph.weights);
-    Reader arcs(workspace_, graph.arcs);
+    Reader weights(workspace_, graph.vertex_weights);
+    ArcReader arcs(workspace_, graph);
     Reader label_of_vertex(workspace_, labels);
     Word vertex = 0;
     for (std::uint64_t count = 0, arc_count = 0; !degrees.done(); ++vertex) {
@@ -104,10 +105,11 @@ class StreamedSearch {
         arcs.skip(degree);
         continue;
       }
-      if (BandPiece::words_for(++count, arc_count += degree) > room_ || count > ResidentGraph::kMostVertices)
-        break;
+      ++count;
+      arc_count += degree;
+      if (BandPiece::words_for(count, arc_count) > room_ || count > PackedArc::kMostVertices) break;
       for (const Word word : {vertex, label & kSideBits, weight, degree}) members.push(word);
-      for (Word left = degree; left != 0; --left) ends.push(arcs.pop());
+      for (Word left = degree; left != 0; --left) ends.push(arcs.pop().to);
     }
     return {members.finish(), ends.finish(), vertex};
   }
@@ -119,36 +121,37 @@ class StreamedSearch {
     if (!workspace_.ok()) return;
     WordPool pool(memory.first(memory.size()));
     const std::span<Word> vertices = pool.take(size);
-    const std::span<Word> pins = pool.take(size, 0);
+    const std::span<Word> pins = pool.take(size);
     Separator separator{pool.take(size), labels.weights, pins};
-    ResidentGraph graph(pool, size);
+    PackedGraph graph(pool, size);
     {
       Reader members(workspace_, piece.members);
       for (Word at = 0; at < size; ++at) {
         vertices[at] = members.pop();
         separator.sides[at] = members.pop();
-        graph.weights[at] = members.pop();
-        graph.starts[at + 1] = members.pop();
+        graph.vertex_weights[at] = members.pop();
+        pins[at] = members.pop();  // It holds the degree until the arcs are read.
       }
       Reader ends(workspace_, piece.ends);
       Reader far(workspace_, far_labels);
-      for (Word at = 0, count = 0; at < size; graph.starts[++at] = count) {
-        for (Word left = graph.starts[at + 1]; left != 0; --left) {
+      for (Word at = 0; at < size; ++at) {
+        for (Word left = std::exchange(pins[at], 0); left != 0; --left) {
           const Word end = ends.pop();
           const Word label = far.pop();
           const auto found =
               (label & kInBand) != 0 ? std::ranges::lower_bound(vertices, end) : vertices.end();
           if (found != vertices.end() && *found == end) {
-            graph.arcs[count++] = static_cast<Word>(found - vertices.begin());
+            graph.add_arc({static_cast<Word>(found - vertices.begin())});
           } else {
             pins[at] |= Word{1} << (label & kSideBits);
           }
         }
+        graph.finish_vertex(at);
       }
     }
-    graph.close(pool);
+    (void)pool.take(graph.words());
     if (!workspace_.ok()) return;
-    refine(graph, balance_, search, separator, pool);
+    refine_separator(graph, balance_, search, separator, pool);
 
     Writer refined(workspace_);
     Reader old(workspace_, std::move(labels.of_vertex));
@@ -162,20 +165,20 @@ class StreamedSearch {
   Workspace& workspace_;
   const Balance& balance_;
   Search search_;
-  // In words.
+  // The words that a graph in memory may take, with its search.
   std::uint64_t room_;
 };
 
 // For a graph without a good separator: the later vertices are side 1, and the earlier ones that touch them
 // are the separator.
-Sides halved(Workspace& workspace, const StreamedGraph& graph, const Balance& balance) {
+Sides halve_by_index(Workspace& workspace, const StreamedGraph& graph, const Balance& balance) {
   const Word half = std::max(static_cast<Word>(graph.size() * balance.share), Word{1});
   Writer sides(workspace);
-  Reader arcs(workspace, graph.arcs);
+  ArcReader arcs(workspace, graph);
   Word vertex = 0;
   for (Reader degrees(workspace, graph.degrees); !degrees.done(); ++vertex) {
     bool touches = graph.size() == 1;
-    for (Word left = degrees.pop(); left != 0; --left) touches |= arcs.pop() >= half;
+    for (Word left = degrees.pop(); left != 0; --left) touches |= arcs.pop().to >= half;
     sides.push(vertex >= half ? 1 : touches ? kBetween : 0);
   }
   return sides.finish();
@@ -183,7 +186,8 @@ Sides halved(Workspace& workspace, const StreamedGraph& graph, const Balance& ba
 
 }  // namespace
 
-Sides separated(Workspace& workspace, const StreamedGraph& graph, const Balance& balance, Search search) {
+Sides find_streamed_separator(Workspace& workspace, const StreamedGraph& graph, const Balance& balance,
+                              Search search) {
   Reader labels(workspace, StreamedSearch(workspace, balance, search).descend(graph, true).of_vertex);
   Writer sides(workspace);
   std::array<Word, kInBand> counts{};
@@ -194,7 +198,7 @@ Sides separated(Workspace& workspace, const StreamedGraph& graph, const Balance&
   }
   const Word larger = std::max(counts[0], counts[1]);
   if (larger != 0 && larger <= kLeastShrinkage * graph.size()) return sides.finish();
-  return halved(workspace, graph, balance);
+  return halve_by_index(workspace, graph, balance);
 }
 
 }  // namespace rf::dissection

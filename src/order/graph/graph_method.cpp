@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "mesh/element.h"
+#include "order/graph/graph_builder.h"
 #include "order/graph/start_finders.h"
 #include "order/node_key.h"
 #include "stream/permutation.h"
@@ -16,7 +17,7 @@ constexpr std::uint64_t kFixedBytes = 16 << 10;
 
 // A record for each used node, listing its elements behind its index: the mesh with the roles exchanged.
 // A node's elements must fit a record, which they do wherever the graph of the elements is affordable.
-ElementFile transposed(Workspace& workspace, const Problem& problem) {
+ElementFile transpose_mesh(Workspace& workspace, const Problem& problem) {
   enum UseField : std::uint8_t { kNode, kElement };
   Writer lists(workspace);
   Buffer<Word> around(workspace, workspace.frame_words(), "the elements of a node");
@@ -74,7 +75,10 @@ bool GraphTask::next_component() {
     if (taken_[next_vertex_]) continue;
     levels.build(next_vertex_);
     start_ = end_;
-    for (const Word vertex : levels.vertices()) taken_[order_[end_++] = vertex] = true;
+    for (const Word vertex : levels.vertices()) {
+      taken_[vertex] = true;
+      order_[end_++] = vertex;
+    }
     if (component().size() > 1) return true;
   }
   return false;
@@ -109,14 +113,14 @@ Status order_on_graph(Workspace& workspace, const Problem& problem, const OrderO
   const Word size = of_nodes ? problem.node_count : problem.element_count();
   Permutation key;
   {
-    const ElementFile around_nodes = of_nodes ? ElementFile() : transposed(workspace, problem);
+    const ElementFile around_nodes = of_nodes ? ElementFile() : transpose_mesh(workspace, problem);
     const ElementFile& cliques = of_nodes ? problem.elements : around_nodes;
     RF_TRY(check_pairs(workspace, cliques));
-    const Graph::Lists lists = Graph::node_lists(workspace, cliques, size);
+    const StreamedGraph lists = node_graph(workspace, cliques, size);
     const std::uint64_t method_bytes =
-        std::uint64_t{size} * method.bytes_per_vertex + lists.neighbours.words() * method.bytes_per_arc;
-    RF_TRY(require_memory(workspace,
-                          lists.bytes() + GraphTask::bytes(size, options.start_finder) + method_bytes));
+        std::uint64_t{size} * method.bytes_per_vertex + lists.arc_count() * method.bytes_per_arc;
+    RF_TRY(require_memory(
+        workspace, Graph::bytes_for(lists) + GraphTask::bytes(size, options.start_finder) + method_bytes));
     const Graph graph(workspace, lists);
     GraphTask task(workspace, graph, options);
     RF_TRY(workspace.status());

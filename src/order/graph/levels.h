@@ -1,6 +1,6 @@
 #pragma once
 
-#include "order/graph/graph.h"
+#include "order/graph/resident_graph.h"
 
 namespace rf {
 

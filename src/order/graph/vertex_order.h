@@ -20,12 +20,15 @@ template <class Arrange>
 void number_by_levels(const Graph& graph, Word start, std::span<Word> order, Buffer<bool>& numbered,
                       Arrange arrange) {
   for (const Word vertex : order) numbered[vertex] = false;
-  numbered[order[0] = start] = true;
+  order[0] = start;
+  numbered[start] = true;
   arrange(order.first(1));
   for (std::size_t at = 0, end = 1; end < order.size(); ++at) {
     const std::size_t first = end;
     for (const Word other : graph.neighbours(order[at])) {
-      if (!numbered[other]) numbered[order[end++] = other] = true;
+      if (numbered[other]) continue;
+      numbered[other] = true;
+      order[end++] = other;
     }
     arrange(order.subspan(first, end - first));
   }

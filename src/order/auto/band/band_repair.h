@@ -5,7 +5,7 @@
 
 #include "base/buffer.h"
 #include "base/hash.h"
-#include "order/graph/graph.h"
+#include "order/graph/resident_graph.h"
 
 namespace rf {
 

@@ -9,7 +9,8 @@
 #include "order/auto/band/band_repair.h"
 #include "order/auto/band/bandwidth.h"
 #include "order/auto/tuning.h"
-#include "order/graph/graph.h"
+#include "order/graph/graph_builder.h"
+#include "order/graph/resident_graph.h"
 
 namespace rf {
 namespace {
@@ -213,8 +214,8 @@ Permutation narrower_key(Workspace& workspace, const Problem& problem, const Per
   const std::uint64_t own_bytes = std::uint64_t{problem.node_count} * BandSearch::kBytesPerVertex + 1024;
   const std::uint64_t least_arcs = implied_arcs(workspace, problem.elements) / kMostRepeats;
   if (own_bytes + least_arcs * sizeof(Word) > workspace.spare(3)) return {};
-  const Graph::Lists lists = Graph::node_lists(workspace, problem.elements, problem.node_count);
-  if (lists.neighbours.empty() || own_bytes + lists.bytes() > workspace.spare(3)) return {};
+  const StreamedGraph lists = node_graph(workspace, problem.elements, problem.node_count);
+  if (lists.arcs.empty() || own_bytes + Graph::bytes_for(lists) > workspace.spare(3)) return {};
   const Graph graph(workspace, lists);
   BandSearch search(workspace, graph);
   return workspace.ok() ? search.improve(workspace, key) : Permutation();

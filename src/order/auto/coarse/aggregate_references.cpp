@@ -11,51 +11,31 @@ namespace {
 
 constexpr std::string_view kPurpose = "the coarse graph";
 
-CoarseGraph load(Workspace& workspace, const AggregateGraph& spooled) {
-  CoarseGraph graph(workspace, spooled.size(), static_cast<std::size_t>(spooled.arcs.records()));
-  Reader weights(workspace, spooled.vertex_weights);
-  Reader arcs(workspace, spooled.arcs);
-  for (Word& weight : graph.vertex_weights) weight = weights.pop();
-  Word count = 0;
-  for (Record record; arcs.next(record);) {
-    const WeightedArc arc = WeightedArc::in(record);
-    graph.arcs[count++] = {arc.to, static_cast<float>(arc.weight)};
-    graph.starts[arc.from + 1] = count;
-  }
-  for (std::size_t at = 1; at < graph.starts.size(); ++at)
-    graph.starts[at] = std::max(graph.starts[at], graph.starts[at - 1]);
-  return graph;
-}
-
 // Lists the component of `root` in `members`, gives each its place there, and returns it as a graph.
 CoarseGraph component_of(Context& context, const CoarseGraph& whole, Word root, Buffer<Word>& members,
                          Buffer<Word>& place) {
+  members[0] = root;
+  place[root] = 0;
   Word size = 1;
   std::size_t arc_count = 0;
-  place[members[0] = root] = 0;
   for (Word at = 0; at < size; ++at) {
-    arc_count += whole.around(members[at]).size();
-    for (const CoarseGraph::Arc& arc : whole.around(members[at])) {
-      if (place[arc.to] != kNoWord) continue;
-      members[size] = arc.to;
-      place[arc.to] = size++;
+    arc_count += whole.degree(members[at]);
+    for (const Word end : whole.neighbours(members[at])) {
+      if (place[end] != kNoWord) continue;
+      members[size] = end;
+      place[end] = size++;
     }
   }
   CoarseGraph part(context, size, arc_count);
-  for (Word at = 0, count = 0; at < size && context.ok(); ++at) {
-    part.vertex_weights[at] = whole.vertex_weights[members[at]];
-    for (const CoarseGraph::Arc& arc : whole.around(members[at]))
-      part.arcs[count++] = {place[arc.to], arc.weight};
-    part.starts[at + 1] = count;
-  }
+  if (context.ok()) part.induce(whole, members.first(size), place);
   return part;
 }
 
-bool fits(Workspace& workspace, const AggregateGraph& graph, Word results) {
-  const std::uint64_t arcs = graph.arcs.records();
+bool fits(Workspace& workspace, const StreamedGraph& graph, Word results) {
+  const std::uint64_t arcs = graph.arc_count();
   // The graph and one component of it: their arcs, two words a vertex each, and two more to tell them apart.
   const std::uint64_t graph_bytes =
-      2 * arcs * sizeof(CoarseGraph::Arc) + std::uint64_t{graph.size()} * 6 * sizeof(Word);
+      2 * arcs * sizeof(WeightedArc) + std::uint64_t{graph.size()} * 6 * sizeof(Word);
   // A position and a place for each vertex in each ordering.
   const std::uint64_t result_bytes = std::uint64_t{graph.size()} * results * 2 * sizeof(Word);
   return graph.size() <= tuning::kLargestInCoreGraph &&
@@ -63,9 +43,9 @@ bool fits(Workspace& workspace, const AggregateGraph& graph, Word results) {
 }
 
 // Each component gets its own range of positions, as wide as its weight. Returns the end of the last.
-Word order_in_core(Workspace& workspace, const AggregateGraph& spooled, const CoarseSettings& settings,
+Word order_in_core(Workspace& workspace, const StreamedGraph& spooled, const CoarseSettings& settings,
                    CoarseOrderings& orderings) {
-  const CoarseGraph whole = load(workspace, spooled);
+  const CoarseGraph whole(workspace, spooled);
   const std::size_t size = whole.size();
   Buffer<Word> positions(workspace, size * settings.results, kPurpose);
   Buffer<Word> orders(workspace, size * settings.results, kPurpose);
@@ -101,7 +81,7 @@ Word order_in_core(Workspace& workspace, const AggregateGraph& spooled, const Co
 }
 
 // The parents' positions for their children, and fresh ranges from `end` on for the vertices left out.
-VertexPositions inherited_positions(Workspace& workspace, const AggregateGraph& graph, const Parents& parents,
+VertexPositions inherited_positions(Workspace& workspace, const StreamedGraph& graph, const Parents& parents,
                                     const VertexPositions& of_parents, Word& end) {
   Writer wanted(workspace);
   for (Reader reader(workspace, parents); !reader.done();) {
@@ -119,11 +99,11 @@ VertexPositions inherited_positions(Workspace& workspace, const AggregateGraph& 
 
 // Coarsens the graph until it fits in memory, orders it there, and smooths the orderings on the way back.
 // Returns the end of the positions. The recursion is as deep as the graph must be shrunk.
-Word order_graph(Workspace& workspace, const AggregateGraph& graph, const CoarseSettings& settings,
-                 Word depth, std::int64_t& gap_limit, CoarseOrderings& orderings) {
+Word order_graph(Workspace& workspace, const StreamedGraph& graph, const CoarseSettings& settings, Word depth,
+                 std::int64_t& gap_limit, CoarseOrderings& orderings) {
   if (graph.size() == 0 || !workspace.ok()) return 0;
   if (fits(workspace, graph, settings.results)) return order_in_core(workspace, graph, settings, orderings);
-  const StreamedCoarsening coarser = coarsened(workspace, graph, depth, Isolated::left_out);
+  const StreamedCoarsening coarser = coarsen_graph(workspace, graph, depth, Isolated::left_out);
   const Word coarse_end = order_graph(workspace, coarser.graph, settings, depth + 1, gap_limit, orderings);
   const auto& rounds = tuning::kStreamedSmoothingRounds;
   Word end = 0;

@@ -15,17 +15,17 @@ constexpr std::string_view kPurpose = "the coarse order";
 double mean_gap(const CoarseGraph& graph, std::span<const float> positions) {
   double gaps = 0;
   for (Word vertex = 0; vertex < graph.size(); ++vertex) {
-    for (const CoarseGraph::Arc& arc : graph.around(vertex))
+    for (const WeightedArc& arc : graph.neighbours(vertex))
       gaps += std::abs(positions[arc.to] - positions[vertex]);
   }
-  return gaps / static_cast<double>(graph.arcs.size());
+  return gaps / static_cast<double>(graph.arc_count());
 }
 
 // How far the neighbours lie ahead of the vertex on average, none counting for more than `gap_limit`.
 float mean_offset(const CoarseGraph& graph, std::span<const float> positions, Word vertex, float gap_limit) {
   float offsets = 0;
   float weight = 0;
-  for (const CoarseGraph::Arc& arc : graph.around(vertex)) {
+  for (const WeightedArc& arc : graph.neighbours(vertex)) {
     offsets += arc.weight * std::clamp(positions[arc.to] - positions[vertex], -gap_limit, gap_limit);
     weight += arc.weight;
   }
@@ -46,7 +46,7 @@ void Arrangement::recount(Word from, Word to) {
   for (Word at = from; at < to; ++at) place_[order_[at]] = at;
   for (Word at = from; at < to; ++at) {
     double change = 0;
-    for (const CoarseGraph::Arc& arc : graph_.around(order_[at]))
+    for (const WeightedArc& arc : graph_.neighbours(order_[at]))
       change += place_[arc.to] < at ? -arc.weight : arc.weight;
     cut_before_[at + 1] = cut_before_[at] + change;
   }
@@ -65,12 +65,12 @@ void Arrangement::grow_from(Word seed, double noise, Random& random) {
   std::iota(order_.begin(), order_.end(), 0);
   for (Word at = 0, chosen = seed; at < graph_.size(); ++at) {
     std::swap(order_[at], order_[chosen]);
-    for (const CoarseGraph::Arc& arc : graph_.around(order_[at])) link_[arc.to] += arc.weight;
+    for (const WeightedArc& arc : graph_.neighbours(order_[at])) link_[arc.to] += arc.weight;
     double best = -1;
     for (Word other = at + 1; other < graph_.size(); ++other) {
       if (link_[order_[other]] == 0 && best >= 0) continue;
       double all = 0;
-      for (const CoarseGraph::Arc& arc : graph_.around(order_[other])) all += arc.weight;
+      for (const WeightedArc& arc : graph_.neighbours(order_[other])) all += arc.weight;
       const double share = link_[order_[other]] / all * (1 + noise * random.unit());
       if (share <= best) continue;
       best = share;
@@ -86,7 +86,7 @@ double Arrangement::move_to_best(Word vertex) {
   const Word from = place_[vertex];
   Word first = from;
   Word last = from;
-  for (const CoarseGraph::Arc& arc : graph_.around(vertex)) {
+  for (const WeightedArc& arc : graph_.neighbours(vertex)) {
     link_[place_[arc.to]] = arc.weight;
     first = std::min(first, place_[arc.to]);
     last = std::max(last, place_[arc.to]);
@@ -115,7 +115,7 @@ double Arrangement::move_to_best(Word vertex) {
   };
   scan(-1, last, 1);
   scan(1, first, kNoWord);
-  for (const CoarseGraph::Arc& arc : graph_.around(vertex)) link_[place_[arc.to]] = 0;
+  for (const WeightedArc& arc : graph_.neighbours(vertex)) link_[place_[arc.to]] = 0;
   if (best == from) return 0;
   Word* order = order_.data();
   if (best > from) {
@@ -160,7 +160,7 @@ void Arrangement::write_positions(std::span<float> positions) const {
 
 void smooth_positions(Context& context, const CoarseGraph& graph, std::span<float> positions, Word rounds) {
   Buffer<float> before(context, graph.size(), kPurpose);
-  if (!context.ok() || graph.arcs.empty()) return;
+  if (!context.ok() || graph.arc_count() == 0) return;
   for (Word round = 0; round < rounds; ++round) {
     std::ranges::copy(positions, before.begin());
     const auto gap_limit = static_cast<float>(tuning::kGapLimit * mean_gap(graph, positions));
@@ -172,7 +172,7 @@ void smooth_positions(Context& context, const CoarseGraph& graph, std::span<floa
 // Over-relaxed and in place, a round counts for about eight of smooth_positions.
 void flatten_positions(const CoarseGraph& graph, std::span<float> positions) {
   const float length = std::ranges::max(positions);
-  if (graph.arcs.empty() || length < tuning::kLeastFlattenedWeight) return;
+  if (graph.arc_count() == 0 || length < tuning::kLeastFlattenedWeight) return;
   const double gaps = length / mean_gap(graph, positions);
   const auto rounds =
       static_cast<Word>(std::min(gaps * gaps / tuning::kSquareGapsPerRound, tuning::kMostFlatteningRounds));

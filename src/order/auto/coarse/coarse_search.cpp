@@ -160,7 +160,7 @@ class MultilevelSearch {
 
 std::uint64_t coarse_search_bytes(std::uint64_t vertices, std::uint64_t arcs, Word results) {
   // Levels shrink by an eighth at worst and about half as a rule; gaps in the arena take the rest.
-  return arcs * sizeof(CoarseGraph::Arc) * 5 / 2 + vertices * (80 + 8 * (results + tuning::kSpareOrderings)) +
+  return arcs * sizeof(WeightedArc) * 5 / 2 + vertices * (80 + 8 * (results + tuning::kSpareOrderings)) +
          4096;
 }
 

@@ -32,7 +32,7 @@ Word SmoothSeeds::find_levels(Word root, Buffer<float>& levels) {
   levels[queue_[0] = root] = 0;
   Word reached = 1;
   for (Word at = 0; at < reached; ++at) {
-    for (const CoarseGraph::Arc& arc : graph_.around(queue_[at])) {
+    for (const WeightedArc& arc : graph_.neighbours(queue_[at])) {
       if (levels[arc.to] < 0) levels[queue_[reached++] = arc.to] = levels[queue_[at]] + 1;
     }
   }
@@ -57,7 +57,7 @@ void SmoothSeeds::relax_mode(Buffer<float>& mode, const Buffer<float>* lower) {
     for (Word vertex = 0; vertex < graph_.size(); ++vertex) {
       float sum = 0;
       float weight = 0;
-      for (const CoarseGraph::Arc& arc : graph_.around(vertex)) {
+      for (const WeightedArc& arc : graph_.neighbours(vertex)) {
         sum += arc.weight * mode[arc.to];
         weight += arc.weight;
       }

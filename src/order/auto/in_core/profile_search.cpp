@@ -7,7 +7,7 @@
 #include "order/auto/in_core/component_search.h"
 #include "order/auto/refine/front_relaxation.h"
 #include "order/auto/tuning.h"
-#include "order/graph/graph.h"
+#include "order/graph/graph_builder.h"
 #include "order/node_key.h"
 
 namespace rf {
@@ -21,13 +21,13 @@ constexpr Word kWordsPerNode = kComponentSearchWordsPerNode + 4;
 class Components {
  public:
   // `words` are kWordsPerNode for each node, and one for each arc.
-  Components(Workspace& workspace, const Problem& problem, const Graph::Lists& lists,
+  Components(Workspace& workspace, const Problem& problem, const StreamedGraph& lists,
              const Permutation& given, std::span<Word> words)
       : pool_(words),
         key_(pool_.take(given.words())),
         starts_(pool_.take(key_.size() + 1, 0)),
         ends_(pool_.take(problem.node_count, 0)),
-        links_(pool_.take(key_.size() + lists.neighbours.words())) {
+        links_(pool_.take(key_.size() + lists.arc_count())) {
     WordPool temporary = pool_;
     const std::span<Word> roots = temporary.take(problem.node_count);
     const std::span<Word> places = temporary.take(problem.node_count, kNoWord);
@@ -44,14 +44,14 @@ class Components {
       if (place != kNoWord) starts_[place + 1] = degree + 1;
     }
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    Reader neighbours(workspace, lists.neighbours);
+    ArcReader arcs(workspace, lists);
     for (Word node = 0; node < problem.node_count && workspace.ok(); ++node) {
       const Word place = places[node];
       if (place == kNoWord) continue;
       const Word first = roots[node] == 0 ? 0 : ends_[roots[node] - 1];
       links_[starts_[place]] = place - first;
       for (Word at = starts_[place] + 1; at < starts_[place + 1]; ++at)
-        links_[at] = places[neighbours.pop()] - first;
+        links_[at] = places[arcs.pop().to] - first;
     }
   }
 
@@ -128,8 +128,8 @@ Status search_whole_graph(Workspace& workspace, const Problem& problem, Exponent
       !may_fit(workspace, problem, room - node_words)) {
     return workspace.status();
   }
-  const Graph::Lists lists = Graph::node_lists(workspace, problem.elements, problem.node_count);
-  if (node_words + lists.neighbours.words() > room) return workspace.status();
+  const StreamedGraph lists = node_graph(workspace, problem.elements, problem.node_count);
+  if (node_words + lists.arc_count() > room) return workspace.status();
 
   // The fronts of a mesh are judged by its elements, which may do better than the key that they came from.
   const bool by_key = !ordering.node_key.empty() && (problem.is_matrix || exponent == Exponent::one);
@@ -138,7 +138,7 @@ Status search_whole_graph(Workspace& workspace, const Problem& problem, Exponent
         nodes_by_use(workspace, ordering.elements, problem.node_count, NodeNumbering::last_use);
   }
   {
-    Buffer<Word> words(workspace, node_words + lists.neighbours.words(), "the graph");
+    Buffer<Word> words(workspace, node_words + lists.arc_count(), "the graph");
     RF_TRY(workspace.status());
     Components components(workspace, problem, lists, ordering.node_key, words.first(words.size()));
     RF_TRY(workspace.status());

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "order/graph/graph.h"
+#include "order/graph/resident_graph.h"
 
 namespace rf {
 

@@ -35,7 +35,7 @@ void number_nodes(GraphTask& task) {
 
 // No less than number_nodes needs, on its graph.
 std::uint64_t node_stage_bytes(Workspace& workspace, const Incidence::Lists& lists, StartFinder finder) {
-  const std::uint64_t nodes = lists.elements.degrees.words();
+  const std::uint64_t nodes = lists.elements.size();
   std::uint64_t arcs = 0;
   for (Reader lengths(workspace, lists.nodes.degrees); !lengths.done();) {
     const std::uint64_t length = lengths.pop();

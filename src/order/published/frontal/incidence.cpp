@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "mesh/element.h"
+#include "order/graph/graph_builder.h"
 
 namespace rf {
 namespace {
@@ -11,13 +12,14 @@ constexpr std::uint64_t kFixedBytes = 16 << 10;
 
 enum class Rows : std::uint8_t { elements, nodes };
 
-Graph::Lists list_uses(Workspace& workspace, const Problem& problem, Rows rows) {
+StreamedGraph list_uses(Workspace& workspace, const Problem& problem, Rows rows) {
   const bool by_node = rows == Rows::nodes;
   Reader reader(workspace, problem.elements);
-  ArcSorter uses(workspace);
+  GraphBuilder uses(workspace, {.is_sorted = true});
   for (Record element; reader.next(element);) {
     const Word index = element_index(element);
-    for (const Word node : element_nodes(element)) uses.add(by_node ? node : index, by_node ? index : node);
+    for (const Word node : element_nodes(element))
+      uses.add_arc(by_node ? node : index, {by_node ? index : node});
   }
   return uses.finish(by_node ? problem.node_count : problem.element_count());
 }
@@ -39,12 +41,12 @@ Incidence::Lists::Lists(Workspace& workspace, const Problem& problem)
 }
 
 std::uint64_t Incidence::Lists::bytes() const {
-  return nodes.bytes() + elements.bytes() + nodes.degrees.words() * (sizeof(Word) + sizeof(bool)) +
-         kFixedBytes;
+  return Graph::bytes_for(nodes) + Graph::bytes_for(elements) +
+         std::uint64_t{nodes.size()} * (sizeof(Word) + sizeof(bool)) + kFixedBytes;
 }
 
 std::uint64_t Incidence::Lists::bytes_with_task(StartFinder finder) const {
-  const std::uint64_t count = nodes.degrees.words();
+  const std::uint64_t count = nodes.size();
   return bytes() + (count + pairs) * sizeof(Word) + GraphTask::bytes(count, finder);
 }
 
@@ -58,7 +60,9 @@ Words Incidence::neighbours_of(Word element) {
   std::size_t count = 0;
   for (const Word node : nodes_of(element)) {
     for (const Word other : elements_at(node)) {
-      if (other != element && !seen_[other]) seen_[found_[count++] = other] = true;
+      if (other == element || seen_[other]) continue;
+      seen_[other] = true;
+      found_[count++] = other;
     }
   }
   const std::span<Word> found = found_.first(count);

@@ -16,8 +16,8 @@ class Incidence {
     // The most that it leases together with a graph of the elements and a GraphTask on that.
     [[nodiscard]] std::uint64_t bytes_with_task(StartFinder finder) const;
 
-    Graph::Lists nodes;
-    Graph::Lists elements;
+    StreamedGraph nodes;
+    StreamedGraph elements;
     // Ordered pairs of elements, once for each node that they share.
     std::uint64_t pairs = 0;
   };
@@ -40,18 +40,13 @@ class Incidence {
 
 // The graph in which `element` is adjacent to those of its neighbours that `choose(element, keep)` keeps.
 template <class Choose>
-Graph::Lists chosen_lists(Workspace& workspace, Word element_count, Choose choose) {
-  Writer degrees(workspace);
-  Writer neighbours(workspace);
+StreamedGraph chosen_lists(Workspace& workspace, Word element_count, Choose choose) {
+  GraphWriter graph(workspace);
   for (Word element = 0; element < element_count && workspace.poll(); ++element) {
-    Word degree = 0;
-    choose(element, [&](Word other) {
-      neighbours.push(other);
-      ++degree;
-    });
-    degrees.push(degree);
+    choose(element, [&](Word other) { graph.add_arc({other}); });
+    graph.finish_vertex();
   }
-  return {degrees.finish(), neighbours.finish()};
+  return graph.finish();
 }
 
 }  // namespace rf

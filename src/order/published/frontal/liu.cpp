@@ -13,7 +13,7 @@ using NodeSet = std::uint64_t;
 // For each element, the neighbours that meet it in a side of its own: in nodes that are not just a part of
 // what it shares with another. An element that lies wholly within another, as a boundary face does, is always
 // joined to it.
-Graph::Lists own_sides(Workspace& workspace, const Incidence::Lists& lists) {
+StreamedGraph own_sides(Workspace& workspace, const Incidence::Lists& lists) {
   Incidence mesh(workspace, lists);
   Buffer<NodeSet> shared(workspace, mesh.element_count(), NodeSet{0}, "the shared nodes");
   Buffer<Word> shared_count(workspace, mesh.element_count(), Word{0}, "the shared nodes");
@@ -43,7 +43,7 @@ Graph::Lists own_sides(Workspace& workspace, const Incidence::Lists& lists) {
   });
 }
 
-Graph::Lists dual_lists(Workspace& workspace, const Incidence::Lists& lists) {
+StreamedGraph dual_lists(Workspace& workspace, const Incidence::Lists& lists) {
   const Graph sides(workspace, own_sides(workspace, lists));
   return chosen_lists(workspace, sides.size(), [&](Word element, auto keep) {
     for (const Word other : sides.neighbours(element)) {
@@ -88,7 +88,7 @@ class Candidates {
 // What least_edge_front leases, which also covers own_sides.
 constexpr std::uint64_t kBytesPerElement = 2 * sizeof(Candidates::Entry) + sizeof(Word);
 
-Permutation least_edge_front(Workspace& workspace, const Graph::Lists& lists, const OrderOptions& options) {
+Permutation least_edge_front(Workspace& workspace, const StreamedGraph& lists, const OrderOptions& options) {
   const Graph dual(workspace, lists);
   GraphTask task(workspace, dual, options);
   Candidates candidates(workspace, dual.size());

@@ -1,0 +1,40 @@
+#include "order/graph/streamed_graph.h"
+
+#include <utility>
+
+#include "base/assert.h"
+
+namespace rf {
+
+FarValues::FarValues(Workspace& workspace, const StreamedGraph& graph, const Spool& of_vertex)
+    : arcs_(workspace, graph), values_(workspace, graph.size(), workspace.spare(), &of_vertex) {
+  RF_ASSERT(of_vertex.words() == graph.size() || !workspace.ok());
+  if (values_.resident()) return;
+  for (ArcReader arcs(workspace, graph); !arcs.done();) values_.request(arcs.pop().to);
+  values_.resolve();
+}
+
+void FarValues::read_batch() {
+  std::size_t count = 0;
+  for (; count < batch_.size() && !arcs_.done(); ++count) batch_[count].arc = arcs_.pop();
+  for (ArcAndValue& entry : std::span(batch_).first(count)) entry.value = values_.reply(entry.arc.to);
+  next_ = 0;
+}
+
+GraphWriter::GraphWriter(Workspace& workspace, GraphForm form)
+    : form_(form),
+      degrees_(workspace),
+      vertex_weights_(form.has_vertex_weights ? Writer(workspace) : Writer()),
+      arcs_(workspace) {}
+
+void GraphWriter::finish_vertex(Word weight) {
+  degrees_.push(std::exchange(degree_, 0));
+  if (form_.has_vertex_weights) vertex_weights_.push(weight);
+}
+
+StreamedGraph GraphWriter::finish() {
+  RF_ASSERT(degree_ == 0);
+  return {degrees_.finish(), vertex_weights_.finish(), arcs_.finish(), form_.has_edge_weights};
+}
+
+}  // namespace rf
