@@ -109,7 +109,7 @@ TEST(Frontal, TheMatrixOfFigure21HasTheFiguresOfAudasAppendix) {
 }
 
 TEST(Frontal, AkinPardueGivesAudasSequence) {
-  EXPECT_EQ(sequence(order_akin_pardue, figure_2_1()),
+  EXPECT_EQ(sequence(order_by<kAkinPardue>, figure_2_1()),
             (Sequence{15, 2, 10, 9, 8, 5, 3, 1, 14, 4, 16, 12, 6, 13, 7, 11}));
 }
 
@@ -134,7 +134,7 @@ bool grows_least(const PlainMesh& mesh, const Sequence& order) {
 
 TEST(Frontal, LiuGrowsTheEdgeFrontLeastAsAudasSequenceDoes) {
   EXPECT_TRUE(grows_least(figure_2_1(), {15, 2, 8, 4, 10, 9, 5, 16, 3, 1, 14, 12, 6, 13, 7, 11}));
-  EXPECT_FALSE(grows_least(figure_2_1(), sequence(order_akin_pardue, figure_2_1())));
+  EXPECT_FALSE(grows_least(figure_2_1(), sequence(order_by<kAkinPardue>, figure_2_1())));
   for (const PlainMesh& mesh : {figure_2_1(), shuffled(quadrilaterals(9, 6), 1)}) {
     EXPECT_TRUE(grows_least(mesh, sequence(order_liu, mesh)));
   }
@@ -142,7 +142,7 @@ TEST(Frontal, LiuGrowsTheEdgeFrontLeastAsAudasSequenceDoes) {
 
 TEST(Frontal, TheIndirectStrategiesFollowTheLeastNodes) {
   const PlainMesh mesh = ragged_mesh(3, 20);
-  for (const auto method : {order_akin_pardue_indirect, order_razzaque}) {
+  for (const auto method : {order_akin_pardue_indirect, order_by<kRazzaque>}) {
     Rig rig(std::size_t{4} << 20);
     const Ordering ordering = ordered(rig, method, mesh);
     const Sequence key = rig.words(ordering.node_key);
@@ -154,7 +154,7 @@ TEST(Frontal, TheIndirectStrategiesFollowTheLeastNodes) {
     EXPECT_EQ(least.size(), mesh.elements.size());
     EXPECT_TRUE(std::ranges::is_sorted(least));
   }
-  EXPECT_NE(sequence(order_akin_pardue_indirect, mesh), sequence(order_razzaque, mesh));
+  EXPECT_NE(sequence(order_akin_pardue_indirect, mesh), sequence(order_by<kRazzaque>, mesh));
 }
 
 }  // namespace

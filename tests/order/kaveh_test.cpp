@@ -119,7 +119,7 @@ TEST(Kaveh, MinimumDegreeAgreesWithExplicitEliminationGraphs) {
   for (const PlainMesh& mesh : {shuffled(bricks(5), 1), shuffled(quadrilaterals(20, 15), 2)}) {
     Held held(mesh);
     Ordering ordering;
-    ASSERT_TRUE(order_min_degree(held.rig.workspace, held.spooled.problem, {}, ordering).ok());
+    ASSERT_TRUE(order_by<kMinDegree>(held.rig.workspace, held.spooled.problem, {}, ordering).ok());
     // Each node counts among its own neighbours.
     std::map<Word, std::set<Word>> graph;
     for (const auto& nodes : mesh.elements) {

@@ -55,8 +55,9 @@ class StepReader {
   bool next_part(Part& part, Word& depth) {
     for (Step step; next(step);) {
       if (!step.is_part()) continue;
-      part = {{{workspace_, step.degrees}, {workspace_, step.weights}, {workspace_, step.arcs}},
-              {workspace_, step.nodes}};
+      part.graph = {Spool(workspace_, step.degrees), Spool(workspace_, step.weights),
+                    Spool(workspace_, step.arcs)};
+      part.nodes = Spool(workspace_, step.nodes);
       depth = low_word(step.depth);
       return true;
     }

@@ -8,51 +8,49 @@
 #include "order/graph/start_finders.h"
 #include "order/node_key.h"
 #include "stream/permutation.h"
-#include "stream/sorter.h"
 
 namespace rf {
 namespace {
 
 constexpr std::uint64_t kFixedBytes = 16 << 10;
 
-// A record for each used node, listing its elements behind its index: the mesh with the roles exchanged.
-// A node's elements must fit a record, which they do wherever the graph of the elements is affordable.
-ElementFile transpose_mesh(Workspace& workspace, const Problem& problem) {
-  enum UseField : std::uint8_t { kNode, kElement };
-  Writer lists(workspace);
-  Buffer<Word> around(workspace, workspace.frame_words(), "the elements of a node");
-  Reader reader(workspace, problem.elements);
-  Sorter uses(workspace, workspace.spare() / 2);
-  for (Record element; reader.next(element);) {
-    for (const Word node : element_nodes(element)) uses.put(node, element_index(element));
-  }
-  uses.sort();
-  Record use;
-  for (bool more = uses.next(use); more && workspace.ok();) {
-    const Word node = use[kNode];
-    std::size_t count = 0;
-    for (; more && use[kNode] == node; more = uses.next(use)) {
-      if (count * count > kMostAdjacentPairs) {
-        (void)workspace.fail(Code::bad_input, "over ", count,
-                             " elements meet at one node, too many for a method that holds the graph of the "
-                             "elements; use one that streams");
-      }
-      if (!workspace.ok() || !around.grow(workspace, count + 1, "the elements of a node")) return {};
-      around[count++] = use[kElement];
-    }
-    lists.put(node, around.first(count));
-  }
-  return lists.finish();
-}
-
-Status check_pairs(Workspace& workspace, const ElementFile& cliques) {
-  std::uint64_t pairs = 0;
-  Reader reader(workspace, cliques);
-  for (Record clique; reader.next(clique);) pairs += std::uint64_t{clique.size() - 1} * (clique.size() - 1);
+Status check_pairs(Workspace& workspace, std::uint64_t pairs) {
   if (pairs <= kMostAdjacentPairs) return workspace.status();
   return workspace.fail(Code::bad_input, "the graph has ", pairs,
                         " adjacent pairs, and the limit for a method that holds it whole is ",
                         kMostAdjacentPairs, "; use one that streams");
+}
+
+StreamedGraph graph_of_nodes(Workspace& workspace, const Problem& problem) {
+  std::uint64_t pairs = 0;
+  Record element;
+  for (Reader reader(workspace, problem.elements); reader.next(element);)
+    pairs += std::uint64_t{element_nodes(element).size()} * element_nodes(element).size();
+  if (!check_pairs(workspace, pairs).ok()) return {};
+  return node_graph(workspace, problem.elements, problem.node_count);
+}
+
+// The elements at each node are a clique.
+StreamedGraph graph_of_elements(Workspace& workspace, const Problem& problem) {
+  const StreamedGraph uses = elements_at_nodes(workspace, problem);
+  Word most = 0;
+  for (Reader degrees(workspace, uses.degrees); !degrees.done();) most = std::max(most, degrees.pop());
+  if (std::uint64_t{most} * most > kMostAdjacentPairs) {
+    (void)workspace.fail(Code::bad_input, most,
+                         " elements meet at one node, too many for a method that holds the graph of the "
+                         "elements; use one that streams");
+  }
+  if (!check_pairs(workspace, count_neighbour_pairs(workspace, uses) + uses.arc_count()).ok()) return {};
+  Buffer<Word> around(workspace, most, "the elements of a node");
+  Reader degrees(workspace, uses.degrees);
+  ArcReader arcs(workspace, uses);
+  GraphBuilder builder(workspace, {.is_sorted = true});
+  while (workspace.ok() && !degrees.done()) {
+    const std::span<Word> clique = around.first(degrees.pop());
+    for (Word& element : clique) element = arcs.pop().to;
+    builder.add_clique(clique);
+  }
+  return builder.finish(problem.element_count());
 }
 
 }  // namespace
@@ -88,6 +86,24 @@ Word GraphTask::starting_vertex() {
   return find_start(context, graph, component(), options.start_finder, levels);
 }
 
+StreamedGraph elements_at_nodes(Workspace& workspace, const Problem& problem) {
+  Reader reader(workspace, problem.elements);
+  GraphBuilder builder(workspace, {.is_sorted = true});
+  for (Record element; reader.next(element);) {
+    for (const Word node : element_nodes(element)) builder.add_arc(node, {element_index(element)});
+  }
+  return builder.finish(problem.node_count);
+}
+
+std::uint64_t count_neighbour_pairs(Workspace& workspace, const StreamedGraph& graph) {
+  std::uint64_t pairs = 0;
+  for (Reader degrees(workspace, graph.degrees); !degrees.done();) {
+    const std::uint64_t degree = degrees.pop();
+    pairs += degree * degree - degree;
+  }
+  return pairs;
+}
+
 Status require_memory(Workspace& workspace, std::uint64_t bytes) {
   if (bytes <= workspace.spare(3)) return workspace.status();
   // A larger arena has larger frames and a codec, and leaves the same gaps between leases.
@@ -113,10 +129,8 @@ Status order_on_graph(Workspace& workspace, const Problem& problem, const OrderO
   const Word size = of_nodes ? problem.node_count : problem.element_count();
   Permutation key;
   {
-    const ElementFile around_nodes = of_nodes ? ElementFile() : transpose_mesh(workspace, problem);
-    const ElementFile& cliques = of_nodes ? problem.elements : around_nodes;
-    RF_TRY(check_pairs(workspace, cliques));
-    const StreamedGraph lists = node_graph(workspace, cliques, size);
+    const StreamedGraph lists = (of_nodes ? graph_of_nodes : graph_of_elements)(workspace, problem);
+    RF_TRY(workspace.status());
     const std::uint64_t method_bytes =
         std::uint64_t{size} * method.bytes_per_vertex + lists.arc_count() * method.bytes_per_arc;
     RF_TRY(require_memory(

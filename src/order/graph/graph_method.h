@@ -62,6 +62,19 @@ struct GraphMethod {
 Status order_on_graph(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                       const GraphMethod& method, Ordering& ordering);
 
+// The same, as a function for Method::order.
+template <const GraphMethod& kMethod>
+Status order_by(Workspace& workspace, const Problem& problem, const OrderOptions& options,
+                Ordering& ordering) {
+  return order_on_graph(workspace, problem, options, kMethod, ordering);
+}
+
+// The elements at each node, ascending and without repeats, as the neighbours of that node.
+StreamedGraph elements_at_nodes(Workspace& workspace, const Problem& problem);
+
+// The ordered pairs of neighbours of one vertex, summed over all vertices.
+std::uint64_t count_neighbour_pairs(Workspace& workspace, const StreamedGraph& graph);
+
 // Fails, naming an arena that will do, unless `bytes` are free for a method that holds the whole mesh.
 Status require_memory(Workspace& workspace, std::uint64_t bytes);
 

@@ -1,21 +1,15 @@
 #pragma once
 
-#include "order/order.h"
+#include "order/graph/graph_method.h"
 
 namespace rf {
 
 // The classic orderings of the graph of the nodes. Each is described where it is defined.
-Status order_cuthill_mckee(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                           Ordering& ordering);
-Status order_reverse_cuthill_mckee(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                                   Ordering& ordering);
-Status order_king(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                  Ordering& ordering);
-Status order_gps(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                 Ordering& ordering);
-Status order_gibbs_king(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                        Ordering& ordering);
-Status order_sloan(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                   Ordering& ordering);
+extern const GraphMethod kCuthillMcKee;
+extern const GraphMethod kReverseCuthillMcKee;
+extern const GraphMethod kKing;
+extern const GraphMethod kGps;
+extern const GraphMethod kGibbsKing;
+extern const GraphMethod kSloan;
 
 }  // namespace rf

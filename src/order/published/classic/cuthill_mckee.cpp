@@ -25,16 +25,8 @@ void cuthill_mckee(GraphTask& task) {
 
 }  // namespace
 
-Status order_cuthill_mckee(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                           Ordering& ordering) {
-  return order_on_graph(workspace, problem, options, {Vertices::nodes, sizeof(bool), 0, cuthill_mckee<false>},
-                        ordering);
-}
+const GraphMethod kCuthillMcKee{Vertices::nodes, sizeof(bool), 0, cuthill_mckee<false>};
 
-Status order_reverse_cuthill_mckee(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                                   Ordering& ordering) {
-  return order_on_graph(workspace, problem, options, {Vertices::nodes, sizeof(bool), 0, cuthill_mckee<true>},
-                        ordering);
-}
+const GraphMethod kReverseCuthillMcKee{Vertices::nodes, sizeof(bool), 0, cuthill_mckee<true>};
 
 }  // namespace rf

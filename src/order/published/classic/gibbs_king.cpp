@@ -36,13 +36,8 @@ void gibbs_king(GraphTask& task) {
 
 }  // namespace
 
-Status order_gibbs_king(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                        Ordering& ordering) {
-  return order_on_graph(
-      workspace, problem, options,
-      {Vertices::nodes, NarrowLevels::kBytesPerVertex + FrontQueue::kBytesPerVertex + sizeof(Word), 0,
-       gibbs_king},
-      ordering);
-}
+const GraphMethod kGibbsKing{Vertices::nodes,
+                             NarrowLevels::kBytesPerVertex + FrontQueue::kBytesPerVertex + sizeof(Word), 0,
+                             gibbs_king};
 
 }  // namespace rf

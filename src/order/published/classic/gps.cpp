@@ -15,11 +15,14 @@ namespace {
 void number_levels(const Graph& graph, const NarrowLevels& levels, Buffer<bool>& numbered,
                    std::span<Word> order) {
   std::size_t count = 0;
+  const auto number = [&](Word vertex) {
+    numbered[vertex] = true;
+    order[count++] = vertex;
+  };
   const auto number_neighbours = [&](Word vertex, Word level) {
     const std::size_t first = count;
     for (const Word neighbour : graph.neighbours(vertex)) {
-      if (!numbered[neighbour] && levels.level_of(neighbour) == level)
-        numbered[order[count++] = neighbour] = true;
+      if (!numbered[neighbour] && levels.level_of(neighbour) == level) number(neighbour);
     }
     sort_by_degree(graph, order.subspan(first, count - first));
   };
@@ -34,7 +37,7 @@ void number_levels(const Graph& graph, const NarrowLevels& levels, Buffer<bool>&
       while (within < count) number_neighbours(order[within++], level);
     };
     spread();
-    if (!numbered[vertex]) numbered[order[count++] = vertex] = true;
+    if (!numbered[vertex]) number(vertex);
     spread();
   }
 }
@@ -52,11 +55,6 @@ void gps(GraphTask& task) {
 
 }  // namespace
 
-Status order_gps(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                 Ordering& ordering) {
-  return order_on_graph(
-      workspace, problem, options,
-      {Vertices::nodes, NarrowLevels::kBytesPerVertex + sizeof(bool) + sizeof(Word), 0, gps}, ordering);
-}
+const GraphMethod kGps{Vertices::nodes, NarrowLevels::kBytesPerVertex + sizeof(bool) + sizeof(Word), 0, gps};
 
 }  // namespace rf

@@ -32,10 +32,6 @@ void king(GraphTask& task) {
 
 }  // namespace
 
-Status order_king(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                  Ordering& ordering) {
-  return order_on_graph(workspace, problem, options,
-                        {Vertices::nodes, FrontQueue::kBytesPerVertex + sizeof(Word), 0, king}, ordering);
-}
+const GraphMethod kKing{Vertices::nodes, FrontQueue::kBytesPerVertex + sizeof(Word), 0, king};
 
 }  // namespace rf

@@ -36,10 +36,6 @@ void sloan(GraphTask& task) {
 
 }  // namespace
 
-Status order_sloan(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                   Ordering& ordering) {
-  return order_on_graph(workspace, problem, options,
-                        {Vertices::nodes, FrontQueue::kBytesPerVertex + sizeof(Word), 0, sloan}, ordering);
-}
+const GraphMethod kSloan{Vertices::nodes, FrontQueue::kBytesPerVertex + sizeof(Word), 0, sloan};
 
 }  // namespace rf

@@ -36,11 +36,7 @@ void number_nodes(GraphTask& task) {
 // No less than number_nodes needs, on its graph.
 std::uint64_t node_stage_bytes(Workspace& workspace, const Incidence::Lists& lists, StartFinder finder) {
   const std::uint64_t nodes = lists.elements.size();
-  std::uint64_t arcs = 0;
-  for (Reader lengths(workspace, lists.nodes.degrees); !lengths.done();) {
-    const std::uint64_t length = lengths.pop();
-    arcs += length * length;
-  }
+  const std::uint64_t arcs = count_neighbour_pairs(workspace, lists.nodes) + lists.nodes.arc_count();
   return (nodes + arcs + 32) * sizeof(Word) + nodes + GraphTask::bytes(nodes, finder);
 }
 
@@ -75,11 +71,7 @@ Permutation elements_node_by_node(Workspace& workspace, const Incidence::Lists& 
 
 // Akin and Pardue's direct strategy (Auda, section 3.2). An element of the least degree comes first. Then,
 // for each new element in sequence, its remaining neighbours follow in increasing order of current degree.
-Status order_akin_pardue(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                         Ordering& ordering) {
-  return order_on_graph(workspace, problem, options,
-                        {Vertices::elements, sizeof(Word) + sizeof(bool), 0, number_elements}, ordering);
-}
+const GraphMethod kAkinPardue{Vertices::elements, sizeof(Word) + sizeof(bool), 0, number_elements};
 
 // Their indirect strategy. Cuthill and McKee's algorithm renumbers the nodes, here from one of the least
 // degree. Then, for each new node in sequence, its remaining elements follow in increasing order of current

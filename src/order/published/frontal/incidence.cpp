@@ -10,29 +10,21 @@ namespace {
 
 constexpr std::uint64_t kFixedBytes = 16 << 10;
 
-enum class Rows : std::uint8_t { elements, nodes };
-
-StreamedGraph list_uses(Workspace& workspace, const Problem& problem, Rows rows) {
-  const bool by_node = rows == Rows::nodes;
+StreamedGraph nodes_of_elements(Workspace& workspace, const Problem& problem) {
   Reader reader(workspace, problem.elements);
-  GraphBuilder uses(workspace, {.is_sorted = true});
+  GraphBuilder builder(workspace, {.is_sorted = true});
   for (Record element; reader.next(element);) {
-    const Word index = element_index(element);
-    for (const Word node : element_nodes(element))
-      uses.add_arc(by_node ? node : index, {by_node ? index : node});
+    for (const Word node : element_nodes(element)) builder.add_arc(element_index(element), {node});
   }
-  return uses.finish(by_node ? problem.node_count : problem.element_count());
+  return builder.finish(problem.element_count());
 }
 
 }  // namespace
 
 Incidence::Lists::Lists(Workspace& workspace, const Problem& problem)
-    : nodes(list_uses(workspace, problem, Rows::elements)),
-      elements(list_uses(workspace, problem, Rows::nodes)) {
-  for (Reader lengths(workspace, elements.degrees); !lengths.done();) {
-    const std::uint64_t meeting = lengths.pop();
-    pairs += meeting * meeting - meeting;
-  }
+    : nodes(nodes_of_elements(workspace, problem)),
+      elements(elements_at_nodes(workspace, problem)),
+      pairs(count_neighbour_pairs(workspace, elements)) {
   if (pairs > kMostAdjacentPairs) {
     (void)workspace.fail(Code::bad_input, "the elements meet in ", pairs,
                          " pairs, and the limit for this method is ", kMostAdjacentPairs,

@@ -19,7 +19,7 @@ class Incidence {
     StreamedGraph nodes;
     StreamedGraph elements;
     // Ordered pairs of elements, once for each node that they share.
-    std::uint64_t pairs = 0;
+    std::uint64_t pairs;
   };
 
   // Check the workspace's status afterwards.

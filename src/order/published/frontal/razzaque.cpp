@@ -38,10 +38,6 @@ void number_for_bandwidth(GraphTask& task) {
 // elements in increasing order of their least nodes. The thesis leaves the rest open. Here the nodes take the
 // narrowest of nine Cuthill-McKee numberings: from a pseudo-peripheral node or --start-finder's, and from
 // eight of the least degree. Of two elements that tie, the one whose greatest node is lower comes first.
-Status order_razzaque(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                      Ordering& ordering) {
-  return order_on_graph(workspace, problem, options,
-                        {Vertices::nodes, sizeof(Word) + sizeof(bool), 0, number_for_bandwidth}, ordering);
-}
+const GraphMethod kRazzaque{Vertices::nodes, sizeof(Word) + sizeof(bool), 0, number_for_bandwidth};
 
 }  // namespace rf

@@ -63,7 +63,8 @@ Words Contours::span(Word contour, Words roots) {
   const auto reach = [&](Word vertex, Word steps) {
     const Word level = task_.levels.level_of(vertex);
     if (distances_[vertex] != kNoWord || level + 1 < contour || level > contour + 1) return;
-    distances_[subtree_[subtree_size_++] = vertex] = steps;
+    subtree_[subtree_size_++] = vertex;
+    distances_[vertex] = steps;
     if (level == contour) spanned_[count++] = vertex;
   };
   for (const Word root : roots) reach(root, 0);

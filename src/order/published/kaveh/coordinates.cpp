@@ -107,11 +107,7 @@ class Coordinates {
 
 }  // namespace
 
-Status order_kaveh_coordinates(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                               Ordering& ordering) {
-  const GraphMethod method{Vertices::nodes, Coordinates::kBytesPerVertex, 0,
-                           [](GraphTask& task) { Coordinates(task).order(); }};
-  return order_on_graph(workspace, problem, options, method, ordering);
-}
+const GraphMethod kKavehCoordinates{Vertices::nodes, Coordinates::kBytesPerVertex, 0,
+                                    [](GraphTask& task) { Coordinates(task).order(); }};
 
 }  // namespace rf

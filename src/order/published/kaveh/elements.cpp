@@ -26,7 +26,7 @@ using RankedElements = SpoolOf<RankedElement>;
 // Sorted by the two numbers. Distances run on from one component to the next, which keeps them apart.
 RankedElements by_distance_number(Workspace& workspace, const Problem& problem, const OrderOptions& options) {
   Ordering nodal;
-  if (!order_kaveh_transversal(workspace, problem, options, nodal).ok()) return {};
+  if (!order_by<kKavehTransversal>(workspace, problem, options, nodal).ok()) return {};
   // These take less than the graph did.
   Buffer<Word> numbers(workspace, problem.node_count, "the numbers of the nodes");
   Buffer<Word> distances(workspace, problem.node_count, kNoWord, "the distances of the nodes");
@@ -61,23 +61,10 @@ RankedElements by_distance_number(Workspace& workspace, const Problem& problem, 
 // each by the pairs within its cliques.
 Status require_both_graphs(Workspace& workspace, const Problem& problem, const OrderOptions& options) {
   std::uint64_t node_pairs = 0;
-  std::uint64_t element_pairs = 0;
-  {
-    Reader reader(workspace, problem.elements);
-    Sorter uses(workspace, workspace.spare());
-    for (Record element; reader.next(element);) {
-      const Words nodes = element_nodes(element);
-      node_pairs += std::uint64_t{nodes.size()} * (nodes.size() - 1);
-      for (const Word node : nodes) uses.put(node);
-    }
-    uses.sort();
-    Word node = kNoWord;
-    std::uint64_t earlier = 0;
-    for (Record use; uses.next(use); node = use.front()) {
-      earlier = use.front() == node ? earlier + 1 : 0;
-      element_pairs += 2 * earlier;
-    }
-  }
+  Record element;
+  for (Reader reader(workspace, problem.elements); reader.next(element);)
+    node_pairs += std::uint64_t{element_nodes(element).size()} * (element_nodes(element).size() - 1);
+  const std::uint64_t element_pairs = count_neighbour_pairs(workspace, elements_at_nodes(workspace, problem));
   // Beside the method's own arrays, a vertex has its place in the graph and in the task.
   const std::uint64_t per_vertex = Contours::kBytesPerVertex + Levels::kBytesPerVertex + 3 * sizeof(Word) +
                                    start_finder_bytes_per_vertex(options.start_finder);

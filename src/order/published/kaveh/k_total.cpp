@@ -70,7 +70,7 @@ Status order_k_total(Workspace& workspace, const Problem& problem, const OrderOp
   const Word rows = problem.node_count;
   const ElementFile cliques = k_total_cliques(workspace, problem);
   Ordering total;
-  RF_TRY(order_cuthill_mckee(workspace, {cliques, rows + problem.element_count()}, options, total));
+  RF_TRY(order_by<kCuthillMcKee>(workspace, {cliques, rows + problem.element_count()}, options, total));
   Writer row_key(workspace);
   Writer column_key(workspace);
   for (Reader vertices(workspace, std::move(total.node_key)); !vertices.done();) {
@@ -85,7 +85,7 @@ Status order_k_total(Workspace& workspace, const Problem& problem, const OrderOp
 Status order_k_star(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                     Ordering& ordering) {
   // The order that nodes induce among elements is that of the stars.
-  return order_cuthill_mckee(workspace, problem, options, ordering);
+  return order_by<kCuthillMcKee>(workspace, problem, options, ordering);
 }
 
 }  // namespace rf

@@ -68,7 +68,8 @@ class MinimumDegree {
   Word clique_of(Word eliminated) {
     while (vertices_[eliminated].clique != eliminated) {
       Word& clique = vertices_[eliminated].clique;
-      eliminated = clique = vertices_[clique].clique;
+      clique = vertices_[clique].clique;
+      eliminated = clique;
     }
     return eliminated;
   }
@@ -147,11 +148,7 @@ class MinimumDegree {
 
 }  // namespace
 
-Status order_min_degree(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                        Ordering& ordering) {
-  const GraphMethod method{Vertices::nodes, MinimumDegree::kBytesPerVertex, sizeof(Word),
-                           [](GraphTask& task) { MinimumDegree(task).order(); }};
-  return order_on_graph(workspace, problem, options, method, ordering);
-}
+const GraphMethod kMinDegree{Vertices::nodes, MinimumDegree::kBytesPerVertex, sizeof(Word),
+                             [](GraphTask& task) { MinimumDegree(task).order(); }};
 
 }  // namespace rf

@@ -180,16 +180,8 @@ void by_fiedler_vector(GraphTask& task) {
 
 }  // namespace
 
-Status order_fiedler(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                     Ordering& ordering) {
-  return order_on_graph(workspace, problem, options,
-                        {Vertices::nodes, kBytesPerVertex, sizeof(Word), by_fiedler_vector}, ordering);
-}
+const GraphMethod kFiedler{Vertices::nodes, kBytesPerVertex, sizeof(Word), by_fiedler_vector};
 
-Status order_ritz(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                  Ordering& ordering) {
-  return order_on_graph(workspace, problem, options,
-                        {Vertices::nodes, kBytesPerVertex, sizeof(Word), by_ritz_vector}, ordering);
-}
+const GraphMethod kRitz{Vertices::nodes, kBytesPerVertex, sizeof(Word), by_ritz_vector};
 
 }  // namespace rf

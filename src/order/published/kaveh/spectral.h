@@ -1,6 +1,6 @@
 #pragma once
 
-#include "order/order.h"
+#include "order/graph/graph_method.h"
 
 namespace rf {
 
@@ -8,9 +8,8 @@ namespace rf {
 // the Laplacian's second eigenvalue.
 //
 // The text names no eigensolver. This one is Knyazev's LOBPCG, preconditioned by the degrees and started
-// from the vector of `order_ritz`. It warns if it stops at its limit of steps.
-Status order_fiedler(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                     Ordering& ordering);
+// from the vector of `kRitz`. It warns if it stops at its limit of steps.
+extern const GraphMethod kFiedler;
 
 // Kaveh 7.12.4: the same by the best combination of five graph parameters (his v5): the degrees, the
 // 1-weighted and 2-weighted degrees, and the distances from two pseudo-peripheral nodes.
@@ -18,7 +17,6 @@ Status order_fiedler(Workspace& workspace, const Problem& problem, const OrderOp
 // The section does not define weighted degrees; here each is the sum, over a node's neighbours, of the one
 // before. Each vector loses its mean, after which the Laplacian's lowest mode is the complementary
 // Laplacian's highest, so the text's two variants agree.
-Status order_ritz(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                  Ordering& ordering);
+extern const GraphMethod kRitz;
 
 }  // namespace rf

@@ -11,10 +11,6 @@ void number_from_transversal(GraphTask& task) {
 
 }  // namespace
 
-Status order_kaveh_transversal(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                               Ordering& ordering) {
-  return order_on_graph(workspace, problem, options,
-                        {Vertices::nodes, Contours::kBytesPerVertex, 0, number_from_transversal}, ordering);
-}
+const GraphMethod kKavehTransversal{Vertices::nodes, Contours::kBytesPerVertex, 0, number_from_transversal};
 
 }  // namespace rf
