@@ -88,8 +88,9 @@ Word PartTask::sort_by_component(std::span<Word> piece, WordPool pool) {
     for (Word at = count - 1; at != count; ++at) {
       for (const Word end : graph_->neighbours(queue[at])) {
         // To avoid a branch, every neighbour is written to the queue, but only a new one is counted.
+        // Its mark is 0, whereas kNoWord + 1 wraps round to 0.
         queue[count] = end;
-        count += std::exchange(local_[end], kNoWord) != kNoWord ? 1U : 0U;
+        count += std::exchange(local_[end], kNoWord) + 1;
       }
     }
   }

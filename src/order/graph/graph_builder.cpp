@@ -76,7 +76,6 @@ StreamedGraph GraphBuilder::finish(Word vertex_count) {
 
 StreamedGraph GraphBuilder::merge_records(Word vertex_count) {
   const std::size_t head_words = form_.has_vertex_weights ? 2 : 1;
-  const bool has_edge_weights = form_.has_edge_weights;
   sorter_->sort();
   Record record;
   bool more = sorter_->next(record);
@@ -84,8 +83,12 @@ StreamedGraph GraphBuilder::merge_records(Word vertex_count) {
     Word weight = 0;
     for (; more && record[0] == vertex; more = sorter_->next(record)) {
       if (form_.has_vertex_weights) weight = sum_of_weights(weight, record[1]);
-      for (std::size_t at = head_words; at < record.size(); at += has_edge_weights ? 2 : 1)
-        merge_arc({record[at], has_edge_weights ? record[at + 1] : 0});
+      const Words arcs = record.subspan(head_words);
+      if (form_.has_edge_weights) {
+        for (std::size_t at = 0; at < arcs.size(); at += 2) merge_arc({arcs[at], arcs[at + 1]});
+      } else {
+        for (const Word end : arcs) merge_arc({end, 0});
+      }
     }
     write_merged_arcs();
     writer_.finish_vertex(weight);

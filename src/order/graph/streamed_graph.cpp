@@ -1,7 +1,5 @@
 #include "order/graph/streamed_graph.h"
 
-#include <utility>
-
 #include "base/assert.h"
 
 namespace rf {
@@ -15,9 +13,11 @@ FarValues::FarValues(Workspace& workspace, const StreamedGraph& graph, const Spo
 }
 
 void FarValues::read_batch() {
-  std::size_t count = 0;
-  for (; count < batch_.size() && !arcs_.done(); ++count) batch_[count].arc = arcs_.pop();
-  for (ArcAndValue& entry : std::span(batch_).first(count)) entry.value = values_.reply(entry.arc.to);
+  for (ArcAndValue& entry : batch_) {
+    if (arcs_.done()) break;
+    entry.arc = arcs_.pop();
+    entry.value = values_.reply(entry.arc.to);
+  }
   next_ = 0;
 }
 
@@ -26,11 +26,6 @@ GraphWriter::GraphWriter(Workspace& workspace, GraphForm form)
       degrees_(workspace),
       vertex_weights_(form.has_vertex_weights ? Writer(workspace) : Writer()),
       arcs_(workspace) {}
-
-void GraphWriter::finish_vertex(Word weight) {
-  degrees_.push(std::exchange(degree_, 0));
-  if (form_.has_vertex_weights) vertex_weights_.push(weight);
-}
 
 StreamedGraph GraphWriter::finish() {
   RF_ASSERT(degree_ == 0);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
+#include <utility>
 
 #include "stream/keyed_table.h"
 #include "stream/spool.h"
@@ -94,7 +94,10 @@ class GraphWriter {
     if (form_.has_edge_weights) arcs_.push(arc.weight);
     ++degree_;
   }
-  void finish_vertex(Word weight = 1);
+  void finish_vertex(Word weight = 1) {
+    degrees_.push(std::exchange(degree_, 0));
+    if (form_.has_vertex_weights) vertex_weights_.push(weight);
+  }
   StreamedGraph finish();
 
  private:
