@@ -90,8 +90,9 @@ StreamedCoarsening coarsen_graph(Workspace& workspace, const StreamedGraph& fine
                                  Isolated isolated) {
   constexpr GraphForm kForm{.has_vertex_weights = true, .has_edge_weights = true, .is_sorted = true};
   Word parent_count = 0;
-  StreamedCoarsening coarser{choose_parents(workspace, fine, round, isolated, parent_count), {}};
-  coarser.graph = contract(workspace, fine, coarser.parents, parent_count, kForm);
+  // Both members are made in place, since a microcontroller's stack has no room for copies.
+  StreamedCoarsening coarser{choose_parents(workspace, fine, round, isolated, parent_count),
+                             contract(workspace, fine, coarser.parents, parent_count, kForm)};
   return coarser;
 }
 

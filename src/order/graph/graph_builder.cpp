@@ -70,7 +70,7 @@ void GraphBuilder::add_clique(Words vertices) {
 
 StreamedGraph GraphBuilder::finish(Word vertex_count) {
   StreamedGraph graph = merge_records(vertex_count);
-  if (has_overflowed_ && form_.is_sorted) return sort_arc_by_arc(std::move(graph));
+  if (has_overflowed_ && form_.is_sorted) sort_arc_by_arc(graph);
   return graph;
 }
 
@@ -124,7 +124,7 @@ void GraphBuilder::write_merged_arcs() {
 
 // A vertex that overflows the table is written in several sorted runs. So the arcs are sorted again, this
 // time by both their ends, which brings them to the table in order and parallel ones together.
-[[gnu::noinline]] StreamedGraph GraphBuilder::sort_arc_by_arc(StreamedGraph graph) {
+[[gnu::noinline]] void GraphBuilder::sort_arc_by_arc(StreamedGraph& graph) {
   form_.has_vertex_weights = false;
   writer_ = GraphWriter(workspace_, form_);
   Reader degrees(workspace_, graph.degrees);
@@ -134,8 +134,8 @@ void GraphBuilder::write_merged_arcs() {
     for (Word left = degrees.pop(); left != 0; --left) add_arc(vertex, arcs.pop());
   }
   StreamedGraph sorted = merge_records(graph.size());
-  sorted.vertex_weights = std::move(graph.vertex_weights);
-  return sorted;
+  graph.degrees = std::move(sorted.degrees);
+  graph.arcs = std::move(sorted.arcs);
 }
 
 StreamedGraph node_graph(Workspace& workspace, const ElementFile& elements, Word node_count) {

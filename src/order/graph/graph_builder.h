@@ -62,7 +62,7 @@ class GraphBuilder {
   StreamedGraph merge_records(Word vertex_count);
   void merge_arc(Arc arc);
   void write_merged_arcs();
-  StreamedGraph sort_arc_by_arc(StreamedGraph graph);
+  void sort_arc_by_arc(StreamedGraph& graph);
 
   Workspace& workspace_;
   GraphForm form_;

@@ -80,7 +80,7 @@ class FarValues {
   ArcReader arcs_;
   KeyedTable<LookUp> values_;
   // Values are looked up so many at a time, so that their misses of the cache overlap.
-  std::array<ArcAndValue, 32> batch_{};
+  std::array<ArcAndValue, 16> batch_{};
   std::size_t next_ = batch_.size();
 };
 

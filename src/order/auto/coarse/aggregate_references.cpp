@@ -97,6 +97,16 @@ VertexPositions inherited_positions(Workspace& workspace, const StreamedGraph& g
   return positions.finish();
 }
 
+// Carries an ordering of the parents down to `graph`. It is not inlined, which keeps the recursion's frames
+// small.
+[[gnu::noinline]] void uncoarsen_ordering(Workspace& workspace, const StreamedGraph& graph,
+                                          const Parents& parents, Word depth, Word& end,
+                                          std::int64_t& gap_limit, VertexPositions& ordering) {
+  const auto& rounds = tuning::kStreamedSmoothingRounds;
+  ordering = smoothed(workspace, graph, inherited_positions(workspace, graph, parents, ordering, end),
+                      rounds[std::min<std::size_t>(depth, rounds.size() - 1)], gap_limit);
+}
+
 // Coarsens the graph until it fits in memory, orders it there, and smooths the orderings on the way back.
 // Returns the end of the positions. The recursion is as deep as the graph must be shrunk.
 Word order_graph(Workspace& workspace, const StreamedGraph& graph, const CoarseSettings& settings, Word depth,
@@ -105,13 +115,10 @@ Word order_graph(Workspace& workspace, const StreamedGraph& graph, const CoarseS
   if (fits(workspace, graph, settings.results)) return order_in_core(workspace, graph, settings, orderings);
   const StreamedCoarsening coarser = coarsen_graph(workspace, graph, depth, Isolated::left_out);
   const Word coarse_end = order_graph(workspace, coarser.graph, settings, depth + 1, gap_limit, orderings);
-  const auto& rounds = tuning::kStreamedSmoothingRounds;
   Word end = 0;
   for (VertexPositions& ordering : std::span(orderings).first(settings.results)) {
     end = coarse_end;
-    ordering =
-        smoothed(workspace, graph, inherited_positions(workspace, graph, coarser.parents, ordering, end),
-                 rounds[std::min<std::size_t>(depth, rounds.size() - 1)], gap_limit);
+    uncoarsen_ordering(workspace, graph, coarser.parents, depth, end, gap_limit, ordering);
   }
   return end;
 }
