@@ -54,7 +54,8 @@ namespace {
 
 }  // namespace
 
-BlockStore::Layout BlockStore::lay_out(Workspace& workspace, Aggregates aggregates, std::span<Word> starts) {
+BlockStore::Layout BlockStore::lay_out(Workspace& workspace, Aggregates&& aggregates,
+                                       std::span<Word> starts) {
   BlockOfPatches blocks = number_blocks(workspace, aggregates);
   Spool links = links_between_blocks(workspace, std::move(aggregates.links), blocks);
   Sorter by_block(workspace, workspace.spare(4));

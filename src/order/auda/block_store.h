@@ -21,7 +21,7 @@ class BlockStore {
     Word block_count = 0;
   };
   // Also replaces each of the element indices in `starts` by the element's position.
-  static Layout lay_out(Workspace& workspace, Aggregates aggregates, std::span<Word> starts);
+  static Layout lay_out(Workspace& workspace, Aggregates&& aggregates, std::span<Word> starts);
 
   BlockStore(Workspace& workspace, Layout layout, std::size_t memory);
 

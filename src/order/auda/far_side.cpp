@@ -99,7 +99,7 @@ class Sweep {
 
 namespace rf {
 
-MarkedElements levels_from_far_side(Workspace& workspace, const Problem& problem, Aggregates aggregates,
+MarkedElements levels_from_far_side(Workspace& workspace, const Problem& problem, Aggregates&& aggregates,
                                     std::span<Word> starts) {
   using namespace auda;
   BlockMask mask(workspace, BlockStore::lay_out(workspace, std::move(aggregates), starts));

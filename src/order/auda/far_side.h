@@ -15,7 +15,7 @@ namespace rf {
 // `starts` holds element indices of one component, and is overwritten. The first sweep of that component
 // starts from the first of them, or from a later one if that lies equally far from two sides. Other
 // components start from their lowest elements.
-MarkedElements levels_from_far_side(Workspace& workspace, const Problem& problem, Aggregates aggregates,
+MarkedElements levels_from_far_side(Workspace& workspace, const Problem& problem, Aggregates&& aggregates,
                                     std::span<Word> starts = {});
 
 }  // namespace rf

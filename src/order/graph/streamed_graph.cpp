@@ -27,7 +27,8 @@ GraphWriter::GraphWriter(Workspace& workspace, GraphForm form)
       vertex_weights_(form.has_vertex_weights ? Writer(workspace) : Writer()),
       arcs_(workspace) {}
 
-StreamedGraph GraphWriter::finish() {
+// Inlined, its temporaries would stay on the stack while the caller writes.
+[[gnu::noinline]] StreamedGraph GraphWriter::finish() {
   RF_ASSERT(degree_ == 0);
   return {degrees_.finish(), vertex_weights_.finish(), arcs_.finish(), form_.has_edge_weights};
 }
