@@ -103,8 +103,10 @@ constexpr std::array kMethods{
              order_by<kRitz>),
     rectangular("k-total", "rows and columns of a rectangular matrix together (Kaveh 7.13 A)",
                 "the K-total graph", order_k_total),
+    // Ordering the rows orders the columns star by star. Within a star, a column goes earlier if its last row
+    // does, and empty columns go last.
     rectangular("k-star", "rows of a rectangular matrix, then their columns (Kaveh 7.13 B)",
-                "the graph of the rows", order_k_star),
+                "the graph of the rows", order_by<kCuthillMcKee>),
 
     // No paper's.
     Method{.name = "random",

@@ -15,11 +15,6 @@ using PatchLinks = SpoolOf<struct LinksOfEachPatch>;
 // `sizes` has the number of elements in each patch.
 StreamedGraph graph_of_patches(Workspace& workspace, const PatchLinks& links, Spool sizes);
 
-struct StreamedCoarsening {
-  Parents parents;
-  StreamedGraph graph;
-};
-
 // What becomes of a vertex without edges, which is a whole component.
 enum class Isolated : std::uint8_t { kept, left_out };
 

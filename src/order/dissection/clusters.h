@@ -4,15 +4,9 @@
 
 namespace rf::dissection {
 
-struct Clusters {
-  // The cluster of each vertex.
-  Parents parents;
-  StreamedGraph graph;
-};
-
 // Coarsens a graph in a few passes, with nothing resident for each vertex. A vertex whose hash is the least
 // among its neighbours starts a cluster, and the others join one within two steps. So clusters are round, and
 // about as large as a vertex with its neighbours.
-Clusters find_clusters(Workspace& workspace, const StreamedGraph& graph);
+StreamedCoarsening find_clusters(Workspace& workspace, const StreamedGraph& graph);
 
 }  // namespace rf::dissection

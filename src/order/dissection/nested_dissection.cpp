@@ -69,6 +69,11 @@ class StepReader {
   Reader reader_;
 };
 
+Division divide_by_search(Workspace& workspace, Part part, const Balance& balance, Search search) {
+  const Sides sides = find_streamed_separator(workspace, part.graph, balance, search);
+  return divide_part(workspace, std::move(part), sides);
+}
+
 class Dissection {
  public:
   Dissection(Workspace& workspace, Word node_count, Search search)
@@ -103,14 +108,9 @@ class Dissection {
       report("cutting the large parts", 0.2, 0.45, part.graph.size());
       return put_step(steps_, std::move(part), depth);
     }
-    Division division = divide_by_search(std::move(part));
+    Division division = divide_by_search(workspace_, std::move(part), {}, search_);
     for (Part& side : division.sides) cut_part(std::move(side), depth + 1);
     put_step(steps_, {{}, std::move(division.separator)}, depth);
-  }
-
-  Division divide_by_search(Part part) {
-    const Sides sides = find_streamed_separator(workspace_, part.graph, {}, search_);
-    return divide_part(workspace_, std::move(part), sides);
   }
 
   // The tasks take turns, so that some run while another is written and loaded again. A second reading of the
@@ -169,8 +169,7 @@ void cut_into_parts(Workspace& workspace, Part part, Word first, Word count, Wri
   if (count == 1 || part.nodes.empty() || !workspace.ok()) return list(std::move(part.nodes), first);
   const Word left = count / 2;
   const Balance balance{static_cast<double>(left) / count, 0, kMostImbalanceOfParts};
-  const Sides sides = find_streamed_separator(workspace, part.graph, balance, search_for(Effort::normal));
-  Division division = divide_part(workspace, std::move(part), sides);
+  Division division = divide_by_search(workspace, std::move(part), balance, search_for(Effort::normal));
   list(std::move(division.separator), (first + left - 1) | kMark);
   cut_into_parts(workspace, std::move(division.sides[0]), first, left, pairs);
   cut_into_parts(workspace, std::move(division.sides[1]), first + left, count - left, pairs);

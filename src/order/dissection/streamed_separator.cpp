@@ -59,7 +59,7 @@ class StreamedSearch {
       return separate_in_memory(graph, search, words);
     Labels labels;
     {
-      const Clusters clusters = find_clusters(workspace_, graph);
+      const StreamedCoarsening clusters = find_clusters(workspace_, graph);
       if (clusters.graph.size() > kLeastShrinkage * graph.size()) return {};
       labels = descend(clusters.graph, false);
       if (labels.of_vertex.empty()) return {};

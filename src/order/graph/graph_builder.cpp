@@ -145,6 +145,16 @@ StreamedGraph node_graph(Workspace& workspace, const ElementFile& elements, Word
   return builder.finish(node_count);
 }
 
+std::uint64_t count_node_pairs(Workspace& workspace, const ElementFile& elements) {
+  std::uint64_t pairs = 0;
+  Reader reader(workspace, elements);
+  for (Record element; reader.next(element);) {
+    const std::uint64_t size = element_nodes(element).size();
+    pairs += size * size - size;
+  }
+  return pairs;
+}
+
 // The arcs pass through scratch, since looking up the parents and sorting each want all the spare memory.
 StreamedGraph contract(Workspace& workspace, const StreamedGraph& fine, const Parents& parents,
                        Word parent_count, GraphForm form) {

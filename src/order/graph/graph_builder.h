@@ -80,6 +80,9 @@ class GraphBuilder {
 // The sorted graph in which nodes are adjacent if they share an element. It has no weights.
 StreamedGraph node_graph(Workspace& workspace, const ElementFile& elements, Word node_count);
 
+// The arcs that the elements imply, repeats included, which bounds those of that graph.
+std::uint64_t count_node_pairs(Workspace& workspace, const ElementFile& elements);
+
 // The graph of the parents, in the given form. A parent weighs as much as its children, and an edge as much
 // as the edges between the children of its ends. Only a vertex without edges may be left out.
 StreamedGraph contract(Workspace& workspace, const StreamedGraph& fine, const Parents& parents,

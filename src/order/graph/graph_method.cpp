@@ -22,11 +22,7 @@ Status check_pairs(Workspace& workspace, std::uint64_t pairs) {
 }
 
 StreamedGraph graph_of_nodes(Workspace& workspace, const Problem& problem) {
-  std::uint64_t pairs = 0;
-  Record element;
-  for (Reader reader(workspace, problem.elements); reader.next(element);)
-    pairs += std::uint64_t{element_nodes(element).size()} * element_nodes(element).size();
-  if (!check_pairs(workspace, pairs).ok()) return {};
+  if (!check_pairs(workspace, count_node_pairs(workspace, problem.elements)).ok()) return {};
   return node_graph(workspace, problem.elements, problem.node_count);
 }
 
@@ -40,7 +36,7 @@ StreamedGraph graph_of_elements(Workspace& workspace, const Problem& problem) {
                          " elements meet at one node, too many for a method that holds the graph of the "
                          "elements; use one that streams");
   }
-  if (!check_pairs(workspace, count_neighbour_pairs(workspace, uses) + uses.arc_count()).ok()) return {};
+  if (!check_pairs(workspace, count_neighbour_pairs(workspace, uses)).ok()) return {};
   Buffer<Word> around(workspace, most, "the elements of a node");
   Reader degrees(workspace, uses.degrees);
   ArcReader arcs(workspace, uses);

@@ -43,6 +43,12 @@ struct StreamedGraph {
   [[nodiscard]] std::uint64_t arc_count() const { return has_edge_weights ? arcs.words() / 2 : arcs.words(); }
 };
 
+// A coarser graph, and the parent there of each vertex of the finer one.
+struct StreamedCoarsening {
+  Parents parents;
+  StreamedGraph graph;
+};
+
 // Reads the arcs of all vertices in turn. The caller reads the degrees beside it.
 class ArcReader {
  public:

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "base/hash.h"
-#include "mesh/element.h"
 #include "order/auto/band/band_relaxation.h"
 #include "order/auto/band/band_repair.h"
 #include "order/auto/band/bandwidth.h"
@@ -197,22 +196,11 @@ class BandSearch {
   std::uint64_t arcs_ = 0;
 };
 
-// The arcs that the elements imply, repeats included.
-std::uint64_t implied_arcs(Workspace& workspace, const ElementFile& elements) {
-  std::uint64_t arcs = 0;
-  Reader reader(workspace, elements);
-  for (Record element; reader.next(element);) {
-    const std::uint64_t size = element_nodes(element).size();
-    arcs += size * size - size;
-  }
-  return arcs;
-}
-
 Permutation narrower_key(Workspace& workspace, const Problem& problem, const Permutation& key) {
   // An edge of a tetrahedral mesh, the usual worst case, lies in about five elements.
   constexpr std::uint64_t kMostRepeats = 6;
   const std::uint64_t own_bytes = std::uint64_t{problem.node_count} * BandSearch::kBytesPerVertex + 1024;
-  const std::uint64_t least_arcs = implied_arcs(workspace, problem.elements) / kMostRepeats;
+  const std::uint64_t least_arcs = count_node_pairs(workspace, problem.elements) / kMostRepeats;
   if (own_bytes + least_arcs * sizeof(Word) > workspace.spare(3)) return {};
   const StreamedGraph lists = node_graph(workspace, problem.elements, problem.node_count);
   if (lists.arcs.empty() || own_bytes + Graph::bytes_for(lists) > workspace.spare(3)) return {};

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "order/graph/accessibility.h"
+#include "order/published/kaveh/methods.h"
 
 namespace rf {
 
@@ -85,5 +86,12 @@ void Contours::number() {
     next = std::ranges::copy(span(contour, representative(contour)), next).out;
   }
 }
+
+void Contours::number_components() {
+  while (task_.next_component() && decompose()) number();
+}
+
+const GraphMethod kKavehTransversal{Vertices::nodes, Contours::kBytesPerVertex, 0,
+                                    [](GraphTask& task) { Contours(task).number_components(); }};
 
 }  // namespace rf

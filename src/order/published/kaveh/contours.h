@@ -31,6 +31,8 @@ class Contours {
 
   // Orders the component contour by contour, each as a subtree from its representative spans it.
   void number();
+  // Decomposes and numbers each component of the task in turn.
+  void number_components();
 
  private:
   [[nodiscard]] Word parent(Word vertex) const;

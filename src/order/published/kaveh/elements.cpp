@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "mesh/element.h"
+#include "order/graph/graph_builder.h"
 #include "order/graph/start_finders.h"
 #include "order/published/kaveh/contours.h"
 #include "order/published/kaveh/methods.h"
@@ -60,10 +61,7 @@ RankedElements by_distance_number(Workspace& workspace, const Problem& problem, 
 // Algorithm B holds two graphs in turn. So that a refusal names an arena that serves both, this bounds
 // each by the pairs within its cliques.
 Status require_both_graphs(Workspace& workspace, const Problem& problem, const OrderOptions& options) {
-  std::uint64_t node_pairs = 0;
-  Record element;
-  for (Reader reader(workspace, problem.elements); reader.next(element);)
-    node_pairs += std::uint64_t{element_nodes(element).size()} * (element_nodes(element).size() - 1);
+  const std::uint64_t node_pairs = count_node_pairs(workspace, problem.elements);
   const std::uint64_t element_pairs = count_neighbour_pairs(workspace, elements_at_nodes(workspace, problem));
   // Beside the method's own arrays, a vertex has its place in the graph and in the task.
   const std::uint64_t per_vertex = Contours::kBytesPerVertex + Levels::kBytesPerVertex + 3 * sizeof(Word) +

@@ -82,10 +82,4 @@ Status order_k_total(Workspace& workspace, const Problem& problem, const OrderOp
   return workspace.status();
 }
 
-Status order_k_star(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                    Ordering& ordering) {
-  // The order that nodes induce among elements is that of the stars.
-  return order_by<kCuthillMcKee>(workspace, problem, options, ordering);
-}
-
 }  // namespace rf

@@ -15,11 +15,6 @@ namespace rf {
 Status order_k_total(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                      Ordering& ordering);
 
-// Algorithm B: order the rows, and then the unnumbered columns of each row's star in turn. The text is silent
-// on the order within a star; here a column goes earlier if its last row does. Empty columns go last.
-Status order_k_star(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                    Ordering& ordering);
-
 // Records of a line, which is a row or a column, and an index along it.
 using LineEntries = SpoolOf<struct LineAndIndex>;
 
