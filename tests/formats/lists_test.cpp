@@ -59,5 +59,13 @@ TEST(Lists, IdsAndWeightsTakeTheOutputOfNumpy) {
   EXPECT_EQ(count_unknowns(rig.workspace, weights, 4), 9U);
 }
 
+TEST(Lists, WeightsForAMeshWithoutNodesAreRefused) {
+  Rig rig;
+  rig.files.content = {{"weights", "1 3\n"}};
+  Weights weights;
+  EXPECT_FALSE(read_weights(rig.workspace, rig.files, {.path = "weights"}, IdSet(), weights).ok());
+  EXPECT_THAT(rig.message(), HasSubstr("weights:1: node 1 is not in the input"));
+}
+
 }  // namespace
 }  // namespace rf::test

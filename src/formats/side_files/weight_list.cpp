@@ -87,7 +87,10 @@ class WeightFile {
       IndexReader indices(workspace_, nodes_, std::move(ids));
       Reader reader(workspace_, std::move(listed));
       KeyedTable<KeepOnly> table(workspace_, nodes_.count, workspace_.spare());
-      while (!indices.done()) table.request(indices.pop(), reader.pop());
+      while (!indices.done()) {
+        const Word count = reader.pop();
+        if (const Word node = indices.pop_or_none(); node != kNoWord) table.request(node, count);
+      }
       dangling = indices.dangling();
       table.drain([&](Word node, Word cell) {
         if (cell == kNoWord) repeated = node;
