@@ -5,8 +5,8 @@
 
 #include "mesh/mesh.h"
 #include "order/auda/auda.h"
-#include "order/auda/dissection.h"
 #include "order/auda/king.h"
+#include "order/auda/mid_level_dissection.h"
 #include "order/auto/auto.h"
 #include "order/published/classic/classic.h"
 #include "order/published/frontal/frontal.h"

@@ -5,8 +5,8 @@
 #include "jobs/renumber/renumber.h"
 #include "mesh/element.h"
 #include "order/auda/auda.h"
-#include "order/auda/dissection.h"
 #include "order/auda/king.h"
+#include "order/auda/mid_level_dissection.h"
 #include "order/registry.h"
 #include "support/mesh_files.h"
 

@@ -7,7 +7,7 @@
 #include "mesh/figures.h"
 #include "order/auda/auda.h"
 #include "order/auto/in_core/annealing.h"
-#include "order/auto/in_core/profile_search.h"
+#include "order/auto/in_core/whole_graph_search.h"
 #include "support/meshes.h"
 
 namespace rf::test {

@@ -33,8 +33,8 @@ class ActiveSet {
     });
   }
 
-  // Lets A hold these nodes too, although no element of theirs has been placed. Any other keys will do as
-  // well, if `compare` is given the like.
+  // Lets A hold these nodes too, although no element of theirs has been placed. They may be keys of another
+  // kind, such as store positions, if `compare` is then given keys of that kind.
   void add_to_a(Words nodes) {
     a_.put(nodes);
     node_uses_ += nodes.size();
@@ -45,7 +45,7 @@ class ActiveSet {
     ++comparisons_;
     return add_to_b(nodes_of_a_.touch_of(element_nodes(entry.element)), entry);
   }
-  // Likewise if A holds `key`.
+  // Adds the entry to B if A holds `key`.
   GoesTo compare(const Entry& entry, Word key) {
     return add_to_b({.first_holder = nodes_of_a_.touch_of({&key, 1}).first_holder}, entry);
   }
@@ -63,7 +63,8 @@ class ActiveSet {
     a_.drain([&](Words nodes) {
       if (!nodes_of_a_.has_room(nodes.size())) {
         pass();
-        // E is many times A, so it has overflowed too. Keeping a part of it saves less than a pass costs.
+        // E is many times larger than A, so it has overflowed too. The memory saves more if it spares A a
+        // pass than if it holds a part of E.
         Buffer<Word>& table = nodes_of_a_.memory();
         if (e_.memory() > table.size() * sizeof(Word)) e_.trade_memory(table);
         nodes_of_a_.reset(node_uses_);

@@ -14,7 +14,7 @@
 namespace rf::auda {
 namespace {
 
-// Apart from its caller, so that the stack does not hold the aggregates beside the search.
+// This is kept out of its caller, so that the stack does not hold the aggregates beside the search.
 [[gnu::noinline]] BlockStore::Layout blocks_of(Workspace& workspace, const Problem& problem, Word& start) {
   return BlockStore::lay_out(workspace, find_aggregates(workspace, problem, block_size(workspace)),
                              {&start, 1});
@@ -89,7 +89,8 @@ class DepthSearch {
     return iteration.f().finish();
   }
 
-  // For a mask that takes one component only. From the next iteration on, F has them apart.
+  // For a mask that takes only one component in the first iteration. From the next iteration on, F lists
+  // the components one after another.
   [[gnu::noinline]] LevelStructure components_apart() {
     BlockMask blocks = block_mask(workspace_, problem_, options_);
     return first_iteration(blocks);

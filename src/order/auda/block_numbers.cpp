@@ -25,8 +25,8 @@ namespace {
 
 // Orders vertices by their groups, and within a group by their lowest elements. With no groups, all are in
 // one.
-[[gnu::noinline]] InversePermutation ranked(Workspace& workspace, Spool groups,
-                                            const Spool& lowest_elements) {
+[[gnu::noinline]] InversePermutation ranks_by_group(Workspace& workspace, Spool groups,
+                                                    const Spool& lowest_elements) {
   Writer key(workspace);
   {
     Reader group(workspace, std::move(groups));
@@ -45,8 +45,9 @@ Spool ranks_of_groups(Workspace& workspace, const StreamedGraph& graph, const Sp
   if (depth == 0 || graph.arcs.empty() || !workspace.ok()) return {};
   const StreamedCoarsening groups = coarsen_graph(workspace, graph, depth, Isolated::kept);
   const Spool lowest = least_of_children(workspace, lowest_elements, groups.parents, groups.graph.size());
-  return look_up(workspace, groups.parents,
-                 ranked(workspace, ranks_of_groups(workspace, groups.graph, lowest, depth - 1), lowest));
+  return look_up(
+      workspace, groups.parents,
+      ranks_by_group(workspace, ranks_of_groups(workspace, groups.graph, lowest, depth - 1), lowest));
 }
 
 }  // namespace
@@ -64,7 +65,7 @@ BlockOfPatches number_blocks(Workspace& workspace, Aggregates& aggregates) {
                                          block_of_patch, graph.size());
   const Word depth = workspace.arena().capacity() >= kLeastArenaForNesting ? kNestingDepth : 0;
   return look_up(workspace, block_of_patch,
-                 ranked(workspace, ranks_of_groups(workspace, graph, lowest, depth), lowest));
+                 ranks_by_group(workspace, ranks_of_groups(workspace, graph, lowest, depth), lowest));
 }
 
 }  // namespace rf::auda

@@ -12,7 +12,8 @@
 namespace rf::auda {
 namespace {
 
-// Makes the links lead to blocks, and drops those within a block. What is left of a ring is still a ring.
+// Makes the links lead to blocks, and drops those within a block. The patches that hold a node are linked in
+// a ring, so the links that are left still lead round all the blocks that hold it.
 [[gnu::noinline]] Spool links_between_blocks(Workspace& workspace, PatchLinks links,
                                              const BlockOfPatches& blocks) {
   Writer result(workspace);

@@ -53,7 +53,7 @@ class BlockStore {
   Positions retire(Word block);
 
  private:
-  // A block has a bit for each, but for the second only if blocks are ever retired.
+  // Each block has a bit for each of these flags. The second is stored only if blocks are ever retired.
   enum State : std::uint8_t { kClaimed, kRetired };
   [[nodiscard]] Word bit_of(Word block, State state) const { return (retires_ ? 2 * block : block) + state; }
   bool has(Word block, State state) {

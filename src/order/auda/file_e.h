@@ -36,7 +36,7 @@ class FileE {
     entries_.sift([&](Record record) { return route(Entry::from(record)) == GoesTo::g; });
   }
 
-  // As those of RecordList. No result depends on the order of E.
+  // These work as the functions of RecordList do. No result depends on the order of E.
   void trade_memory(Buffer<Word>& memory) { entries_.trade_memory(memory); }
   [[nodiscard]] std::size_t memory() const { return entries_.memory(); }
 

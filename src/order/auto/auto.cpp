@@ -6,7 +6,7 @@
 
 #include "order/auto/band/bandwidth.h"
 #include "order/auto/band/bandwidth_search.h"
-#include "order/auto/in_core/profile_search.h"
+#include "order/auto/in_core/whole_graph_search.h"
 #include "order/auto/refine/exchange.h"
 #include "order/auto/sloan/candidate.h"
 #include "order/auto/sloan/sloan_search.h"

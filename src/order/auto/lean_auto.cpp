@@ -50,7 +50,7 @@ class LeanSearch {
         affordable_depth(problem_, coarse_.whole.max, workspace_.spare()) < tuning::kLeanShallowDepth;
     if (!workspace_.ok() || !(aggregates.is_lattice || is_shallow)) return;
     workspace_.begin_stage("building levels", 0.4);
-    LevelStarts starts = near_start_of(workspace_, coarse_);
+    LevelStarts starts = level_starts_along(workspace_, coarse_);
     score(rows_, levels_from_far_side(workspace_, problem_, std::move(aggregates), starts));
   }
 
@@ -60,7 +60,7 @@ class LeanSearch {
   }
 
   [[gnu::noinline]] void score(Candidate& into, MarkedElements&& elements) {
-    into = scored(workspace_, std::move(elements), problem_.node_count);
+    into = scored_candidate(workspace_, std::move(elements), problem_.node_count);
   }
 
   // Gives up once it is unlikely to get below the burden of a `rival`.

@@ -63,7 +63,8 @@ void BandRelaxation::move(const Scope& scope, Word step) {
       best_width_ * (kFirstSlack + (kLastSlack - kFirstSlack) * progress / kOne) / kOne;
   const std::int64_t momentum = momentum_for(scope.node_count, best_width_, progress);
 
-  // A counting sort by aim. Spent extremes hold each node's aim in `low`, and the new order in `high`.
+  // A counting sort by the place that each node aims at. The extremes are no longer needed, so `low` holds
+  // each node's aim and `high` the new order.
   std::fill(counts_.begin() + first, counts_.begin() + end, 0);
   for (Word node = first; node < end; ++node) {
     Extremes& extremes = extremes_[node];

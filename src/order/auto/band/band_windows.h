@@ -12,7 +12,8 @@ struct BandPass {
   // Windows no wider than this are left alone.
   Word tolerated = 0;
   Word steps = 0;
-  // Nodes between windows stay put. A mending pass has its seams midway between those of the other kind.
+  // Nodes at a seam between two windows cannot move. A pass that mends seams puts its own seams midway
+  // between those of an ordinary pass.
   bool mends_seams = false;
 };
 

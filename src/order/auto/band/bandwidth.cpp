@@ -64,7 +64,7 @@ Word steps_for(const Problem& problem, Effort effort) {
 }
 
 // Never wider than `band`.
-Band relaxed(Workspace& workspace, const Problem& problem, Band band, Word steps) {
+Band relaxed_band(Workspace& workspace, const Problem& problem, Band band, Word steps) {
   const auto after = [&](const Band& before, const BandPass& pass, bool& has_seams) {
     const RelaxedBand result = relax_band(workspace, before.elements, pass);
     has_seams = result.has_seams;
@@ -83,7 +83,7 @@ Band relaxed(Workspace& workspace, const Problem& problem, Band band, Word steps
   return std::move(result.figures.bandwidth < bandwidth ? result : band);
 }
 
-Status adopt(Workspace& workspace, const Problem& problem, Band band, Ordering& ordering) {
+Status adopt_either_direction(Workspace& workspace, const Problem& problem, Band band, Ordering& ordering) {
   band.elements = {};
   Band reverse = band_of(workspace, problem, reversed_words(workspace, band.key));
   reverse.elements = {};
@@ -106,18 +106,19 @@ Status order_for_bandwidth(Workspace& workspace, const Problem& problem, const O
   ordering = {};
   workspace.begin_stage("narrowing the band", 0.7);
   const Word steps = steps_for(problem, options.effort);
-  best = relaxed(workspace, problem, std::move(best), steps);
+  best = relaxed_band(workspace, problem, std::move(best), steps);
   for (const ElementFile& small_front : small_fronts) {
     Band other = start_from(small_front);
     if (other.key.empty()) continue;
-    other = relaxed(workspace, problem, std::move(other), steps);
+    other = relaxed_band(workspace, problem, std::move(other), steps);
     if (other.figures.bandwidth < best.figures.bandwidth) best = std::move(other);
   }
-  return adopt(workspace, problem, std::move(best), ordering);
+  return adopt_either_direction(workspace, problem, std::move(best), ordering);
 }
 
 Status adopt_band(Workspace& workspace, const Problem& problem, Permutation node_key, Ordering& ordering) {
-  return adopt(workspace, problem, band_of(workspace, problem, std::move(node_key)), ordering);
+  return adopt_either_direction(workspace, problem, band_of(workspace, problem, std::move(node_key)),
+                                ordering);
 }
 
 }  // namespace rf

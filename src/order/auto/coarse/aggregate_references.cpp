@@ -103,8 +103,9 @@ VertexPositions inherited_positions(Workspace& workspace, const StreamedGraph& g
                                           const Parents& parents, Word depth, Word& end,
                                           std::int64_t& gap_limit, VertexPositions& ordering) {
   const auto& rounds = tuning::kStreamedSmoothingRounds;
-  ordering = smoothed(workspace, graph, inherited_positions(workspace, graph, parents, ordering, end),
-                      rounds[std::min<std::size_t>(depth, rounds.size() - 1)], gap_limit);
+  ordering =
+      smoothed_positions(workspace, graph, inherited_positions(workspace, graph, parents, ordering, end),
+                         rounds[std::min<std::size_t>(depth, rounds.size() - 1)], gap_limit);
 }
 
 // Coarsens the graph until it fits in memory, orders it there, and smooths the orderings on the way back.

@@ -97,7 +97,8 @@ double Arrangement::move_to_best(Word vertex) {
   const double present_cost = vertex_weight * weigh(cut_before_[from] + cut_before_[from + 1]);
   double least = present_cost * (1 - 1e-9);
   Word best = from;
-  // `own` is what the vertex adds to a cut that it is behind; `sign` is -1 when the cuts lose it.
+  // Tries each place from here to `end`. `own` is what the vertex adds to a cut by standing before it. `sign`
+  // is -1 when the vertex moves later, so that the cuts that it passes lose that amount.
   const auto scan = [&](double sign, Word end, Word step) {
     double own = cut_before_[from + 1] - cut_before_[from];
     double others = 0;

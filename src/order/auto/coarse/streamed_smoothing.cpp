@@ -8,8 +8,8 @@
 namespace rf {
 namespace {
 
-VertexPositions smoothed_once(Workspace& workspace, const StreamedGraph& graph,
-                              const VertexPositions& positions, std::int64_t& gap_limit) {
+VertexPositions positions_after_round(Workspace& workspace, const StreamedGraph& graph,
+                                      const VertexPositions& positions, std::int64_t& gap_limit) {
   Writer moved(workspace);
   Reader degrees(workspace, graph.degrees);
   Reader own_positions(workspace, positions);
@@ -36,10 +36,10 @@ VertexPositions smoothed_once(Workspace& workspace, const StreamedGraph& graph,
 
 }  // namespace
 
-VertexPositions smoothed(Workspace& workspace, const StreamedGraph& graph, VertexPositions positions,
-                         Word rounds, std::int64_t& gap_limit) {
+VertexPositions smoothed_positions(Workspace& workspace, const StreamedGraph& graph,
+                                   VertexPositions positions, Word rounds, std::int64_t& gap_limit) {
   for (Word round = 0; round < rounds && !graph.arcs.empty() && workspace.ok(); ++round)
-    positions = smoothed_once(workspace, graph, positions, gap_limit);
+    positions = positions_after_round(workspace, graph, positions, gap_limit);
   return positions;
 }
 

@@ -74,8 +74,8 @@ Word FrontRelaxation::entry_time(Word variable) const {
   return entry;
 }
 
-// The pivot goes nearly to one end of its free span. That makes way for the next, so a step in a front runs
-// along it in one scan until it meets its opposite.
+// Moves the pivot nearly to one end of its free span, which makes room for its neighbour to do the same. So
+// one scan can push a kink along the front, until a kink of the opposite sense cancels it.
 inline void FrontRelaxation::exchange(Word pivot, bool later) {
   const Words variables = graph_.variables_of[pivot];
   const Word now = std::exchange(times_[pivot], end_);

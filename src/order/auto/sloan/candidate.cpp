@@ -36,7 +36,7 @@ double cost_of(const FrontFigures& front, Exponent exponent) {
   return exponent == Exponent::one ? front.sum : root;
 }
 
-Candidate scored(Workspace& workspace, MarkedElements order, Word node_count) {
+Candidate scored_candidate(Workspace& workspace, MarkedElements order, Word node_count) {
   ElementFile& elements = order.elements;
   Spool& first_uses = order.first_uses;
   if (first_uses.empty()) first_uses = mark_first_uses(workspace, elements, node_count);
@@ -66,7 +66,7 @@ Candidate scored(Workspace& workspace, MarkedElements order, Word node_count) {
   return result;
 }
 
-LevelStarts near_start_of(Workspace& workspace, const Candidate& order) {
+LevelStarts level_starts_along(Workspace& workspace, const Candidate& order) {
   std::uint64_t before = 0;
   std::uint64_t first = 0;
   std::uint64_t size = 0;

@@ -80,12 +80,12 @@ class Scorer {
 };
 
 // Each component's elements must be consecutive.
-Candidate scored(Workspace& workspace, MarkedElements order, Word node_count);
+Candidate scored_candidate(Workspace& workspace, MarkedElements order, Word node_count);
 
 using LevelStarts = std::array<Word, tuning::kLevelStartPercents.size()>;
 
 // Elements near the start of the largest component, from where its far side lies in the direction of `order`.
-LevelStarts near_start_of(Workspace& workspace, const Candidate& order);
+LevelStarts level_starts_along(Workspace& workspace, const Candidate& order);
 
 // The best order of each component among the candidates offered.
 class BestSoFar {

@@ -150,8 +150,8 @@ class SloanSearch {
     pass_back_and_forth(std::move(first), budget_.passes_per_reference - 1);
   }
 
-  Candidate measured(MarkedElements elements) {
-    Candidate reference = scored(workspace_, std::move(elements), problem_.node_count);
+  Candidate scored_reference(MarkedElements elements) {
+    Candidate reference = scored_candidate(workspace_, std::move(elements), problem_.node_count);
     log_front("of the reference ordering", reference.whole);
     return reference;
   }
@@ -164,7 +164,7 @@ class SloanSearch {
     AggregateReferences references(workspace_, aggregates_, budget_.coarse);
     for (Word number = 0; number < budget_.coarse.results && workspace_.ok(); ++number) {
       begin_stage("sorting the elements", 0.3);
-      Candidate reference = measured(references.reference(number, problem_.node_count));
+      Candidate reference = scored_reference(references.reference(number, problem_.node_count));
       if (number == 0 && is_shallow(reference.whole)) tries_levels = true;
       // The aggregates go before the last pass, so that the disk need not hold both.
       if (number + 1 == budget_.coarse.results) {
@@ -179,7 +179,7 @@ class SloanSearch {
   // Rows are worth a pass only where the mesh has them, and then they are nearly right as they are.
   void consider_rows(MarkedElements rows) {
     if (best_so_far_.best().scores.records() > 1) rows = {by_component(std::move(rows.elements)), {}};
-    Candidate reference = measured(std::move(rows));
+    Candidate reference = scored_reference(std::move(rows));
     if (!budget_.polishes_rows && is_lattice_ && is_within(1, reference.whole)) {
       if (reference.scores.records() == 1) wants_final_pass_ = false;
       best_so_far_.offer(std::move(reference));
@@ -190,7 +190,7 @@ class SloanSearch {
 
   MarkedElements levels_against(const Candidate& order) {
     begin_sweep("building levels");
-    LevelStarts starts = near_start_of(workspace_, order);
+    LevelStarts starts = level_starts_along(workspace_, order);
     return levels_from_far_side(workspace_, problem_, std::move(aggregates_), starts);
   }
 

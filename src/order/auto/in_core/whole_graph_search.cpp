@@ -1,4 +1,4 @@
-#include "order/auto/in_core/profile_search.h"
+#include "order/auto/in_core/whole_graph_search.h"
 
 #include <algorithm>
 #include <numeric>
@@ -13,8 +13,8 @@
 namespace rf {
 namespace {
 
-// Beside the search's own: the key, the starts of the lists, the node itself in its list, and the ends of the
-// components.
+// Beside the words of the search, a node takes one each in the key, the starts of the lists, its own list and
+// the ends of the components.
 constexpr Word kWordsPerNode = kComponentSearchWordsPerNode + 4;
 
 // The node graph with each component's nodes together, in the given order, and each node in its own list.

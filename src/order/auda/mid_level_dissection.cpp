@@ -1,4 +1,4 @@
-#include "order/auda/dissection.h"
+#include "order/auda/mid_level_dissection.h"
 
 #include <utility>
 
@@ -31,8 +31,9 @@ Spool depths_of(Workspace& workspace, const LevelSizes& level_sizes) {
   return depths.finish();
 }
 
-// Element records with the problem's indices, each behind a word that tells whether it is numbered now.
-// Those that are come last in their component. Sorting by root keeps the parts of a former one together.
+// Element records with the problem's indices, each behind a word that tells whether it is numbered in this
+// round. Such elements come last in their component. The components are sorted by their roots, which keeps
+// together those that were one component in the round before.
 Spool with_separators_last(Workspace& workspace, const Ordering& structure, const Spool& origins,
                            Word node_count) {
   Spool all_origins = look_up(workspace, indices_of(workspace, structure.elements), origins);
@@ -59,7 +60,8 @@ Spool with_separators_last(Workspace& workspace, const Ordering& structure, cons
   return sorter.to_spool(1);
 }
 
-// Deals out the free places in turn. A numbered element keeps its own, and goes to `placed` behind it.
+// Gives each record the next of the free places. An element that is numbered in this round is written to
+// `placed`, after its place. The others are returned, and their places stay free.
 Remainder deal_places(Workspace& workspace, Spool marked, Spool free_places, Writer& placed) {
   Reader records(workspace, std::move(marked));
   Reader free(workspace, std::move(free_places));
