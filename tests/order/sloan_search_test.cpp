@@ -56,11 +56,12 @@ TEST(SloanSearch, ScoresWhatAnIndependentMeasureFinds) {
     Rig rig(std::size_t{48} << 10 << seed % 4);
     const PlainMesh mesh = ragged_mesh(seed, 50);
     const SpooledMesh spooled(rig, mesh);
-    const ElementFile reference = levels_from_far_side(rig.workspace, spooled.problem,
-                                                       find_aggregates(rig.workspace, spooled.problem, 16))
-                                      .elements;
-    const Candidate result =
-        sloan_pass(rig.workspace, spooled.problem, reference, {0.1, 8, 60}).value_or(Candidate{});
+    Candidate reference =
+        scored_candidate(rig.workspace,
+                         levels_from_far_side(rig.workspace, spooled.problem,
+                                              find_aggregates(rig.workspace, spooled.problem, 16)),
+                         mesh.node_count);
+    const Candidate result = sloan_pass(rig.workspace, spooled.problem, reference, 0.1).value_or(Candidate{});
     expect_same_elements(rig, result.elements, spooled.problem);
     const FrontFigures front = measure_front(rig.workspace, result.elements, mesh.node_count);
     EXPECT_EQ(result.whole.max, front.max);

@@ -47,7 +47,7 @@ class LeanSearch {
     workspace_.begin_stage("ordering the aggregates", 0.3);
     score(coarse_, coarse_reference(aggregates));
     const bool is_shallow =
-        affordable_depth(problem_, coarse_.whole.max, workspace_.spare()) < tuning::kLeanShallowDepth;
+        affordable_depth(problem_, coarse_.whole.max, workspace_.spare()) < tuning::kUselessDepth;
     if (!workspace_.ok() || !(aggregates.is_lattice || is_shallow)) return;
     workspace_.begin_stage("building levels", 0.4);
     LevelStarts starts = level_starts_along(workspace_, coarse_);
@@ -66,11 +66,7 @@ class LeanSearch {
   // Gives up once it is unlikely to get below the burden of a `rival`.
   [[gnu::noinline]] void improve(Candidate& order, double rival) {
     for (Word pass = 0; pass < tuning::kMostLeanPasses && workspace_.ok(); ++pass) {
-      if (!front_fits(order.whole.max, workspace_.spare())) return;
-      const SloanSettings settings{tuning::kSlightGlobalWeight, depth_for(problem_, order.whole.max),
-                                   order.whole.max};
-      std::optional<Candidate> next =
-          sloan_pass(workspace_, problem_, order.elements, settings, std::move(order.first_uses));
+      std::optional<Candidate> next = sloan_pass(workspace_, problem_, order, tuning::kSlightGlobalWeight);
       if (!next || cost(*next) >= cost(order)) return;
       const double gain = 1 - cost(*next) / cost(order);
       order = std::move(*next);

@@ -27,7 +27,7 @@ struct Bounds {
 struct EffortLimits {
   // About how many aggregates to make. More give a smoother reference ordering and a dearer coarse search.
   Word aggregates;
-  // The coarse orderings that are grown at random, beside the smooth ones.
+  // The coarse orderings that are grown at random, beside the one from end to end.
   Word random_starts;
   // Divided by the words of the element file, this gives the Sloan passes that the mesh can afford.
   std::uint64_t sloan_words;
@@ -51,7 +51,7 @@ inline constexpr EffortLimits kNormal{.aggregates = 10'000,
                                       .random_starts = 60,
                                       .sloan_words = 8'000'000,
                                       .references = {1, 3},
-                                      .final_passes = {1, 4},
+                                      .final_passes = {0, 4},
                                       .exchange_passes = {1, 5},
                                       .band_steps_percent = 100};
 inline constexpr EffortLimits kBest{.aggregates = 10'000,
@@ -66,11 +66,9 @@ constexpr const EffortLimits& limits_of(Effort effort) {
   return effort == Effort::fast ? kFast : effort == Effort::best ? kBest : kNormal;
 }
 inline constexpr Word kMostReferences = kBest.references.most;
-// Two Sloan passes go along each reference ordering, and one along the winner.
+// Each reference ordering costs a sort and a Sloan pass, and brings one more pass along the winner.
 inline constexpr Word kPassesPerChoice = 3;
 inline constexpr std::uint64_t kExchangeWords = 3'000'000;
-// A mesh that can afford this many Sloan passes is small, and tries every kind of reference ordering.
-inline constexpr std::uint64_t kSmallMeshPasses = 8;
 // Up to this many words a mesh is tiny. Its few aggregates tell little, so luck counts, and it is searched
 // twice, which takes a fraction of a second. An arena below the second size means a machine too slow for
 // that.
@@ -93,7 +91,7 @@ inline constexpr double kIrregularMatchDiscount = 0.25;
 
 // The vertices of the coarsest graph, on which many starts are cheap.
 inline constexpr Word kCoarsestSize = 500;
-// A random start coarsens on to once, twice or four times this size, and keeps the best of a few regions
+// A random start coarsens on to this size, and keeps the best of a few regions
 // grown there. The noise is the most by which chance may raise a vertex's claim to join a region.
 inline constexpr Word kGrownSize = 16;
 inline constexpr Word kGrowthAttempts = 4;
@@ -102,18 +100,16 @@ inline constexpr double kGrowthNoise = 0.5;
 // second gets none, since growing a region costs the square of the size.
 inline constexpr Word kSizeForAllStarts = 128;
 inline constexpr Word kLargestGrown = 2'000;
+// The components share the random starts, but one that is larger than kGrownSize gets at least so many.
+inline constexpr Word kLeastStarts = 2;
 // Costs on a coarse graph are rough, so spare orderings are carried along up to this size.
 inline constexpr Word kSpareOrderings = 3;
 inline constexpr Word kLargestWithSpares = 1'500;
 // Two orderings count as one if their vertices lie this share of the whole apart on average.
 inline constexpr double kAlikeShare = 0.04;
-// The rounds of smoothing and of local refinement at each level. The coarsest can afford the most refinement.
-struct LevelRounds {
-  Word smoothing;
-  Word refinement;
-};
-inline constexpr LevelRounds kCoarsestRounds{1, 8};
-inline constexpr LevelRounds kFinerRounds{3, 3};
+// At each level.
+inline constexpr Word kSmoothingRounds = 3;
+inline constexpr Word kRefinementRounds = 3;
 // Beyond this size the ragged edges of the aggregates outweigh what local refinement finds.
 inline constexpr Word kLargestRefined = 4'000;
 // To bound its work, local refinement moves a vertex by at most so many places, and stops when a round gains
@@ -148,15 +144,14 @@ inline constexpr double kStrongGlobalWeight = 64;
 inline constexpr double kLeastDepth = 4;
 inline constexpr double kMostDepth = 32;
 inline constexpr double kWindowsInMesh = 16;
-// A window that the cap keeps below this depth cannot smooth out the aggregates, and then levels, which are
-// smooth already, may win. At a depth of four they still lose.
+// If the cap keeps the window below this depth, the final passes are repeated, up to so many times, while
+// each divides the cost by this ratio.
 inline constexpr double kShallowDepth = 2;
-// With such a window the final passes are repeated, up to so many times, while they divide the cost by this.
-inline constexpr Word kMostShallowRounds = 6;
+inline constexpr Word kMostShallowPasses = 12;
 inline constexpr double kPayingRatio = 1.02;
-// Against the cost of the best so far: the most at which a result gets another pass, and the most at which
-// rows or layers, which no pass has yet improved, get their first.
-inline constexpr double kHopefulRatio = 1.08;
+// Below this depth passes cannot smooth out the aggregates, so levels, which are smooth already, may win.
+inline constexpr double kUselessDepth = 0.4;
+// Rows get a pass only if they cost less than this times the best so far.
 inline constexpr double kHopefulRowsRatio = 1.2;
 // Where along a route the search for a far side may start. The very first elements lie in a
 // corner, which is equally far from two sides.
@@ -166,11 +161,9 @@ inline constexpr std::array<Word, 3> kLevelStartPercents{4, 6, 8};
 inline constexpr Word kWidestElement = 128;
 
 // On a microcontroller the window is always shallow, so passes are many and each gains little. They end at
-// this number, or when one gains less than this share. Levels compete only below a depth at which passes do
-// nothing.
+// this number, or when one gains less than this share.
 inline constexpr Word kMostLeanPasses = 24;
 inline constexpr double kLeastLeanGain = 0.0005;
-inline constexpr double kLeanShallowDepth = 0.4;
 // Gains shrink from pass to pass, and all that are to come add up to about so many times the last.
 inline constexpr double kLeanGainsToCome = 6;
 
@@ -211,10 +204,9 @@ struct RelaxationSchedule {
   Word exchange_rounds = 2;
   Word scans = 2;
 };
-// A large mesh gets only one pass, which is the cheapest.
-inline constexpr RelaxationSchedule kOnlySchedule{
+// A large mesh gets only the first pass, so that is the cheapest.
+inline constexpr RelaxationSchedule kFirstSchedule{
     .rounds = 4, .stride = 14, .exchange_rounds = 2, .scans = 1};
-inline constexpr RelaxationSchedule kFirstSchedule{.rounds = 4, .stride = 14, .exchange_rounds = 2};
 inline constexpr RelaxationSchedule kLaterSchedule{.rounds = 8, .stride = 12, .exchange_rounds = 3};
 
 // The search of a whole graph for a small front: a few seconds' worth of operations, and more for each link.

@@ -6,13 +6,39 @@
 #include <numeric>
 
 #include "order/auto/coarse/arrangement.h"
-#include "order/auto/coarse/coarse_seeds.h"
 #include "order/auto/tuning.h"
 
 namespace rf {
 namespace {
 
 constexpr std::string_view kPurpose = "the coarse order";
+
+// Sets `levels` to each vertex's distance from `root`, and returns the farthest vertex.
+Word find_levels(const CoarseGraph& graph, Word root, std::span<float> levels, std::span<Word> queue) {
+  std::ranges::fill(levels, -1.0F);
+  levels[root] = 0;
+  queue[0] = root;
+  Word reached = 1;
+  for (Word at = 0; at < reached; ++at) {
+    for (const WeightedArc& arc : graph.neighbours(queue[at])) {
+      if (levels[arc.to] >= 0) continue;
+      levels[arc.to] = levels[queue[at]] + 1;
+      queue[reached++] = arc.to;
+    }
+  }
+  return queue[reached - 1];
+}
+
+// Takes two vertices far apart, and places each vertex by the difference of its distances from them.
+void place_from_end_to_end(Context& context, const CoarseGraph& graph, std::span<float> positions) {
+  Buffer<Word> queue(context, graph.size(), kPurpose);
+  Buffer<float> from_end(context, graph.size(), kPurpose);
+  if (!context.ok()) return;
+  const Word start = find_levels(graph, 0, positions, queue);
+  const Word end = find_levels(graph, start, positions, queue);
+  find_levels(graph, end, from_end, queue);
+  for (Word vertex = 0; vertex < graph.size(); ++vertex) positions[vertex] -= from_end[vertex];
+}
 
 // The cheapest few orderings of one graph that differ from one another, as positions.
 class Shortlist {
@@ -87,13 +113,11 @@ class MultilevelSearch {
 
   // Improves the order that `positions` give, leaves the new ones there, and returns its cost.
   double smooth_and_refine(const CoarseGraph& graph, std::span<float> positions) {
-    const tuning::LevelRounds rounds =
-        graph.size() <= tuning::kCoarsestSize ? tuning::kCoarsestRounds : tuning::kFinerRounds;
-    smooth_positions(context_, graph, positions, rounds.smoothing);
+    smooth_positions(context_, graph, positions, tuning::kSmoothingRounds);
     Arrangement arrangement(context_, graph, settings_.exponent);
     if (!context_.ok()) return 0;
     arrangement.sort_by(positions);
-    if (graph.size() <= tuning::kLargestRefined) arrangement.refine_locally(rounds.refinement);
+    if (graph.size() <= tuning::kLargestRefined) arrangement.refine_locally(tuning::kRefinementRounds);
     arrangement.write_positions(positions);
     return arrangement.cost();
   }
@@ -110,7 +134,7 @@ class MultilevelSearch {
     double least = Shortlist::kUnused;
     for (Word attempt = 0; attempt < tuning::kGrowthAttempts && context_.ok(); ++attempt) {
       arrangement.grow_from(random_.below(graph.size()), tuning::kGrowthNoise, random_);
-      arrangement.refine_locally(tuning::kCoarsestRounds.refinement);
+      arrangement.refine_locally(tuning::kRefinementRounds);
       if (arrangement.cost() >= least) continue;
       least = arrangement.cost();
       arrangement.write_positions(positions);
@@ -118,14 +142,14 @@ class MultilevelSearch {
     return least;
   }
 
-  // Coarsens afresh down to about `size` vertices, grows an order there, and carries it back.
-  double random_start(const CoarseGraph& graph, Word size, std::span<float> positions) {
-    if (graph.size() <= size) return grow(graph, positions);
+  // Coarsens afresh down to a dozen or so vertices, grows an order there, and carries it back.
+  double random_start(const CoarseGraph& graph, std::span<float> positions) {
+    if (graph.size() <= tuning::kGrownSize) return grow(graph, positions);
     const Coarsening coarser(context_, graph, random_);
     Buffer<float> coarse_positions(context_, coarser.graph.size(), kPurpose);
     if (!context_.ok()) return 0;
     if (!shrinks(graph, coarser)) return grow(graph, positions);
-    random_start(coarser.graph, size, coarse_positions);
+    random_start(coarser.graph, coarse_positions);
     return context_.ok() ? uncoarsen(graph, coarser, coarse_positions, positions) : 0;
   }
 
@@ -135,18 +159,14 @@ class MultilevelSearch {
     const auto admit = [&](double cost) {
       if (context_.ok()) shortlist.admit(positions, cost);
     };
-    {
-      const SmoothSeeds seeds(context_, graph);
-      for (Word seed = 0; seed < std::min(SmoothSeeds::kCount, graph.size() / 2) && context_.ok(); ++seed) {
-        seeds.write_positions(seed, positions);
-        admit(smooth_and_refine(graph, positions));
-      }
-    }
+    place_from_end_to_end(context_, graph, positions);
+    if (context_.ok()) admit(smooth_and_refine(graph, positions));
     if (graph.size() > tuning::kLargestGrown) return shortlist;
-    const Word starts = settings_.random_starts * std::min(graph.size(), tuning::kSizeForAllStarts) /
-                        tuning::kSizeForAllStarts;
+    const Word share = settings_.random_starts * std::min(graph.size(), tuning::kSizeForAllStarts) /
+                       tuning::kSizeForAllStarts;
+    const Word starts = std::max(share, graph.size() > tuning::kGrownSize ? tuning::kLeastStarts : 0);
     for (Word start = 0; start < starts && context_.ok(); ++start) {
-      admit(random_start(graph, tuning::kGrownSize << start % 3, positions));
+      admit(random_start(graph, positions));
     }
     return shortlist;
   }

@@ -131,12 +131,7 @@ Status search_whole_graph(Workspace& workspace, const Problem& problem, Exponent
   const StreamedGraph lists = node_graph(workspace, problem.elements, problem.node_count);
   if (node_words + lists.arc_count() > room) return workspace.status();
 
-  // The fronts of a mesh are judged by its elements, which may do better than the key that they came from.
-  const bool by_key = !ordering.node_key.empty() && (problem.is_matrix || exponent == Exponent::one);
-  if (!by_key) {
-    ordering.node_key =
-        nodes_by_use(workspace, ordering.elements, problem.node_count, NodeNumbering::last_use);
-  }
+  ordering.node_key = nodes_by_use(workspace, ordering.elements, problem.node_count, NodeNumbering::last_use);
   {
     Buffer<Word> words(workspace, node_words + lists.arc_count(), "the graph");
     RF_TRY(workspace.status());

@@ -88,8 +88,7 @@ ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word 
 
 ElementFile refine_by_exchanges(Workspace& workspace, const ElementFile& elements, Word node_count,
                                 Exponent exponent, Word passes) {
-  ElementFile refined = refine_once(workspace, elements, node_count, exponent,
-                                    passes == 1 ? tuning::kOnlySchedule : tuning::kFirstSchedule, 0);
+  ElementFile refined = refine_once(workspace, elements, node_count, exponent, tuning::kFirstSchedule, 0);
   for (Word pass = 1; pass < passes && workspace.ok(); ++pass) {
     refined = refine_once(workspace, refined, node_count, exponent, tuning::kLaterSchedule, pass);
   }

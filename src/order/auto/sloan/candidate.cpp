@@ -87,10 +87,10 @@ LevelStarts level_starts_along(Workspace& workspace, const Candidate& order) {
   return starts;
 }
 
-void BestSoFar::offer(Candidate candidate) {
+bool BestSoFar::offer(Candidate candidate) {
   if (empty()) {
     best_ = std::move(candidate);
-    return;
+    return true;
   }
   const bool opposed = first_component(workspace_, candidate) != first_component(workspace_, best_);
   const ComponentScores turned_scores = opposed ? reversed(workspace_, candidate.scores) : Spool();
@@ -101,16 +101,17 @@ void BestSoFar::offer(Candidate candidate) {
                 wins = wins || cost_of(rival.front, exponent_) < cost_of(held.front, exponent_);
                 loses = loses || cost_of(rival.front, exponent_) > cost_of(held.front, exponent_);
               });
-  if (!wins) return;
+  if (!wins) return false;
   if (!loses) {
     best_ = std::move(candidate);
-    return;
+    return true;
   }
   if (opposed) {
     candidate.elements = reversed(workspace_, candidate.elements);
     candidate.scores = reversed(workspace_, candidate.scores);
   }
   splice(candidate);
+  return false;
 }
 
 void BestSoFar::splice(const Candidate& rival) {

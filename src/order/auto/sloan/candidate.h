@@ -92,8 +92,9 @@ class BestSoFar {
  public:
   BestSoFar(Workspace& workspace, Exponent exponent) : workspace_(workspace), exponent_(exponent) {}
 
-  // All candidates list the components in the same order, or in its reverse.
-  void offer(Candidate candidate);
+  // All candidates list the components in the same order, or in its reverse. Returns whether the
+  // candidate is taken whole.
+  bool offer(Candidate candidate);
   [[nodiscard]] bool empty() const { return best_.elements.empty(); }
   [[nodiscard]] const Candidate& best() const { return best_; }
   Candidate& best() { return best_; }

@@ -43,7 +43,7 @@ double window_bytes_per_node(const Problem& problem) {
 }
 
 // Divides `memory` between the nodes and the ring, and takes no more than the depth calls for.
-WindowSize window_size(const Problem& problem, const SloanSettings& settings, std::size_t memory) {
+WindowSize window_size(const Problem& problem, std::uint64_t largest_front, std::size_t memory) {
   // Whatever else it holds, the window has room for the widest element.
   constexpr std::size_t kOverheadBytes = 256;
   const WindowSize least{problem.widest, 2 * stored_words(problem.widest)};
@@ -51,8 +51,8 @@ WindowSize window_size(const Problem& problem, const SloanSettings& settings, st
       problem.widest * (WindowNodes::kBytesPerNode + 6 * sizeof(Word)) + kOverheadBytes;
   const auto room = static_cast<double>(memory - std::min(memory, reserved));
 
-  const auto front = static_cast<double>(settings.front);
-  const double levels = settings.depth + tuning::kSpareLevels;
+  const auto front = static_cast<double>(largest_front);
+  const double levels = depth_for(problem, largest_front) + tuning::kSpareLevels;
   const double wanted_nodes = levels * front * tuning::kLevelSizeMargin + tuning::kSpareNodes;
   const double window_nodes = std::min(wanted_nodes, room / window_bytes_per_node(problem));
   const double most_nodes = room * tuning::kMostNodeShare / WindowNodes::kBytesPerNode;
@@ -69,18 +69,18 @@ WindowSize window_size(const Problem& problem, const SloanSettings& settings, st
 
 class SloanPass {
  public:
-  SloanPass(Workspace& workspace, const Problem& problem, const ElementFile& reference,
-            const SloanSettings& settings, Spool first_uses)
+  SloanPass(Workspace& workspace, const Problem& problem, Candidate& reference, double global_weight)
       : workspace_(workspace),
-        settings_(settings),
-        last_uses_(workspace, std::move(first_uses)),
-        reference_(workspace, reference),
+        global_weight_(global_weight),
+        depth_(depth_for(problem, reference.whole.max)),
+        last_uses_(workspace, std::move(reference.first_uses)),
+        reference_(workspace, reference.elements),
         elements_(workspace),
         first_uses_(workspace),
         scorer_(workspace),
         element_(workspace, problem.widest, "an element"),
-        size_(window_size(problem, settings, workspace.spare(0))),
-        nodes_(workspace, size_.nodes, settings.front),
+        size_(window_size(problem, reference.whole.max, workspace.spare(0))),
+        nodes_(workspace, size_.nodes, reference.whole.max),
         ring_(workspace, size_.ring_words, "the window") {}
 
   std::optional<Candidate> run() {
@@ -101,7 +101,7 @@ class SloanPass {
   // The nodes that are still open are the reference's own front: one level.
   [[nodiscard]] double level_size() const { return static_cast<double>(nodes_.size() - complete_nodes_ + 1); }
   [[nodiscard]] bool deep_enough() const {
-    return static_cast<double>(complete_nodes_) > settings_.depth * (level_size() + 4) ||
+    return static_cast<double>(complete_nodes_) > depth_ * (level_size() + 4) ||
            live_words_ > tuning::kFullRingShare.of(ring_.size());
   }
 
@@ -161,7 +161,7 @@ class SloanPass {
     nodes_.complete(slot);
     Node& node = nodes_[slot];
     ++complete_nodes_;
-    global_priority_ += settings_.global_weight * kUnitsPerNode / level_size();
+    global_priority_ += global_weight_ * kUnitsPerNode / level_size();
     Word outside = node.entered() ^ 1U;
     Word any_inside = node.entered();
     for_each_neighbour(node, [&](const Node& neighbour, bool fresh) {
@@ -228,7 +228,8 @@ class SloanPass {
   }
 
   Workspace& workspace_;
-  const SloanSettings& settings_;
+  double global_weight_;
+  double depth_;  // In levels.
   BackwardBits last_uses_;
   BackwardReader reference_;
   Writer elements_;
@@ -258,15 +259,12 @@ double affordable_depth(const Problem& problem, std::uint64_t front, std::size_t
   return static_cast<double>(memory) / window_bytes_per_node(problem) / static_cast<double>(front + 1);
 }
 
-bool front_fits(std::uint64_t front, std::size_t memory) {
-  return front <= memory / WindowNodes::kBytesPerNode;
-}
-
-std::optional<Candidate> sloan_pass(Workspace& workspace, const Problem& problem,
-                                    const ElementFile& reference, const SloanSettings& settings,
-                                    Spool first_uses) {
-  if (first_uses.empty()) first_uses = mark_first_uses(workspace, reference, problem.node_count);
-  return SloanPass(workspace, problem, reference, settings, std::move(first_uses)).run();
+std::optional<Candidate> sloan_pass(Workspace& workspace, const Problem& problem, Candidate& reference,
+                                    double global_weight) {
+  if (reference.whole.max > workspace.spare() / WindowNodes::kBytesPerNode) return std::nullopt;
+  if (reference.first_uses.empty())
+    reference.first_uses = mark_first_uses(workspace, reference.elements, problem.node_count);
+  return SloanPass(workspace, problem, reference, global_weight).run();
 }
 
 }  // namespace rf

@@ -1,7 +1,6 @@
 #include "order/auto/sloan/sloan_search.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -26,36 +25,13 @@ struct SloanBudget {
     const std::uint64_t choices = affordable_passes / tuning::kPassesPerChoice;
     aggregate_size = tuning::kAggregateSize.clamp(problem.element_count() / limits.aggregates) << attempt;
     coarse = {row_of(options.objective).exponent, limits.random_starts, limits.references.clamp(choices)};
-    passes_per_reference = coarse.results > 1 ? 2 : 1;
     final_passes = limits.final_passes.clamp(choices);
-
-    const bool tries_all = row_of(options.objective).exponent == Exponent::infinite ||
-                           affordable_passes >= tuning::kSmallMeshPasses;
-    // Quadrilaterals and bricks, which do not outnumber their nodes, gain the most from exact rows.
-    const bool may_be_grid = problem.element_count() <= problem.node_count;
-    tries_rows =
-        tries_all || options.effort == Effort::best || (options.effort == Effort::normal && may_be_grid);
-    polishes_rows = tries_all || options.effort == Effort::best;
-    refining_suffices = choices == 0 && !polishes_rows;
-    tries_lattice = options.effort != Effort::fast;
-    tries_axes = tries_all && problem.points != nullptr;
   }
 
   Word aggregate_size;
   CoarseSettings coarse;
-  Word passes_per_reference;
   // Along the best order that the reference orderings led to.
   Word final_passes;
-  bool tries_rows;
-  // Levels are tried on any mesh that turns out to be a lattice.
-  bool tries_lattice;
-  // A pass along the rows of a lattice that lead already gains a few nodes of front, which only a small mesh
-  // notices.
-  bool polishes_rows;
-  // Local refinement finds what a final pass would, for the sum of the fronts, unless the cap cut the window
-  // short.
-  bool refining_suffices;
-  bool tries_axes;
 };
 
 class SloanSearch {
@@ -64,18 +40,21 @@ class SloanSearch {
       : workspace_(workspace),
         problem_(problem),
         exponent_(row_of(options.objective).exponent),
+        effort_(options.effort),
         budget_(problem, options, attempt),
-        best_so_far_(workspace, row_of(options.objective).exponent),
+        best_so_far_(workspace, exponent_),
         progress_(attempt == 0 ? 0 : kProgressAfterSloanPasses) {}
 
   ElementFile run() {
     begin_stage("finding aggregates", 0.1);
-    aggregates_ = find_aggregates(workspace_, problem_, budget_.aggregate_size);
-    is_lattice_ = aggregates_.is_lattice;
-    if (MarkedElements levels = follow_aggregates(); !levels.elements.empty() && workspace_.ok())
-      consider_rows(std::move(levels));
-    if (budget_.tries_axes && workspace_.ok()) follow_axes();
-    if (budget_.final_passes != 0 && wants_final_pass_ && workspace_.ok()) pass_along_best();
+    Aggregates aggregates = find_aggregates(workspace_, problem_, budget_.aggregate_size);
+    const bool is_lattice = aggregates.is_lattice;
+    MarkedElements levels = follow_aggregates(std::move(aggregates));
+    const bool levels_lead = !levels.elements.empty() && workspace_.ok() && offer_rows(std::move(levels));
+    if (minimises_largest() && problem_.points != nullptr && workspace_.ok()) offer_axes();
+    // The rows of a lattice leave nothing for a final pass, except a few nodes of the largest front.
+    const bool is_settled = is_lattice && levels_lead && !minimises_largest();
+    if (effort_ != Effort::fast && !is_settled) pass_along_best();
     if (!has_passed_ && workspace_.ok())
       workspace_.warn(
           "the front does not fit in memory, so it is not swept; a larger cap may give a smaller front");
@@ -91,63 +70,15 @@ class SloanSearch {
     begin_stage(stage, progress_ + (kProgressAfterSloanPasses - progress_) / 3);
   }
 
-  // Takes the reference's first uses.
-  std::optional<Candidate> pass_along(Candidate& reference,
-                                      double global_weight = tuning::kSlightGlobalWeight) {
-    begin_sweep("Sloan pass");
-    const std::uint64_t front = reference.whole.max;
-    if (!front_fits(front, workspace_.spare())) return std::nullopt;
-    const double depth = depth_for(problem_, front);
-    if (budget_.refining_suffices)
-      wants_final_pass_ = affordable_depth(problem_, front, workspace_.spare()) < depth;
-    std::optional<Candidate> result =
-        sloan_pass(workspace_, problem_, reference.elements, {global_weight, depth, front},
-                   std::move(reference.first_uses));
-    if (result) log_front("after it", result->whole);
-    has_passed_ = has_passed_ || result.has_value();
-    return result;
-  }
-
   void log_front(std::string_view when, const FrontFigures& front) {
     workspace_.detail("largest front ", when, " ", front.max, ", rms ",
                       static_cast<std::uint64_t>(std::sqrt(front.sum_of_squares / problem_.node_count)));
   }
 
-  [[nodiscard]] bool is_within(double ratio, const FrontFigures& front) const {
-    return cost_of(front, exponent_) < ratio * cost_of(best_so_far_.best().whole, exponent_);
-  }
-
-  // Each result is the reference ordering of the next pass, for as long as it stands a chance.
-  void pass_back_and_forth(std::optional<Candidate> current, Word more_passes) {
-    for (; current; --more_passes) {
-      const bool hopeful = best_so_far_.empty() || is_within(tuning::kHopefulRatio, current->whole);
-      std::optional<Candidate> next;
-      if (more_passes != 0 && hopeful) next = pass_along(*current);
-      best_so_far_.offer(std::move(*current));
-      current = std::move(next);
-    }
-  }
-
-  // A window that the cap keeps shallow does its work in more passes, for as long as they pay.
-  void pass_along_best() {
-    for (Word round = 0; round < tuning::kMostShallowRounds && workspace_.ok(); ++round) {
-      const FrontFigures before = best_so_far_.best().whole;
-      pass_back_and_forth(pass_along(best_so_far_.best()), budget_.final_passes - 1);
-      if (!is_shallow(before) || is_within(tuning::kPayingRatio, before)) return;
-    }
-  }
-
-  [[nodiscard]] bool is_shallow(const FrontFigures& front) const {
-    return affordable_depth(problem_, front.max, workspace_.spare()) < tuning::kShallowDepth;
-  }
-
-  // The reference itself competes, since a pass may not fit, or may spoil exact levels.
-  void follow(Candidate reference, double global_weight) {
-    std::optional<Candidate> first = pass_along(reference, global_weight);
-    if (!first || cost_of(reference.whole, exponent_) < cost_of(first->whole, exponent_))
-      best_so_far_.offer(std::move(reference));
-    reference = {};
-    pass_back_and_forth(std::move(first), budget_.passes_per_reference - 1);
+  [[nodiscard]] bool minimises_largest() const { return exponent_ == Exponent::infinite; }
+  [[nodiscard]] double cost(const Candidate& order) const { return cost_of(order.whole, exponent_); }
+  [[nodiscard]] double window_depth(const Candidate& reference) const {
+    return affordable_depth(problem_, reference.whole.max, workspace_.spare());
   }
 
   Candidate scored_reference(MarkedElements elements) {
@@ -156,48 +87,78 @@ class SloanSearch {
     return reference;
   }
 
-  // Returns the levels from the far side, if they are worth trying.
-  MarkedElements follow_aggregates() {
-    bool tries_levels = budget_.tries_rows || (budget_.tries_lattice && is_lattice_);
+  // Takes the reference's first uses.
+  std::optional<Candidate> pass_along(Candidate& reference, double global_weight) {
+    begin_sweep("Sloan pass");
+    std::optional<Candidate> result = sloan_pass(workspace_, problem_, reference, global_weight);
+    if (result) log_front("after it", result->whole);
+    has_passed_ = has_passed_ || result.has_value();
+    return result;
+  }
+
+  // Returns the reference itself if the pass does not fit, or makes it worse.
+  Candidate after_pass(Candidate reference, double global_weight) {
+    std::optional<Candidate> result = pass_along(reference, global_weight);
+    return std::move(result && cost(*result) <= cost(reference) ? *result : reference);
+  }
+
+  // Makes a pass along each coarse ordering. Returns the levels from the far side, if they are worth trying.
+  MarkedElements follow_aggregates(Aggregates aggregates) {
     MarkedElements levels;
     begin_stage("ordering the aggregates", 0.27);
-    AggregateReferences references(workspace_, aggregates_, budget_.coarse);
+    AggregateReferences references(workspace_, aggregates, budget_.coarse);
     for (Word number = 0; number < budget_.coarse.results && workspace_.ok(); ++number) {
       begin_stage("sorting the elements", 0.3);
       Candidate reference = scored_reference(references.reference(number, problem_.node_count));
-      if (number == 0 && is_shallow(reference.whole)) tries_levels = true;
       // The aggregates go before the last pass, so that the disk need not hold both.
-      if (number + 1 == budget_.coarse.results) {
-        if (tries_levels) levels = levels_against(best_so_far_.empty() ? reference : best_so_far_.best());
-        aggregates_ = {};
-      }
-      follow(std::move(reference), tuning::kSlightGlobalWeight);
+      if (number + 1 == budget_.coarse.results)
+        levels =
+            promising_levels(std::move(aggregates), best_so_far_.empty() ? reference : best_so_far_.best());
+      best_so_far_.offer(after_pass(std::move(reference), tuning::kSlightGlobalWeight));
     }
     return levels;
   }
 
-  // Rows are worth a pass only where the mesh has them, and then they are nearly right as they are.
-  void consider_rows(MarkedElements rows) {
+  // Levels that run against `route`. Empty unless the mesh may have rows, or no pass can smooth the route.
+  MarkedElements promising_levels(Aggregates aggregates, const Candidate& route) {
+    const bool seeks_rows = minimises_largest() || (aggregates.is_lattice && effort_ != Effort::fast);
+    if (!seeks_rows && window_depth(route) >= tuning::kUselessDepth) return {};
+    begin_sweep("building levels");
+    LevelStarts starts = level_starts_along(workspace_, route);
+    return levels_from_far_side(workspace_, problem_, std::move(aggregates), starts);
+  }
+
+  // Returns whether the rows are now the best order of the whole mesh.
+  bool offer_rows(MarkedElements rows) {
     if (best_so_far_.best().scores.records() > 1) rows = {by_component(std::move(rows.elements)), {}};
     Candidate reference = scored_reference(std::move(rows));
-    if (!budget_.polishes_rows && is_lattice_ && is_within(1, reference.whole)) {
-      if (reference.scores.records() == 1) wants_final_pass_ = false;
-      best_so_far_.offer(std::move(reference));
-    } else if (is_within(tuning::kHopefulRowsRatio, reference.whole)) {
-      follow(std::move(reference), tuning::kStrongGlobalWeight);
+    // A pass tidies the order within each row, which matters only to the largest front.
+    if (minimises_largest() && cost(reference) < tuning::kHopefulRowsRatio * cost(best_so_far_.best()))
+      reference = after_pass(std::move(reference), tuning::kStrongGlobalWeight);
+    return best_so_far_.offer(std::move(reference));
+  }
+
+  void offer_axes() {
+    AxisReferences axes(workspace_, problem_);
+    for (Word axis = 0; axis < AxisReferences::kAxes; ++axis) {
+      if (axes.spans(axis)) offer_rows({axes.reference(axis), {}});
     }
   }
 
-  MarkedElements levels_against(const Candidate& order) {
-    begin_sweep("building levels");
-    LevelStarts starts = level_starts_along(workspace_, order);
-    return levels_from_far_side(workspace_, problem_, std::move(aggregates_), starts);
-  }
-
-  void follow_axes() {
-    AxisReferences axes(workspace_, problem_);
-    for (Word axis = 0; axis < AxisReferences::kAxes; ++axis) {
-      if (axes.spans(axis)) consider_rows({axes.reference(axis), {}});
+  // Makes the final passes, until one gains nothing. On a large mesh none is planned, since local refinement
+  // finds as much, unless the cap cuts the window short or the largest front counts. A shallow window gets as
+  // many more as pay.
+  void pass_along_best() {
+    Candidate& best = best_so_far_.best();
+    const double depth = window_depth(best);
+    const bool is_cut_short = depth < depth_for(problem_, best.whole.max);
+    const Word planned = std::max(budget_.final_passes, is_cut_short || minimises_largest() ? 1U : 0U);
+    const Word most = depth < tuning::kShallowDepth ? tuning::kMostShallowPasses : planned;
+    for (Word passes = 1; passes <= most && workspace_.ok(); ++passes) {
+      const double before = cost(best);
+      if (std::optional<Candidate> result = pass_along(best, tuning::kSlightGlobalWeight))
+        best_so_far_.offer(std::move(*result));
+      if (before <= cost(best) * (passes < planned ? 1 : tuning::kPayingRatio)) return;
     }
   }
 
@@ -227,11 +188,9 @@ class SloanSearch {
   Workspace& workspace_;
   const Problem& problem_;
   Exponent exponent_;
+  Effort effort_;
   SloanBudget budget_;
-  Aggregates aggregates_;
-  bool is_lattice_ = false;
   bool has_passed_ = false;
-  bool wants_final_pass_ = true;
   BestSoFar best_so_far_;
   double progress_;
 };
