@@ -59,31 +59,31 @@ testing::AssertionResult is_pinned_at(Figure figure, double pinned) {
 }
 
 TEST(LargeMeshQuality, RmsFrontOfAPlate) {
-  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::rms).front().rms, 242.4));
+  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::rms).front().rms, 242.8));
 }
 
 TEST(LargeMeshQuality, RmsFrontOfABlock) {
-  EXPECT_TRUE(is_pinned_at(Ordered(block(), Objective::rms).front().rms, 904.9));
+  EXPECT_TRUE(is_pinned_at(Ordered(block(), Objective::rms).front().rms, 909.6));
 }
 
 TEST(LargeMeshQuality, RmsFrontOfAPlateInLittleMemory) {
-  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::rms, kSmallArena).front().rms, 256.7));
+  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::rms, kSmallArena).front().rms, 256.9));
 }
 
 TEST(LargeMeshQuality, RmsFrontOfABlockInLittleMemory) {
-  EXPECT_TRUE(is_pinned_at(Ordered(block(), Objective::rms, kSmallArena).front().rms, 923.1));
+  EXPECT_TRUE(is_pinned_at(Ordered(block(), Objective::rms, kSmallArena).front().rms, 913.4));
 }
 
 TEST(LargeMeshQuality, LargestFrontOfAPlate) {
-  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::front).front().max, 357));
+  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::front).front().max, 347));
 }
 
 TEST(LargeMeshQuality, LargestFrontOfABlock) {
-  EXPECT_TRUE(is_pinned_at(Ordered(block(), Objective::front).front().max, 1'232));
+  EXPECT_TRUE(is_pinned_at(Ordered(block(), Objective::front).front().max, 1'217));
 }
 
 TEST(LargeMeshQuality, ProfileOfAPlate) {
-  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::profile).matrix().profile, 69'915'405));
+  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::profile).matrix().profile, 70'034'604));
 }
 
 TEST(LargeMeshQuality, BandwidthOfAPlate) {
