@@ -112,8 +112,8 @@ class SloanSearch {
       Candidate reference = scored_reference(references.reference(number, problem_.node_count));
       // The aggregates go before the last pass, so that the disk need not hold both.
       if (number + 1 == budget_.coarse.results)
-        levels =
-            promising_levels(std::move(aggregates), best_so_far_.empty() ? reference : best_so_far_.best());
+        levels = promising_levels(std::exchange(aggregates, {}),
+                                  best_so_far_.empty() ? reference : best_so_far_.best());
       best_so_far_.offer(after_pass(std::move(reference), tuning::kSlightGlobalWeight));
     }
     return levels;
