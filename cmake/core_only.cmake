@@ -12,7 +12,8 @@ endif()
 file(GLOB ordering_sources CONFIGURE_DEPENDS src/base/*.cpp src/stream/*.cpp src/order/aggregates/*.cpp
   src/order/auda/block_*.cpp src/order/auto/coarse/*.cpp)
 list(FILTER ordering_sources EXCLUDE REGEX axis_references)
-list(APPEND ordering_sources src/mesh/figures.cpp src/mesh/lifetimes.cpp src/mesh/mesh.cpp src/order/node_key.cpp
+list(APPEND ordering_sources src/mesh/figures.cpp src/mesh/lifetimes.cpp src/mesh/mesh.cpp src/mesh/numbering.cpp
+  src/jobs/stages/lean.cpp src/order/node_key.cpp
   src/order/auda/auda.cpp src/order/auda/far_side.cpp src/order/auda/iteration.cpp src/order/auto/lean_auto.cpp
   src/order/graph/graph_builder.cpp src/order/graph/streamed_graph.cpp
   src/order/auto/sloan/candidate.cpp src/order/auto/sloan/sloan_pass.cpp)
@@ -34,8 +35,8 @@ endif()
 
 file(GLOB record_sources CONFIGURE_DEPENDS src/formats/engine/*.cpp src/formats/record/*.cpp)
 add_executable(refront-records tools/firmware/card.cpp tools/firmware/job.cpp ${ordering_sources} ${record_sources}
-  src/mesh/boundary.cpp src/mesh/cells.cpp src/mesh/id_set.cpp src/mesh/sequence.cpp src/mesh/shapes.cpp
-  src/formats/side_files/id_list.cpp src/formats/text/text.cpp src/jobs/convert/scanned_source.cpp)
+  src/mesh/boundary.cpp src/mesh/cells.cpp src/mesh/id_set.cpp src/mesh/runs.cpp src/mesh/sequence.cpp src/mesh/shapes.cpp
+  src/formats/side_files/id_list.cpp src/formats/text/text.cpp src/jobs/stages/scanned_source.cpp)
 target_include_directories(refront-records PRIVATE src)
 target_precompile_headers(refront-records PRIVATE $<$<COMPILE_LANGUAGE:CXX>:${PROJECT_SOURCE_DIR}/src/stream/sorter.h>)
 target_link_options(refront-records PRIVATE -static -Wl,--gc-sections)

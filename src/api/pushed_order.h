@@ -1,6 +1,6 @@
 #pragma once
 
-#include "jobs/renumber/renumber.h"
+#include "mesh/numbering.h"
 
 namespace rf::api {
 
@@ -8,24 +8,22 @@ namespace rf::api {
 class PushedOrder {
  public:
   PushedOrder() = default;
-  PushedOrder(Workspace& workspace, Renumbered renumbered);
-  // From the element records in their new order, and a key of all the nodes.
-  PushedOrder(Workspace& workspace, ElementFile ordered, Permutation node_key);
+  // `elements` are the caller's, in any order.
+  PushedOrder(Workspace& workspace, Numbering&& numbering, ElementFile&& elements);
 
   [[nodiscard]] Word node_count() const { return low_word(node_key_.words()); }
   // The old indices in the new order.
-  [[nodiscard]] const Permutation& element_key() const { return element_key_; }
+  [[nodiscard]] const Permutation& element_key() const { return numbering_.element_key; }
   [[nodiscard]] const Permutation& node_key() const { return node_key_; }
-  // Records in assembly order, each with its old index and its nodes' new ones. They cost a copy of the whole
-  // mesh, so they are made only when first asked for.
+  // Records in assembly order, each with its old index and its nodes' new ones. They cost a pass over the
+  // whole mesh, so they are made only when first asked for.
   const ElementFile& assembly(Workspace& workspace);
 
  private:
-  // Empty once `assembly_` is made. Elements without a `new_of_element` are in their new order.
-  Renumbered renumbered_;
-  Permutation element_key_;
+  Numbering numbering_;
   Permutation node_key_;
-  ElementFile assembly_;
+  ElementFile elements_;
+  bool is_assembled_ = false;
 };
 
 }  // namespace rf::api

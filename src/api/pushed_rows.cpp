@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mesh/element.h"
+
 namespace rf::api {
 
 void PushedRows::add_row(std::span<const std::int32_t> nodes) {
@@ -49,6 +51,19 @@ void PushedRows::add_from(refront_element_fn* next, void* user) {
       add_row({nodes, nodes + count});
     }
   }
+}
+
+ElementFile PushedRows::take_records(Word first_index) {
+  Reader rows(workspace_, writer_.finish());
+  if (!workspace_.fit_records(working_words(widest_)).ok()) return {};
+  Writer records(workspace_);
+  Buffer<Word> buffer(workspace_, widest_, "an element");
+  for (Word index = first_index; workspace_.ok() && !rows.done(); ++index) {
+    const std::span<Word> nodes = buffer.first(rows.pop());
+    for (Word& node : nodes) node = rows.pop() - nodes_.base;
+    records.put(index, nodes);
+  }
+  return records.finish();
 }
 
 }  // namespace rf::api

@@ -29,14 +29,15 @@ class PushedRows {
 
   [[nodiscard]] Word count() const { return count_; }
   [[nodiscard]] Word widest() const { return widest_; }
-  // Bare words: for each row, how many nodes it has and then the caller's numbers.
-  Spool finish() { return writer_.finish(); }
+  // Ends the adding, and gives the rows as element records, whose indices count from `first_index`.
+  ElementFile take_records(Word first_index);
 
  private:
   void add_row(std::span<const std::int32_t> nodes);
   void refuse(const auto&... parts) { (void)workspace_.fail(Code::bad_input, parts...); }
 
   Workspace& workspace_;
+  // Bare words, since the size of records is not settled yet: for each row, its length and then its nodes.
   Writer writer_;
   CallersNodes nodes_;
   const char* noun_;

@@ -79,7 +79,7 @@ void run_renumbering(const Request& request, Report& report,
                      const std::function<Status(Workspace&, Files&, const RenumberRequest&)>& work,
                      const std::function<void()>& describe) {
   const Cost cost = run_under_cap(request, report, [&](Job& job) {
-    const RenumberRequest checked = job.with_disk_check(request);
+    const RenumberRequest checked = job.with_checks(request);
     RF_TRY(job.workspace().status());
     return work(job.workspace(), job.files(), checked);
   });

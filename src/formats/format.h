@@ -2,9 +2,11 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 #include "formats/engine/output.h"
+#include "formats/engine/paths.h"
 #include "formats/files.h"
 #include "formats/id_map.h"
 #include "stream/workspace.h"
@@ -57,6 +59,18 @@ enum class Keeps : std::uint8_t { all, all_but_points, highest_dimension };
 // What `Format::write` takes from MeshSource::extras: nothing, the fields, or also Gmsh's groups and links.
 enum class Carries : std::uint8_t { mesh, fields, model };
 
+// The files that make up a mesh, in a format that has several.
+struct FileSet {
+  // Extensions that go on one stem. If there are none, the mesh is the file that is named.
+  std::span<const std::string_view> required = {};
+  // Each of these is written if the input has it and the format stays.
+  std::span<const std::string_view> optional = {};
+  // Null, or a function that steps from an empty `name` through the further files that may belong to the mesh
+  // at `path`.
+  bool (*next_named)(Files& files, std::string_view path, CompanionName& name) = nullptr;
+  CompanionPath* companion_path = with_extension;
+};
+
 struct Format {
   // What --format takes.
   std::string_view name;
@@ -89,6 +103,11 @@ struct Format {
   bool writes_points = true;
   // Its ids need not be consecutive, since they do not follow from positions.
   bool takes_any_ids = false;
+  // It may compress its own arrays, so the size of an input says little of the size of its output.
+  bool compresses_arrays = false;
+  // Null, or for a format that looks just like a table of whole numbers, a closer look at the whole file.
+  bool (*is_no_table)(Workspace& workspace, Input& input) = nullptr;
+  FileSet files = {};
 };
 
 // A file of the user's. A null format means that it is still to be detected.

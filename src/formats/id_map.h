@@ -11,7 +11,7 @@
 namespace rf {
 
 class Extras;
-struct Assembly;
+struct Numbering;
 
 // How a file wants to be numbered.
 struct IdRules {
@@ -46,8 +46,13 @@ struct IdRules {
   bool has_unexplained = false;
   // If not empty, a lasting text that says why the file must not be given a new order of its nodes.
   std::string_view bar_to_node_order = {};
-  // The rewrite can list the elements from IdMap::assembly, which spares it a sort of them.
+  // The rewrite can list the elements from IdMap::assembled, which spares it a sort of them.
   bool takes_assembly = false;
+
+  // An id without its part.
+  [[nodiscard]] std::uint64_t label_of(std::uint64_t id) const {
+    return ids_per_part != 0 ? id % ids_per_part : id;
+  }
 };
 
 struct IdRange {
@@ -106,9 +111,9 @@ class IdMap {
   // meaningless if they are hashes.
   [[nodiscard]] virtual std::optional<IdRange> new_node_range() const { return {}; }
   [[nodiscard]] virtual std::optional<IdRange> new_element_range() const { return {}; }
-  // Null unless this is a rewrite under IdRules::takes_assembly, of a file whose element ids ascend. If not
-  // null, `define_element` gives its ids back as they are, and the walk must write the elements from this.
-  [[nodiscard]] virtual const Assembly* assembly() const { return nullptr; }
+  // Only under IdRules::takes_assembly, a rewrite may offer a numbering that has its assembly. Then
+  // `define_element` gives its ids back as they are, and the walk must write the elements from that.
+  [[nodiscard]] virtual const Numbering* assembled() const { return nullptr; }
   // False if `define_element` ignores its traits, so that a format need not spend memory on finding them.
   [[nodiscard]] virtual bool wants_traits() const { return false; }
 

@@ -5,11 +5,9 @@
 
 #include "formats/engine/input.h"
 #include "formats/engine/paths.h"
-#include "formats/gr3/gr3.h"
-#include "formats/medit/medit.h"
+#include "formats/table/table.h"
 #include "formats/text/heads.h"
 #include "formats/text/text.h"
-#include "formats/triangle/triangle.h"
 
 namespace rf {
 
@@ -83,6 +81,28 @@ class Scores {
   std::array<int, kFormats.size()> scores_{};
 };
 
+// Fills in a null format from the extension. That of `input`, which may be null, serves when the extension is
+// the input's own, one of its format's, or nobody's.
+Status detect_output(Workspace& workspace, NamedFile& output, const NamedFile& input) {
+  if (output.format != nullptr) return workspace.status();
+  // Where two formats share an extension, it goes to the one that lists it first.
+  const auto* found = std::ranges::find_if(kFormats, [&](const Format* format) {
+    return same_letters(format->extensions[0], extension_of(output.path));
+  });
+  if (found == kFormats.end()) {
+    found = std::ranges::find_if(kFormats,
+                                 [&](const Format* format) { return has_extension(*format, output.path); });
+  }
+  const bool keeps_format =
+      input.format != nullptr && (same_letters(extension_of(input.path), extension_of(output.path)) ||
+                                  has_extension(*input.format, output.path));
+  output.format = keeps_format || found == kFormats.end() ? input.format : *found;
+  if (output.format != nullptr) return workspace.status();
+  return workspace.fail(Code::bad_input, output.path,
+                        ": the extension names no format; give one with --output-format (",
+                        format_names().view(), ")");
+}
+
 }  // namespace
 
 std::span<const Format* const> all_formats() { return kFormats; }
@@ -124,39 +144,18 @@ Status detect_input(Workspace& workspace, Files& files, NamedFile& input) {
                           ")");
 }
 
-Status settle_version(Workspace& workspace, Files& files, NamedFile& output, const NamedFile& input) {
-  if (output.format == nullptr || output.format->version_of != input.format) return workspace.status();
-  Input file(workspace, files, input.path);
-  if (output.format->has_version(file)) output.format = input.format;
-  return workspace.status();
-}
-
-Status detect_output(Workspace& workspace, NamedFile& output, const NamedFile& input) {
-  if (output.format != nullptr) return workspace.status();
-  // Where two formats share an extension, it goes to the one that lists it first.
-  const auto* found = std::ranges::find_if(kFormats, [&](const Format* format) {
-    return same_letters(format->extensions[0], extension_of(output.path));
-  });
-  if (found == kFormats.end()) {
-    found = std::ranges::find_if(kFormats,
-                                 [&](const Format* format) { return has_extension(*format, output.path); });
+Status settle_formats(Workspace& workspace, Files& files, NamedFile& input, NamedFile& output,
+                      Tables tables) {
+  if (tables == Tables::taken) RF_TRY(table::detect(workspace, files, input, output));
+  if (!input.path.empty()) RF_TRY(detect_input(workspace, files, input));
+  if (output.path.empty()) return workspace.status();
+  RF_TRY(detect_output(workspace, output, input));
+  // An output that names the version which the input has already is no conversion.
+  if (input.format != nullptr && output.format->version_of == input.format) {
+    Input file(workspace, files, input.path);
+    if (output.format->has_version(file)) output.format = input.format;
   }
-  const bool keeps_format =
-      input.format != nullptr && (same_letters(extension_of(input.path), extension_of(output.path)) ||
-                                  has_extension(*input.format, output.path));
-  output.format = keeps_format || found == kFormats.end() ? input.format : *found;
-  if (output.format != nullptr) return workspace.status();
-  return workspace.fail(Code::bad_input, output.path,
-                        ": the extension names no format; give one with --output-format (",
-                        format_names().view(), ")");
-}
-
-FileSet file_set_of(const Format& format) {
-  if (&format == &kTriangleFormat)
-    return {std::span(format.extensions).first(2), triangle::companion_extensions()};
-  if (&format == &kMeditFormat) return {{}, std::span(&medit::kSolutionExtension, 1)};
-  if (&format == &kGr3Format) return {{}, gr3::kCompanionExtensions, gr3::next_named_companion};
-  return {};
+  return workspace.status();
 }
 
 }  // namespace rf

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/registry.h"
+#include "host/options/conflicts.h"
 
 namespace rf {
 namespace {
@@ -66,17 +67,24 @@ JobSize Job::size_before_reading() {
   size.has_output = !output.path.empty() && output.path != os::kNullDevice;
   if (!size.has_output) return size;
   size.output_is_staged = StagedFiles::stages_output(output.path);
-  // VTK XML is the one format that compresses its own arrays.
-  size.output_mirrors_input = size.input_bytes != 0 && detect_input(workspace_, files_, input).ok() &&
-                              detect_output(workspace_, output, input).ok() &&
-                              output.format == input.format && input.format != find_format("vtu");
+  size.output_mirrors_input = size.input_bytes != 0 &&
+                              settle_formats(workspace_, files_, input, output).ok() &&
+                              output.format == input.format && !input.format->compresses_arrays;
   return size;
 }
 
-RenumberRequest Job::with_disk_check(RenumberRequest request) {
-  if (disk_check_ && disk_check_->before_reading(size_before_reading()).ok())
-    request.size_check = &*disk_check_;
-  return request;
+RenumberRequest Job::with_checks(const Request& request) {
+  if (disk_check_) (void)disk_check_->before_reading(size_before_reading());
+  checked_ = &request;
+  RenumberRequest checked = request;
+  checked.check = this;
+  return checked;
+}
+
+Status Job::after_reading(const OpenMesh& mesh) {
+  RF_TRY(check_conflicts(workspace_, *checked_, mesh));
+  const Mesh& read = mesh.scanned.mesh;
+  return disk_check_ ? disk_check_->after_reading(read.elements.words() + read.couplings.words()) : Status();
 }
 
 Status Job::commit() {

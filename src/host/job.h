@@ -16,7 +16,7 @@ namespace rf {
 
 // The workspace, scratch, threads and files of one job, for the command and the library alike. Failures go to
 // the workspace. After construction, call `expect_files`, do the work, and then call `commit`.
-class Job {
+class Job final : private MeshCheck {
  public:
   // Checks that the outputs can be written, and opens a scratch file unless `storage` takes its place. The
   // job has one thread unless the request asks for more. It has one with `storage` too, which need not be
@@ -29,15 +29,16 @@ class Job {
 
   // Refuses an output that would replace an input. It may read the input, to find its format.
   Status expect_files();
-  // Checks the free disk against the size of the input, and returns `request` with a second check for when
-  // its mesh has been read.
-  RenumberRequest with_disk_check(RenumberRequest request);
+  // Checks the free disk against the size of the input. The request that it returns comes back, once its mesh
+  // has been read, for a second look at the disk and at the options. `request` must last until then.
+  RenumberRequest with_checks(const Request& request);
   // Puts the created files in place, unless the job has failed.
   Status commit();
 
  private:
   Status open_scratch(const std::string& directory);
   JobSize size_before_reading();
+  Status after_reading(const OpenMesh& mesh) override;
 
   JobFiles named_;
   std::size_t helper_count_;
@@ -49,6 +50,7 @@ class Job {
   DiskFiles disk_;
   StagedFiles files_;
   std::optional<DiskCheck> disk_check_;
+  const Request* checked_ = nullptr;
 };
 
 }  // namespace rf

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <optional>
 
 #include "mesh/element.h"
 #include "mesh/id_set.h"
@@ -16,11 +17,23 @@ enum class Detail : std::uint8_t {
   everything,         // Three doubles a node, and each element's traits.
 };
 
-// One word of Detail::float_coordinates. An offset that is too large, or no number, counts as 0.
-inline Word float_bits(double offset) {
-  constexpr double kFarthest = 1e30;
-  return std::bit_cast<Word>(offset > -kFarthest && offset < kFarthest ? static_cast<float>(offset) : 0);
-}
+// Writes points as Detail::float_coordinates has them.
+class FloatPoints {
+ public:
+  // An offset that is too large, or no number, counts as 0.
+  void push(Writer& writer, const Point& point) {
+    constexpr double kFarthest = 1e30;
+    if (!origin_) origin_ = point;
+    for (std::size_t axis = 0; axis < point.size(); ++axis) {
+      const double offset = point[axis] - (*origin_)[axis];
+      writer.push(
+          std::bit_cast<Word>(offset > -kFarthest && offset < kFarthest ? static_cast<float>(offset) : 0));
+    }
+  }
+
+ private:
+  std::optional<Point> origin_;
+};
 
 // A scanned file, with every id turned into an index. Spools follow the order of the file.
 struct Mesh {

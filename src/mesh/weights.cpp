@@ -60,6 +60,18 @@ std::uint64_t count_unknowns(Workspace& workspace, const Weights& weights, Word 
   return dof_counts * weights.unit;
 }
 
+Status check_unknowns(Workspace& workspace, const Weights& weights, Word node_count) {
+  const std::uint64_t unknowns = count_unknowns(workspace, weights, node_count);
+  if (unknowns == 0 && node_count != 0) {
+    return workspace.fail(Code::bad_input, "no node has any unknowns; check --dof and --weights");
+  }
+  if (unknowns > kMaxCount) {
+    return workspace.fail(Code::bad_input, "there are ", unknowns, " unknowns in all; the limit is ",
+                          kMaxCount);
+  }
+  return workspace.status();
+}
+
 FrontFigures scaled(const FrontFigures& front, Word unit) {
   if (unit == 1 || front.eliminated == 0) return front;
   const auto count = static_cast<double>(front.eliminated);

@@ -23,6 +23,8 @@ Weights factored_weights(Workspace& workspace, Spool counts);
 Weights reordered(Workspace& workspace, const Weights& weights, const Permutation& node_key);
 
 std::uint64_t count_unknowns(Workspace& workspace, const Weights& weights, Word node_count);
+// Refuses weights that give no unknowns, or too many.
+Status check_unknowns(Workspace& workspace, const Weights& weights, Word node_count);
 
 // The figures with `unit` unknowns in place of each one.
 FrontFigures scaled(const FrontFigures& front, Word unit);

@@ -29,6 +29,8 @@ struct ObjectiveRow {
   bool reads_weights = false;
   // Whether the search advances steadily enough for the time left to be estimated.
   bool keeps_pace = false;
+  // For a figure of the nodes: whether it is the same when they are numbered in reverse.
+  bool survives_reversal = false;
 };
 
 double rms_front_of(const Figures& figures);
@@ -62,8 +64,11 @@ constexpr ObjectiveRow row_of(Objective objective) {
               .exponent = Exponent::one,
               .keeps_pace = true};
     case Objective::bandwidth:
-      return {
-          .name = "bandwidth", .figure = bandwidth_of, .measures_nodes = true, .search = search_narrow_band};
+      return {.name = "bandwidth",
+              .figure = bandwidth_of,
+              .measures_nodes = true,
+              .search = search_narrow_band,
+              .survives_reversal = true};
     case Objective::fill:
       return {.name = "fill",
               .figure = fill_of,

@@ -13,6 +13,14 @@ Spool identity(Workspace& workspace, Word count) {
   return result.finish();
 }
 
+bool is_identity(Workspace& workspace, const Spool& words) {
+  Word index = 0;
+  for (Reader reader(workspace, words); !reader.done();) {
+    if (reader.pop() != index++) return false;
+  }
+  return true;
+}
+
 Spool places_in(Workspace& workspace, const Spool& listed, Word count) {
   Reader values(workspace, listed);
   Writer result(workspace);

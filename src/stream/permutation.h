@@ -9,6 +9,8 @@ namespace rf {
 // 0, 1, ..., count - 1, which is its own inverse.
 Spool identity(Workspace& workspace, Word count);
 
+bool is_identity(Workspace& workspace, const Spool& words);
+
 // The array of `count` words whose word `listed[i]` is i. The others are 0.
 Spool places_in(Workspace& workspace, const Spool& listed, Word count);
 

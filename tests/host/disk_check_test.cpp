@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "host/directory.h"
+#include "jobs/renumber/renumber.h"
 #include "support/rig.h"
 
 namespace rf {
@@ -90,10 +91,10 @@ TEST(DiskCheck, WarnsOnceWhenTheMeshProvesLarge) {
   EXPECT_THAT(trial.warnings.all, ElementsAre(StartsWith("/a has 20 GiB free")));
 }
 
-TEST(SizeCheck, LearnsTheSizeOfTheMeshAndCanStopTheJob) {
-  struct Refusal final : SizeCheck {
-    Status after_reading(std::uint64_t record_words) override {
-      words = record_words;
+TEST(MeshCheck, SeesTheMeshAndCanStopTheJob) {
+  struct Refusal final : MeshCheck {
+    Status after_reading(const OpenMesh& mesh) override {
+      words = mesh.scanned.mesh.elements.words();
       return rig.workspace.fail(Code::io_fault, "no room");
     }
     test::Rig rig;
@@ -103,7 +104,7 @@ TEST(SizeCheck, LearnsTheSizeOfTheMeshAndCanStopTheJob) {
   RenumberRequest request;
   request.input.path = "in.metis";
   request.output.path = "out.metis";
-  request.size_check = &refusal;
+  request.check = &refusal;
   RenumberReport report;
   EXPECT_EQ(renumber(refusal.rig.workspace, refusal.rig.files, request, report).code(), Code::io_fault);
   EXPECT_EQ(refusal.words, 11U);

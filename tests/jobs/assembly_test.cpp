@@ -4,8 +4,9 @@
 
 #include <string>
 
-#include "jobs/renumber/front_numbering.h"
+#include "jobs/apply/apply.h"
 #include "jobs/renumber/renumber.h"
+#include "jobs/stages/front_numbering.h"
 #include "mesh/mesh.h"
 #include "mesh/runs.h"
 #include "order/node_key.h"
@@ -33,21 +34,22 @@ TEST(FrontNumbering, AgreesWithTheSeparateSteps) {
     Rig rig(is_strip ? Workspace::kLeastArena : std::size_t{512} << 10);
     Workspace& workspace = rig.workspace;
     const SpooledMesh spooled(rig, mesh);
-    const auto found = number_in_front(workspace, spooled.elements, mesh.node_count, {unused_first, true});
+    const auto found =
+        number_in_front(workspace, spooled.elements, mesh.node_count, {unused_first, true, true});
     ASSERT_TRUE(found) << seed << rig.message();
 
     Permutation key = nodes_by_use(workspace, spooled.elements, mesh.node_count, NodeNumbering::last_use);
     const InversePermutation new_of_node =
         inverse(workspace, complete_key(workspace, std::move(key), mesh.node_count, {}, unused_first));
     const ElementFile renamed = with_nodes_renamed(workspace, spooled.elements, new_of_node);
-    EXPECT_TRUE(rig.words(found->new_of_node) == rig.words(new_of_node)) << seed;
-    EXPECT_TRUE(rig.words(found->assembly.key) == rig.words(indices_of(workspace, renamed))) << seed;
+    EXPECT_TRUE(rig.words(found->numbering.new_of_node) == rig.words(new_of_node)) << seed;
+    EXPECT_TRUE(rig.words(found->numbering.element_key) == rig.words(indices_of(workspace, renamed))) << seed;
     EXPECT_EQ(all_of(found->front), all_of(measure_front(workspace, renamed, mesh.node_count))) << seed;
     EXPECT_EQ(all_of(found->matrix), all_of(measure_matrix(workspace, renamed, mesh.node_count))) << seed;
 
     Rows records;
     std::vector<Word> destinations;
-    for (AssemblyReader reader(workspace, found->assembly); reader.next();) {
+    for (AssemblyReader reader(workspace, *found->numbering.assembly); reader.next();) {
       std::vector<Word>& record = records.emplace_back(1, reader.position());
       record.insert(record.end(), reader.nodes().begin(), reader.nodes().end());
       destinations.push_back(reader.destination());
@@ -129,25 +131,25 @@ std::string gmsh_strip(const Layout& layout) {
   return text + "$EndElements\n$ElementData\n1\n\"a\"\n1\n0\n3\n0\n1\n2\n3 0.5\n77 1.5\n$EndElementData\n";
 }
 
-// A prefront needs the elements in the order of the file, so asking for one takes the general way.
+// Keys come without an assembly, so applying those of a renumbering takes the general way.
 std::string renumbered(const std::string& text, std::string_view output, std::size_t arena, bool general) {
   Rig rig(arena);
   rig.files.content["in"] = text;
   RenumberRequest request;
   request.input.path = "in";
   request.output.path = output;
-  request.element_key_path = "key";
+  request.node_key_path = "nodes";
+  request.element_key_path = "elements";
   request.method = find_method("auda");
-  if (general) request.prefront_path = "prefront";
   RenumberReport report;
   EXPECT_TRUE(renumber(rig.workspace, rig.files, request, report).ok()) << rig.message();
-  return rig.files.content[std::string(output)] + rig.files.content["key"] + rig.warnings.text;
-}
-
-TEST(Assembly, GivesAnyOtherRewriteItsNewIds) {
-  const std::string text = metis_text(ragged_mesh(3, 40));
-  const std::size_t arena = std::size_t{32} << 10;
-  EXPECT_TRUE(renumbered(text, "out", arena, false) == renumbered(text, "out", arena, true));
+  if (general) {
+    rig.files.content.erase(std::string(output));
+    ApplyReport applied;
+    EXPECT_TRUE(apply(rig.workspace, rig.files, {{"in"}, {output}, "nodes", "elements"}, applied).ok())
+        << rig.message();
+  }
+  return rig.files.content[std::string(output)];
 }
 
 TEST(Assembly, WritesWhatTheSortOfTheRecordsDoes) {

@@ -9,6 +9,8 @@
 #include "formats/registry.h"
 #include "jobs/generate/generate.h"
 #include "jobs/generate/shuffle.h"
+#include "jobs/stages/write_mesh.h"
+#include "stream/permutation.h"
 #include "support/rig.h"
 
 namespace rf::test {
@@ -181,22 +183,21 @@ TEST(Convert, ServesKeptOrNewIdsInOrderWithinASmallArena) {
     const bool new_elements = choice / 2 != 0;
     Rig rig(std::size_t{40} << 10);
     rig.files.content["in"] = chain_file();
-    ScannedFile scanned;
-    ASSERT_TRUE(
-        scan(rig.workspace, rig.files, {"in", find_format("gmsh")}, Detail::everything, scanned).ok());
+    OpenMesh mesh;
+    ASSERT_TRUE(open_mesh(rig.workspace, rig.files, {{"in"}, {"out", &kCapture}}, mesh).ok());
     // Each new numbering moves the last to the front.
     const auto rotation = [&](Word count) {
       std::vector<Word> places(count);
       std::iota(places.begin(), places.end() - 1, 1);
       return rig.spool(places);
     };
-    const InversePermutation new_of_node = rotation(kChainNodes);
-    const InversePermutation new_of_element = rotation(kChainNodes - 1);
-    ASSERT_TRUE(write_converted(rig.workspace, rig.files, std::move(scanned),
-                                new_nodes ? &new_of_node : nullptr, new_elements ? &new_of_element : nullptr,
-                                {"out", &kCapture})
-                    .ok())
-        << rig.message();
+    Numbering numbering = unchanged_numbering(rig.workspace, mesh.scanned.mesh);
+    if (new_nodes) numbering.new_of_node = rotation(kChainNodes);
+    if (new_elements)
+      numbering.element_key = inverse(rig.workspace, InversePermutation(rotation(kChainNodes - 1)));
+    numbering.nodes_stay = !new_nodes;
+    numbering.elements_stay = !new_elements;
+    ASSERT_TRUE(write_mesh(rig.workspace, rig.files, mesh, std::move(numbering)).ok()) << rig.message();
     EXPECT_EQ(rig.warnings.text, "");
     ASSERT_EQ(written().elements.size(), kChainNodes - 1);
     for (const auto& element : written().elements) {

@@ -9,11 +9,9 @@
 #include "formats/engine/file_sink.h"
 #include "formats/engine/scan.h"
 #include "formats/side_files/id_list.h"
-#include "jobs/convert/scanned_source.h"
+#include "jobs/stages/lean.h"
+#include "jobs/stages/scanned_source.h"
 #include "mesh/cells.h"
-#include "order/auda/auda.h"
-#include "order/auto/lean_auto.h"
-#include "order/node_key.h"
 #include "stream/lean_codec.h"
 #include "stream/permutation.h"
 
@@ -57,40 +55,31 @@ class RecordRenumbering {
 
   [[gnu::noinline]] Status order() {
     const Problem problem{cells().records(), mesh().node_count(), mesh().widest};
-    ordered_ = job_.sweeps ? order_lean_auto(workspace_, problem, Exponent::two) : levels(problem);
+    std::optional<LevelCounts> counts;
+    ordered_ = order_leanly(workspace_, problem, {.by_levels = !job_.sweeps}, &counts);
+    if (workspace_.ok() && counts) print_line("largest active set: ", counts->active_max);
     cells().drop_records();
     return workspace_.status();
   }
 
-  [[gnu::noinline]] ElementFile levels(const Problem& problem) {
-    Ordering ordering;
-    if (order_auda_by_blocks(workspace_, problem, {}, ordering).ok() && ordering.level_counts)
-      print_line("largest active set: ", ordering.level_counts->active_max);
-    return std::move(ordering.elements);
-  }
-
   [[gnu::noinline]] Status number() {
     FrontFigures front;
-    Permutation node_key =
-        nodes_by_use(workspace_, ordered_, mesh().node_count(), NodeNumbering::last_use, &front);
-    node_key =
-        complete_key(workspace_, std::move(node_key), mesh().node_count(), {}, /*unlisted_first=*/true);
-    const Permutation cell_key = indices_of(workspace_, std::exchange(ordered_, {}));
-    new_of_element_ = inverse(workspace_, cell_key);
+    numbering_ = number_leanly(workspace_, std::exchange(ordered_, {}), mesh().node_count(),
+                               /*unused_nodes_first=*/true, &front);
+    Permutation& key = numbering_.element_key;
     if (cells().boundary_count() != 0)
-      new_of_element_ =
-          inverse(workspace_, cells().element_key(cell_key, new_of_element_, /*regrouped=*/false));
+      key = cells().element_key(key, inverse(workspace_, key), /*regrouped=*/false);
     cells_ = {};
-    RF_TRY(write_id_list(workspace_, files_, job_.node_key, mesh().node_ids, node_key));
+    RF_TRY(write_id_list(workspace_, files_, job_.node_key, mesh().node_ids,
+                         inverse(workspace_, numbering_.new_of_node)));
     print_line("largest front: ", front.max);
-    new_of_node_ = inverse(workspace_, node_key);
     return workspace_.status();
   }
 
   [[gnu::noinline]] Status write() {
     Buffer<std::optional<ScannedSource>> source(workspace_, 1, "the output");
     RF_TRY(workspace_.status());
-    source[0].emplace(workspace_, std::move(mesh()), &new_of_node_, &new_of_element_);
+    source[0].emplace(workspace_, std::move(mesh()), std::move(numbering_));
     return write_file(workspace_, files_, job_.output,
                       [&](Output& bytes) { (void)kRecordFormat.write(workspace_, *source[0], bytes); });
   }
@@ -101,8 +90,7 @@ class RecordRenumbering {
   ScannedFile scanned_;
   Buffer<std::optional<Cells>> cells_;
   ElementFile ordered_;
-  InversePermutation new_of_node_;
-  InversePermutation new_of_element_;
+  Numbering numbering_;
 };
 
 Status renumber_records(Workspace& workspace, Files& files, const RecordJob& job) {

@@ -9,15 +9,14 @@
 #include "api/pushed_order.h"
 #include "api/pushed_rows.h"
 #include "base/failure.h"
-#include "order/auto/exponent.h"
+#include "jobs/stages/lean.h"
 
 // What the C functions stand on without a host: no heap, files, exceptions or threads.
 namespace rf::api {
 
 // All that the caller has set on a job.
 struct Settings {
-  bool by_levels = false;
-  Exponent exponent = Exponent::two;
+  LeanMethod method;
   Hooks hooks;
   std::span<std::byte> arena;
 
@@ -64,8 +63,6 @@ class Run {
   PushedOrder order(PushedMesh& mesh, NamedFigures& figures);
 
  private:
-  ElementFile ordered(const Problem& problem);
-
   Settings settings_;
   Workspace workspace_;
 };

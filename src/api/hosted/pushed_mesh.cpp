@@ -1,84 +1,11 @@
 #include "api/hosted/pushed_mesh.h"
 
 #include <algorithm>
-#include <bit>
-#include <optional>
 #include <utility>
 
-#include "formats/matrix/matrix_entry.h"
 #include "host/failure.h"
 
 namespace rf::api {
-namespace {
-
-// These stand for paths. Each is known by its address, so that no real file can be taken for it.
-constexpr std::string_view kName = "the caller's mesh";
-constexpr std::string_view kWeightsName = "the caller's weights";
-constexpr std::string_view kLastNodesName = "the caller's last nodes";
-
-// No other file has a negative handle.
-constexpr FileHandle kListHandle{-2};
-
-// Reads a spool as text with one number on each line.
-class ListAsText {
- public:
-  ListAsText(Workspace& workspace, const Spool& numbers) : numbers_(workspace, numbers) {}
-
-  std::size_t read(std::span<char> into) {
-    std::size_t count = 0;
-    while (count < into.size()) {
-      if (given_ == line_.view().size()) {
-        if (numbers_.done()) break;
-        line_ = FixedText<15>().append(numbers_.pop(), '\n');
-        given_ = 0;
-      }
-      into[count++] = line_.view()[given_++];
-    }
-    return count;
-  }
-
- private:
-  Reader numbers_;
-  FixedText<15> line_;
-  std::size_t given_ = 0;
-};
-
-}  // namespace
-
-// Leads a walk back to the mesh. It serves the weights and the last nodes as side files, one at a time, so
-// that the same rules hold for them as for real ones.
-class PushedMesh::AsFile final : public Files {
- public:
-  AsFile(PushedMesh& mesh, Files& others) : mesh_(mesh), others_(others) {}
-
-  static Status walk(Walk& walk) { return static_cast<AsFile&>(walk.files).mesh_.walk(walk); }
-
-  bool exists(std::string_view path) override { return others_.exists(path); }
-  Status open(std::string_view path, FileHandle& file) override {
-    const bool is_weights = path.data() == kWeightsName.data();
-    if (!is_weights && path.data() != kLastNodesName.data()) return others_.open(path, file);
-    list_.emplace(mesh_.workspace_, is_weights ? mesh_.weights_ : mesh_.last_nodes_);
-    file = kListHandle;
-    return mesh_.workspace_.status();
-  }
-  Status read(FileHandle file, std::span<char> into, std::size_t& count) override {
-    if (file != kListHandle) return others_.read(file, into, count);
-    count = list_->read(into);
-    return mesh_.workspace_.status();
-  }
-  Status create(std::string_view path, FileHandle& file) override { return others_.create(path, file); }
-  Status write(FileHandle file, std::string_view bytes) override { return others_.write(file, bytes); }
-  Status close(FileHandle file) override {
-    if (file != kListHandle) return others_.close(file);
-    list_.reset();
-    return {};
-  }
-
- private:
-  PushedMesh& mesh_;
-  Files& others_;
-  std::optional<ListAsText> list_;
-};
 
 PushedMesh::PushedMesh(Workspace& workspace, CallersNodes nodes)
     : workspace_(workspace),
@@ -101,8 +28,9 @@ void PushedMesh::add_entries(std::int32_t count, const std::int32_t* rows, const
              " to ", nodes_.base + nodes_.count - 1);
     }
     if (rows[at] == columns[at]) continue;
-    entry_writer_.push(static_cast<Word>(rows[at]));
-    entry_writer_.push(static_cast<Word>(columns[at]));
+    if (entry_count_ == kMaxCount) refuse("more entries off the diagonal than the limit of ", kMaxCount);
+    entry_writer_.put(entry_count_++, static_cast<Word>(rows[at]) - nodes_.base,
+                      static_cast<Word>(columns[at]) - nodes_.base);
   }
 }
 
@@ -142,47 +70,16 @@ void PushedMesh::add_weight(std::int32_t unknowns) {
 
 void PushedMesh::add_last_node(std::int32_t node) {
   if (!nodes_.has(node)) (void)workspace_.fail(Code::bad_input, "there is no node ", node, " to number last");
-  last_node_writer_.push(static_cast<Word>(node));
+  last_node_writer_.push(static_cast<Word>(node) - nodes_.base);
+  has_last_nodes_ = true;
 }
 
 void PushedMesh::add_point(std::span<const double> coordinates) {
   if (point_count_++ == nodes_.count)
     (void)workspace_.fail(Code::bad_input, "there are more points than the ", nodes_.count, " nodes");
-  dimension_ = std::max(dimension_, static_cast<unsigned>(coordinates.size()));
   Point point{};
   std::ranges::copy(coordinates, point.begin());
-  for (const double coordinate : point) point_writer_.push64(std::bit_cast<std::uint64_t>(coordinate));
-}
-
-// Every id has been checked and nothing is rewritten, so the scan is the only walk, and frees what it reads.
-Status PushedMesh::walk(Walk& walk) {
-  walk.ids.set_rules({.first_node = nodes_.base, .first_element = nodes_.base, .is_matrix = is_matrix_});
-  if (points_.empty()) walk.ids.declare_nodes(NodeId{nodes_.base}, nodes_.count);
-  Word placed = 0;
-  for (Reader points(workspace_, std::move(points_)); !points.done(); ++placed) {
-    walk.ids.define_node(NodeId{nodes_.base + placed});
-    Point point;
-    for (double& coordinate : point) coordinate = std::bit_cast<double>(points.pop64());
-    walk.ids.place_node(point, dimension_);
-  }
-
-  std::uint64_t entry = 0;
-  for (Reader ends(workspace_, std::move(entries_)); !ends.done();)
-    define_entry(walk.ids, ++entry, {NodeId{ends.pop()}, NodeId{ends.pop()}}, 0);
-
-  Buffer<NodeId> ids(workspace_, std::max(elements_.widest(), couplings_.widest()), "an element");
-  const auto each_row = [&](Spool& spool, auto take) {
-    for (Reader rows(workspace_, std::move(spool)); workspace_.ok() && !rows.done();) {
-      const std::span<NodeId> nodes = ids.first(rows.pop());
-      for (NodeId& node : nodes) node = NodeId{rows.pop()};
-      take(nodes);
-    }
-  };
-  Word element = nodes_.base;
-  each_row(element_rows_,
-           [&](std::span<NodeId> nodes) { walk.ids.define_element(ElementId{element++}, {}, nodes, {}); });
-  each_row(coupling_rows_, [&](std::span<NodeId> nodes) { walk.ids.couple(nodes); });
-  return workspace_.status();
+  float_points_.push(point_writer_, point);
 }
 
 void PushedMesh::check_all_or_none(Word count, const char* noun) {
@@ -191,32 +88,53 @@ void PushedMesh::check_all_or_none(Word count, const char* noun) {
                         "; give all or none");
 }
 
-PushedOrder PushedMesh::renumber(Files& files, RenumberRequest request, RenumberReport& report) {
-  static constexpr Format kFormat{"memory", kName, {}, nullptr, AsFile::walk, nullptr};
-  element_rows_ = elements_.finish();
-  coupling_rows_ = couplings_.finish();
-  entries_ = entry_writer_.finish();
-  points_ = point_writer_.finish();
-  weights_ = weight_writer_.finish();
-  last_nodes_ = last_node_writer_.finish();
+// Every id has been checked and is its own index but for the base, so the arrays need no scan.
+void PushedMesh::open(OpenMesh& open) {
   check_all_or_none(point_count_, "points");
-  check_all_or_none(weight_count_, "weights");
   if (is_matrix_ && elements_.count() + couplings_.count() != 0)
     (void)workspace_.fail(Code::bad_input, "the entries of a matrix cannot go with elements or couplings");
-  if (request.method->is_rectangular)
-    (void)workspace_.fail(Code::bad_input, "the method ", request.method->name, " needs a matrix in a file");
+  if (elements_.count() + couplings_.count() > kMaxCount)
+    (void)workspace_.fail(Code::bad_input, "more elements and couplings than the limit of ", kMaxCount);
+  open.points = point_writer_.finish();
+  open.scanned.rules = {.first_node = nodes_.base, .first_element = nodes_.base, .is_matrix = is_matrix_};
+  Mesh& mesh = open.scanned.mesh;
+  mesh.node_ids.least = mesh.element_ids.least = nodes_.base;
+  mesh.node_ids.count = nodes_.count;
+  mesh.element_ids.count = is_matrix_ ? entry_count_ : elements_.count();
+  mesh.widest = entry_count_ != 0 ? 2 : std::max(elements_.widest(), couplings_.widest());
+  ElementFile entries = entry_writer_.finish();
+  ElementFile elements = elements_.take_records(0);
+  mesh.elements = std::move(is_matrix_ ? entries : elements);
+  mesh.couplings = couplings_.take_records(elements_.count());
+}
 
-  Renumbered renumbered;
-  request.input = {kName, &kFormat};
-  request.handed_back = &renumbered;
-  if (!weights_.empty()) request.weights.path = kWeightsName;
-  if (!last_nodes_.empty()) request.last_nodes_path = kLastNodesName;
-  AsFile as_file(*this, files);
-  if (!workspace_.ok() || !rf::renumber(workspace_, as_file, request, report).ok()) return {};
-  weights_ = {};
-  last_nodes_ = {};
-  if (is_matrix_) renumbered = {std::move(renumbered.new_of_node), {}, {}, {}};
-  return {workspace_, std::move(renumbered)};
+NodeLists PushedMesh::take_node_lists() {
+  check_all_or_none(weight_count_, "weights");
+  NodeLists lists{std::nullopt, last_node_writer_.finish()};
+  if (Spool counts = weight_writer_.finish(); !counts.empty()) {
+    lists.weights = factored_weights(workspace_, std::move(counts));
+    (void)check_unknowns(workspace_, *lists.weights, nodes_.count);
+  }
+  return lists;
+}
+
+PushedOrder PushedMesh::renumber(Files& files, RenumberRequest request, RenumberReport& report) {
+  workspace_.begin_stage("reading", 0);
+  OpenMesh mesh;
+  mesh.scanned.file.path = request.input.path = "the caller's mesh";
+  NodeLists lists = take_node_lists();
+  open(mesh);
+  Numbering numbering;
+  if (!workspace_.ok() || !request.check->after_reading(mesh).ok() ||
+      !reorder(workspace_, files, request, mesh, std::move(lists), report, numbering).ok()) {
+    return {};
+  }
+  // The entries of a matrix are no elements for the caller.
+  if (is_matrix_) {
+    numbering.element_key = {};
+    mesh.scanned.mesh.elements = {};
+  }
+  return {workspace_, std::move(numbering), std::move(mesh.scanned.mesh.elements)};
 }
 
 }  // namespace rf::api

@@ -9,7 +9,7 @@
 
 namespace rf::api {
 
-// The caller's arrays, kept in scratch and then shown to `renumber` as if they were files. A bad argument is
+// The caller's arrays, kept in scratch until they make up a mesh. A bad argument is
 // thrown as a Failure, and other failures go to the workspace.
 class PushedMesh {
  public:
@@ -22,38 +22,34 @@ class PushedMesh {
   void add_points(std::int32_t count, std::int32_t dimension, const double* coordinates);
   void add_weights(std::int32_t count, const std::int32_t* unknowns);
   void add_last_nodes(std::int32_t count, const std::int32_t* nodes);
+  [[nodiscard]] bool has_last_nodes() const { return has_last_nodes_; }
   // `files` serves the side files that `request` names.
   PushedOrder renumber(Files& files, RenumberRequest request, RenumberReport& report);
 
  private:
-  class AsFile;
-
   void add_each(std::int32_t count, const std::int32_t* values, void (PushedMesh::*add)(std::int32_t));
   void add_point(std::span<const double> coordinates);
   void add_weight(std::int32_t unknowns);
   void add_last_node(std::int32_t node);
   void check_all_or_none(Word count, const char* noun);
-  Status walk(Walk& walk);
+  void open(OpenMesh& open);
+  NodeLists take_node_lists();
 
   Workspace& workspace_;
   CallersNodes nodes_;
   Word point_count_ = 0;
   Word weight_count_ = 0;
-  unsigned dimension_ = 0;
+  Word entry_count_ = 0;
   bool is_matrix_ = false;
+  bool has_last_nodes_ = false;
   PushedRows elements_;
   PushedRows couplings_;
+  // An element record for each entry off the diagonal.
   Writer entry_writer_;
+  FloatPoints float_points_;
   Writer point_writer_;
   Writer weight_writer_;
   Writer last_node_writer_;
-  Spool element_rows_;
-  Spool coupling_rows_;
-  // The two ends of each entry off the diagonal.
-  Spool entries_;
-  Spool points_;
-  Spool weights_;
-  Spool last_nodes_;
 };
 
 }  // namespace rf::api

@@ -11,7 +11,7 @@ Run::Run(Settings& settings, Option::Commands command, const Options::Arguments&
       request_(options_.request()),
       job_(request_, arena(), hooks_, hooks_.on_read.function != nullptr ? &hooks_ : nullptr) {
   if (job_.expect_files().ok() && command == Option::kRenumber)
-    checked_request_ = job_.with_disk_check(request_);
+    checked_request_ = job_.with_checks(request_);
   check();
 }
 
@@ -47,6 +47,7 @@ void Run::commit() {
 }
 
 PushedOrder Run::order(PushedMesh& mesh, NamedFigures& figures) {
+  if (mesh.has_last_nodes()) request_.given["--last"] = {};
   RenumberReport report;
   PushedOrder order = mesh.renumber(files(), request(), report);
   figures = finish(report);

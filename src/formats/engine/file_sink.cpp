@@ -4,15 +4,15 @@
 #include <utility>
 
 #include "formats/engine/beside.h"
-#include "formats/engine/paths.h"
 #include "formats/text/text.h"
 
 namespace rf {
 
-FileSink::FileSink(Workspace& workspace, Files& files, std::string_view path)
+FileSink::FileSink(Workspace& workspace, Files& files, std::string_view path, CompanionPath* companion_path)
     : workspace_(workspace),
       files_(files),
       path_(path),
+      companion_path_(companion_path),
       buffer_(workspace, workspace.frame_words(), "writing the output") {}
 
 FileSink::~FileSink() {
@@ -67,7 +67,7 @@ void FileSink::begin_file(std::string_view extension) {
   if (file_ != FileHandle::none || buffered_ != 0) close();
   if (!workspace_.ok()) return;
   const bool as_named = extension.empty() || same_letters(extension, extension_of(path_));
-  (void)files_.create(as_named ? path_ : companion_path(path_, extension).view(), file_);
+  (void)files_.create(as_named ? path_ : companion_path_(path_, extension).view(), file_);
 }
 
 void FileSink::omit_file(std::string_view extension) {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "formats/engine/output.h"
+#include "formats/engine/paths.h"
 #include "formats/files.h"
 #include "stream/sorter.h"
 
@@ -14,7 +15,8 @@ namespace rf {
 class FileSink final : public OutputSink {
  public:
   // `path` must outlive the sink.
-  FileSink(Workspace& workspace, Files& files, std::string_view path);
+  FileSink(Workspace& workspace, Files& files, std::string_view path,
+           CompanionPath* companion_path = with_extension);
   ~FileSink();
   FileSink(const FileSink&) = delete;
   FileSink& operator=(const FileSink&) = delete;
@@ -34,6 +36,7 @@ class FileSink final : public OutputSink {
   Workspace& workspace_;
   Files& files_;
   std::string_view path_;
+  CompanionPath* companion_path_;
   FileHandle file_ = FileHandle::none;
   Buffer<Word> buffer_;  // Gathers bytes for the file; between records it stages one piece.
   std::size_t buffered_ = 0;

@@ -31,11 +31,4 @@ std::string_view stem_of(std::string_view path) {
   return name.substr(0, name.size() - last_extension(name).size());
 }
 
-Path companion_path(std::string_view path, std::string_view name) {
-  if (name.starts_with('.')) return with_extension(path, name);
-  const std::string_view stem = stem_of(path);
-  if (stem == kStemOfPlainNames) return Path().append(folder_of(path), name);
-  return Path().append(folder_of(path), stem, ".", name);
-}
-
 }  // namespace rf

@@ -12,12 +12,10 @@ std::string_view extension_of(std::string_view path);
 // The file beside `path` with another extension, compressed alike: "la.1.node.gz" for "la.1.ele.gz".
 Path with_extension(std::string_view path, std::string_view extension);
 
-// What a format calls one of a mesh's other files. With a leading dot it is an extension. Without, it is a
-// name as SCHISM has them: "tvd.prop" stands for itself beside hgrid.gr3, and for bay.tvd.prop beside
-// bay.gr3.
+// What a format calls one of a mesh's other files: an extension with its dot, or a name of its own making.
 using CompanionName = FixedText<255>;
-inline constexpr std::string_view kStemOfPlainNames = "hgrid";
-Path companion_path(std::string_view path, std::string_view name);
+// Where that file lies, for the mesh at `path`.
+using CompanionPath = Path(std::string_view path, std::string_view name);
 
 // The file's name without its folder and its extension.
 std::string_view stem_of(std::string_view path);

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "stream/permutation.h"
-#include "stream/sorter.h"
 
 namespace rf {
 namespace {
@@ -37,7 +36,7 @@ class Replacer final : public IdMap {
         keep_elements_(new_ids.keep_elements),
         node_range_(new_ids.node_range),
         element_range_(new_ids.element_range),
-        assembly_(std::move(new_ids.assembly)),
+        assembled_(std::move(new_ids.assembled)),
         defined_nodes_(workspace, std::move(new_ids.defined_nodes)),
         elements_(workspace, std::move(new_ids.elements)),
         node_mentions_(workspace, std::move(new_ids.node_mentions)),
@@ -60,7 +59,7 @@ class Replacer final : public IdMap {
   }
   ElementId define_element(ElementId id, const ElementTraits& /*traits*/, std::span<NodeId> nodes,
                            std::span<const std::uint8_t> /*to_gmsh*/) override {
-    if (assembly_) {
+    if (assembled_) {
       std::uint64_t digest = digest_id(digest_, raw(id));
       for (const NodeId node : nodes) digest = digest_id(digest, raw(node));
       digest_ = digest;
@@ -96,7 +95,7 @@ class Replacer final : public IdMap {
         IdRange{rules_.first_element, rules_.first_element + mesh_.element_count() - 1});
   }
 
-  [[nodiscard]] const Assembly* assembly() const override { return assembly_ ? &*assembly_ : nullptr; }
+  [[nodiscard]] const Numbering* assembled() const override { return assembled_ ? &*assembled_ : nullptr; }
 
   [[nodiscard]] bool asked_as(std::uint64_t scan_digest) const { return in_step_ && digest_ == scan_digest; }
 
@@ -132,7 +131,7 @@ class Replacer final : public IdMap {
   bool keep_elements_;
   std::optional<IdRange> node_range_;
   std::optional<IdRange> element_range_;
-  std::optional<Assembly> assembly_;
+  std::optional<Numbering> assembled_;
   Reader defined_nodes_;
   Reader elements_;
   Reader node_mentions_;
@@ -147,50 +146,20 @@ class Replacer final : public IdMap {
   bool in_step_ = true;
 };
 
-// All but the elements.
-NewIdStreams prepare_new_mentions(Workspace& workspace, const Mesh& mesh, const Spool& of_node,
-                                  const Spool& of_element) {
-  NewIdStreams new_ids;
-  new_ids.defined_nodes = look_up(workspace, mesh.defined_nodes, of_node);
-  new_ids.node_mentions = look_up(workspace, mesh.node_mentions, of_node);
-  new_ids.element_mentions = look_up(workspace, mesh.element_mentions, of_element);
-  return new_ids;
-}
-
-// What NewIdStreams::elements takes.
-ElementFile in_order_of_old_index(Workspace& workspace, Assembly assembly) {
-  Reader key(workspace, std::move(assembly.key));
-  AssemblyReader elements(workspace, assembly);
-  Sorter sorter(workspace, workspace.spare());
-  while (elements.next()) sorter.put(key.pop(), elements.position(), elements.nodes());
-  assembly.backward_records = {};
-  return sorter.to_spool(1);
-}
-
 }  // namespace
 
 NewIdStreams prepare_new_ids(Workspace& workspace, const Mesh& mesh, const Spool& of_node,
                              const Spool& of_element) {
-  NewIdStreams new_ids = prepare_new_mentions(workspace, mesh, of_node, of_element);
+  NewIdStreams new_ids;
+  new_ids.defined_nodes = look_up(workspace, mesh.defined_nodes, of_node);
+  new_ids.node_mentions = look_up(workspace, mesh.node_mentions, of_node);
+  new_ids.element_mentions = look_up(workspace, mesh.element_mentions, of_element);
+  if (mesh.elements.empty()) return new_ids;
   const bool in_index_order = mesh.element_ids.ascending;
   const Spool in_file_order =
       in_index_order ? Spool() : look_up(workspace, indices_of(workspace, mesh.elements), of_element);
   new_ids.elements =
       with_nodes_renamed(workspace, mesh.elements, of_node, in_index_order ? &of_element : &in_file_order);
-  return new_ids;
-}
-
-NewIdStreams prepare_new_ids(Workspace& workspace, const ScannedFile& scanned,
-                             const InversePermutation& new_of_node, Assembly assembly) {
-  const Mesh& mesh = scanned.mesh;
-  NewIdStreams new_ids = prepare_new_mentions(
-      workspace, mesh, new_of_node,
-      mesh.element_mentions.empty() ? InversePermutation() : inverse(workspace, assembly.key));
-  if (scanned.rules.takes_assembly) {
-    new_ids.assembly = std::move(assembly);
-  } else {
-    new_ids.elements = in_order_of_old_index(workspace, std::move(assembly));
-  }
   return new_ids;
 }
 

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "formats/engine/scan.h"
-#include "mesh/assembly.h"
+#include "mesh/numbering.h"
 
 namespace rf {
 
@@ -20,17 +20,13 @@ struct NewIdStreams {
   // The least and the greatest id that is written, where they are not consecutive from the first.
   std::optional<IdRange> node_range;
   std::optional<IdRange> element_range;
-  // May take the place of `elements`; see IdMap::assembly.
-  std::optional<Assembly> assembly;
+  // May take the place of `elements`; see IdMap::assembled.
+  std::optional<Numbering> assembled;
 };
 
 // `of_node` and `of_element` hold one value for each index: a new index, or a hash.
 NewIdStreams prepare_new_ids(Workspace& workspace, const Mesh& mesh, const Spool& of_node,
                              const Spool& of_element);
-
-// The same from all the elements in their new order, for a file whose element ids ascend.
-NewIdStreams prepare_new_ids(Workspace& workspace, const ScannedFile& scanned,
-                             const InversePermutation& new_of_node, Assembly assembly);
 
 // Walks the scanned file again, sending it to `sink` with the new ids in place of its ids. Values count
 // from the first ids of `rules`.

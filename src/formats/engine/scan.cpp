@@ -53,10 +53,7 @@ class Scanner final : public IdMap {
     if (detail_ == Detail::everything) {
       for (const double coordinate : point) points_.push64(std::bit_cast<std::uint64_t>(coordinate));
     } else if (detail_ == Detail::float_coordinates) {
-      if (!origin_) origin_ = point;
-      for (std::size_t axis = 0; axis < point.size(); ++axis) {
-        points_.push(float_bits(point[axis] - (*origin_)[axis]));
-      }
+      float_points_.push(points_, point);
     }
   }
 
@@ -217,7 +214,7 @@ class Scanner final : public IdMap {
   std::optional<Sequence> sequence_;
   std::optional<IdLog> repeats_;
   std::optional<Writer> destinations_;
-  std::optional<Point> origin_;
+  FloatPoints float_points_;
   std::uint64_t coupling_count_ = 0;
   bool nodes_declared_ = false;
 };

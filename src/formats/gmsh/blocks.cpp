@@ -46,7 +46,7 @@ BlockSection::BlockSection(MshFile& file, Rows rows) : file_(file), rows_(rows) 
   if (total_ != 0)
     range_ =
         (rows == Rows::nodes ? file.ids.new_node_range() : file.ids.new_element_range()).value_or(range_);
-  if (rows == Rows::elements && file.ids.assembly() != nullptr) return;
+  if (rows == Rows::elements && file.ids.assembled() != nullptr) return;
   // Leased before the first row, whose sort takes most of what is left.
   log_.emplace(file.workspace, file.workspace.spare(4) / 4, KeyWords::two);
   if (file.blocks == BlockLayout::entity) bases_ = Writer(file.workspace);

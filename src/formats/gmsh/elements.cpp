@@ -23,7 +23,7 @@ class ElementRow {
  public:
   // `section` is null before version 4.
   ElementRow(MshFile& file, BlockSection* section) : file_(file), cursor_(file.cursor), section_(section) {
-    if (const Assembly* assembly = file.ids.assembly()) patterns_.emplace(file, *assembly);
+    if (const Numbering* assembled = file.ids.assembled()) patterns_.emplace(file, *assembled);
   }
 
   void begin(std::size_t binary_numbers) {

@@ -49,8 +49,8 @@ std::uint64_t count_blocks(Workspace& workspace, const Runs& runs) {
 
 }  // namespace
 
-RowPatterns::RowPatterns(MshFile& file, const Assembly& assembly)
-    : file_(file), assembly_(assembly), patterns_(file.workspace) {}
+RowPatterns::RowPatterns(MshFile& file, const Numbering& assembled)
+    : file_(file), assembled_(assembled), patterns_(file.workspace) {}
 
 bool RowPatterns::fits(std::string_view row, std::span<const std::string_view> ids) {
   std::size_t length = row.size();
@@ -109,11 +109,11 @@ void RowPatterns::report_change() {
 
 void RowPatterns::write(BlockSection* section) {
   Workspace& workspace = file_.workspace;
-  const Runs runs = in_order_of(workspace, patterns_.finish(), assembly_.key);
+  const Runs runs = in_order_of(workspace, patterns_.finish(), assembled_.element_key);
   if (section != nullptr) section->write_header(count_blocks(workspace, runs));
   BlockScout scout(workspace, runs);
   BlockHeader block;
-  AssemblyReader elements(workspace, assembly_);
+  AssemblyReader elements(workspace, *assembled_.assembly);
   Reader reader(workspace, runs);
   for (Record run; reader.next(run); block.count -= run_length(run)) {
     if (block.count == 0 && scout.next(block) && section != nullptr) section->write_block_header(block);

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "formats/gmsh/blocks.h"
-#include "mesh/assembly.h"
+#include "mesh/numbering.h"
 #include "mesh/runs.h"
 
 namespace rf::gmsh {
@@ -19,7 +19,7 @@ class RowPatterns {
   // The most bytes that a row may have beside its ids, each of which counts as one.
   static constexpr std::size_t kLongest = 200;
 
-  RowPatterns(MshFile& file, const Assembly& assembly);
+  RowPatterns(MshFile& file, const Numbering& assembled);
 
   // `ids` are the fields of the tag and of the nodes, which are views into `row`.
   static bool fits(std::string_view row, std::span<const std::string_view> ids);
@@ -32,7 +32,7 @@ class RowPatterns {
   void report_change();
 
   MshFile& file_;
-  const Assembly& assembly_;
+  const Numbering& assembled_;
   RunWriter patterns_;
 };
 

@@ -13,6 +13,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
+constexpr std::string_view kStemOfPlainNames = "hgrid";
+
 // A kind of companion, by the end of its name.
 struct Kind {
   std::string_view ending;
@@ -141,6 +143,13 @@ class Companions {
 };
 
 }  // namespace
+
+Path companion_path(std::string_view path, std::string_view name) {
+  if (name.starts_with('.')) return with_extension(path, name);
+  const std::string_view stem = stem_of(path);
+  if (stem == kStemOfPlainNames) return Path().append(folder_of(path), name);
+  return Path().append(folder_of(path), stem, ".", name);
+}
 
 bool next_named_companion(Files& files, std::string_view path, CompanionName& name) {
   if (same_letters(extension_of(path), ".ll")) return false;

@@ -38,6 +38,9 @@ extern const Format kGr3Format{.name = "gr3",
                                .walk = gr3::walk_files,
                                .write = gr3::write_grid,
                                .keeps = Keeps::highest_dimension,
-                               .takes_any_ids = true};
+                               .takes_any_ids = true,
+                               .files = {.optional = gr3::kCompanionExtensions,
+                                         .next_named = gr3::next_named_companion,
+                                         .companion_path = gr3::companion_path}};
 
 }  // namespace rf

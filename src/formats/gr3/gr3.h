@@ -52,7 +52,9 @@ void walk_sources_and_sinks(Walk& walk, std::string_view path, const Outline& ou
 
 // companions.cpp
 inline constexpr std::array<std::string_view, 3> kCompanionExtensions{".13", ".24", ".ll"};
-// As FileSet::next_named.
+// As FileSet has them. SCHISM's files have plain names: "tvd.prop" stands for itself beside hgrid.gr3, and
+// for bay.tvd.prop beside bay.gr3.
+Path companion_path(std::string_view path, std::string_view name);
 bool next_named_companion(Files& files, std::string_view path, CompanionName& name);
 void walk_companions(Walk& walk, const Outline& outline);
 

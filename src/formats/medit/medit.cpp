@@ -112,6 +112,7 @@ extern const Format kMeditFormat{.name = "medit",
                                  .recognise = medit::recognise,
                                  .walk = medit::walk_files,
                                  .write = medit::write_file,
-                                 .keeps = Keeps::all_but_points};
+                                 .keeps = Keeps::all_but_points,
+                                 .files = {.optional = {&medit::kSolutionExtension, 1}}};
 
 }  // namespace rf

@@ -1,5 +1,7 @@
 #include "formats/metis/kind.h"
 
+#include <optional>
+
 #include "formats/text/text_parts.h"
 
 namespace rf::metis {
@@ -19,6 +21,23 @@ Kind kind_of(std::string_view head) {
   std::uint64_t second = 0;
   if (!parse_unsigned(both.substr(both.find_last_not_of("0123456789") + 1), second)) return Kind::neither;
   return count_fields(first_row) > second ? Kind::mesh : Kind::graph;
+}
+
+bool opens_with_count_of_lines(Workspace& workspace, Input& input) {
+  std::optional<std::uint64_t> announced;
+  std::uint64_t with_data = 0;
+  std::uint64_t blank = 0;
+  for (Line line; input.next_line(line);) {
+    if (!has_data(before(line.text, kCommentMark))) {
+      blank += announced && !has_data(line.text) ? 1 : 0;
+    } else if (announced) {
+      ++with_data;
+    } else if (!parse_unsigned(Fields(workspace, line.text).word(), announced.emplace())) {
+      return false;
+    }
+  }
+  // A graph has a blank line for a vertex without edges.
+  return announced && *announced >= with_data && *announced <= with_data + blank;
 }
 
 }  // namespace rf::metis

@@ -215,6 +215,7 @@ extern const Format kMetisGraphFormat{.name = "metis-graph",
                                       .recognise = metis::recognise_graph,
                                       .walk = metis::walk_graph,
                                       .write = metis::write_graph,
-                                      .writes_pattern = true};
+                                      .writes_pattern = true,
+                                      .is_no_table = metis::opens_with_count_of_lines};
 
 }  // namespace rf

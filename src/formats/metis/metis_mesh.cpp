@@ -163,6 +163,7 @@ extern const Format kMetisMeshFormat{.name = "metis",
                                      .recognise = metis::recognise,
                                      .walk = metis::walk_file,
                                      .write = metis::write_file,
-                                     .writes_points = false};
+                                     .writes_points = false,
+                                     .is_no_table = metis::opens_with_count_of_lines};
 
 }  // namespace rf

@@ -129,15 +129,7 @@ Status read_weights(Workspace& workspace, Files& files, const WeightRequest& req
   weights = request.path.empty()
                 ? Weights{request.dof, {}}
                 : factored_weights(workspace, WeightFile(workspace, files, request, nodes).read());
-  const std::uint64_t unknowns = count_unknowns(workspace, weights, nodes.count);
-  if (unknowns == 0 && nodes.count != 0) {
-    return workspace.fail(Code::bad_input, "no node has any unknowns; check --dof and --weights");
-  }
-  if (unknowns > kMaxCount) {
-    return workspace.fail(Code::bad_input, "there are ", unknowns, " unknowns in all; the limit is ",
-                          kMaxCount);
-  }
-  return workspace.status();
+  return check_unknowns(workspace, weights, nodes.count);
 }
 
 }  // namespace rf

@@ -218,14 +218,11 @@ constexpr std::array<Kind, 14> kKinds{{
 
 }  // namespace
 
-std::span<const std::string_view> companion_extensions() {
-  static constexpr auto kExtensions = [] {
-    std::array<std::string_view, kKinds.size()> extensions;
-    for (std::size_t at = 0; at < kKinds.size(); ++at) extensions[at] = kKinds[at].extension;
-    return extensions;
-  }();
-  return kExtensions;
-}
+constexpr std::array<std::string_view, kKinds.size()> kCompanionExtensions = [] {
+  std::array<std::string_view, kKinds.size()> extensions;
+  for (std::size_t at = 0; at < kKinds.size(); ++at) extensions[at] = kKinds[at].extension;
+  return extensions;
+}();
 
 void omit_companions(Output& output) {
   for (const Kind& kind : kKinds) output.omit_file(kind.extension);

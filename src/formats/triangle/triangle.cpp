@@ -200,6 +200,7 @@ extern const Format kTriangleFormat{.name = "triangle",
                                     .walk = triangle::walk_files,
                                     .write = triangle::write_files,
                                     .keeps = Keeps::highest_dimension,
-                                    .takes_any_ids = true};
+                                    .takes_any_ids = true,
+                                    .files = {triangle::kMeshExtensions, triangle::kCompanionExtensions}};
 
 }  // namespace rf

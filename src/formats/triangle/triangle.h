@@ -29,7 +29,8 @@ struct Outline {
 
 void walk_companions(Walk& walk, const Outline& outline);
 void omit_companions(Output& output);
-std::span<const std::string_view> companion_extensions();
+inline constexpr std::array<std::string_view, 2> kMeshExtensions{".ele", ".node"};
+extern const std::array<std::string_view, 14> kCompanionExtensions;
 
 // As IdMap::define_element takes it; empty where the orders agree.
 std::span<const std::uint8_t> to_gmsh_order(Shape shape);

@@ -119,6 +119,7 @@ extern const Format kVtuFormat{
     .walk = vtu::walk,
     .write = vtu::write,
     .carries = Carries::fields,
+    .compresses_arrays = true,
 };
 
 }  // namespace rf

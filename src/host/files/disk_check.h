@@ -3,22 +3,22 @@
 #include <cstdint>
 #include <optional>
 
+#include "base/context.h"
 #include "host/files/disk_need.h"
 #include "host/os/os.h"
-#include "jobs/renumber/renumber.h"
 
 namespace rf {
 
 // Sets a job's need of disk against the room that there was when it began. It fails the job if the output
 // surely cannot fit, and warns, once for each disk, if the job may not.
-class DiskCheck final : public SizeCheck {
+class DiskCheck {
  public:
   // A place that is unset is not checked.
   DiskCheck(Context& context, std::optional<os::FreeSpace> scratch, std::optional<os::FreeSpace> output)
       : context_(context), scratch_{std::move(scratch)}, output_{std::move(output)} {}
 
   Status before_reading(const JobSize& size);
-  Status after_reading(std::uint64_t record_words) override;
+  Status after_reading(std::uint64_t record_words);
 
  private:
   struct Disk {

@@ -5,7 +5,6 @@
 #include "formats/engine/beside.h"
 #include "formats/engine/paths.h"
 #include "formats/registry.h"
-#include "formats/table/table.h"
 #include "formats/text/text.h"
 
 namespace rf {
@@ -28,7 +27,7 @@ std::string beside(std::string_view path, std::string_view extension) {
 
 std::vector<MeshFile> mesh_files(Files& files, const NamedFile& input, const NamedFile& output) {
   const std::string source(input.format == output.format ? input.path : "");
-  const FileSet set = file_set_of(*output.format);
+  const FileSet& set = output.format->files;
   std::vector<MeshFile> all;
   const auto add = [&](std::string_view extension, bool required) {
     MeshFile file{beside(output.path, extension), {}, {}, required};
@@ -50,8 +49,8 @@ std::vector<MeshFile> mesh_files(Files& files, const NamedFile& input, const Nam
   }
   for (CompanionName name;
        set.next_named != nullptr && !source.empty() && set.next_named(files, source, name);) {
-    const std::string own(companion_path(source, name.view()).view());
-    all.push_back({std::string(companion_path(output.path, name.view()).view()), own, own, false});
+    const std::string own(set.companion_path(source, name.view()).view());
+    all.push_back({std::string(set.companion_path(output.path, name.view()).view()), own, own, false});
   }
   return all;
 }
@@ -86,9 +85,8 @@ Status check_in_place(Workspace& workspace, const std::vector<MeshFile>& all, co
                         input.path, " to replace the whole mesh");
 }
 
-Status expect_mesh(NamedFile input, NamedFile output, Workspace& workspace, Files& files, DiskFiles& disk) {
-  if (!input.path.empty()) RF_TRY(detect_input(workspace, files, input));
-  RF_TRY(detect_output(workspace, output, input));
+Status expect_mesh(const NamedFile& input, const NamedFile& output, Workspace& workspace, Files& files,
+                   DiskFiles& disk) {
   const std::string named(output.path);
   if (is_stream(named)) return disk.expect_output({named, OutputRole::mesh});
   if (input.format != output.format && is_its_source({named, std::string(input.path), {}})) {
@@ -130,8 +128,11 @@ Status expect_files(const JobFiles& named, Workspace& workspace, Files& files, D
   }
   NamedFile input = named.input;
   NamedFile output = named.output;
-  if (named.takes_tables) RF_TRY(table::detect(workspace, files, input, output));
-  if (!output.path.empty()) RF_TRY(expect_mesh(input, output, workspace, files, disk));
+  if (!output.path.empty()) {
+    RF_TRY(settle_formats(workspace, files, input, output,
+                          named.takes_tables ? Tables::taken : Tables::refused));
+    RF_TRY(expect_mesh(input, output, workspace, files, disk));
+  }
   // The input may have been read by now, and need not be opened on disk again.
   RF_TRY(disk.expect_input(std::string(named.input.path), true));
   for (const std::string_view path : named.side_inputs) RF_TRY(disk.expect_input(std::string(path), false));

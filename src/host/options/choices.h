@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "formats/format.h"
-#include "jobs/renumber/couplings.h"
+#include "jobs/stages/couplings.h"
 #include "order/objective.h"
 
 // The words that options take, for the library and the command alike.

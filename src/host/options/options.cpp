@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "host/options/conflicts.h"
 #include "host/options/given_value.h"
 #include "host/options/request.h"
 #include "order/registry.h"
@@ -45,12 +46,6 @@ void check_suits(const Option& option, const Method& chosen) {
   refuse(option.name(), " does not apply to ", chosen.name, "; it belongs to --method ", suited.view());
 }
 
-void check_together(const Options& options, const Request& request) {
-  for (const auto& one : options.given) check_suits(*one.first, *request.method);
-  if (request.prefront_slots && request.prefront_path.empty()) refuse("--slots needs --prefront FILE");
-  if (request.weights.dof == 0 && request.weights.path.empty()) refuse("--dof can be 0 only with --weights");
-}
-
 }  // namespace
 
 void Options::set(std::string_view bare_name, std::string_view value) {
@@ -85,13 +80,15 @@ Request Options::request() const {
   request.method = default_method(*this);
   for (const auto& [option, text] : given) {
     if (option->apply != nullptr) option->apply(request, {option->name(), text});
+    if (option->value != nullptr || text != "no") request.given[option->name()] = text;
     if (option->is(Option::kMesh)) continue;
     if (option->is(Option::kInput)) request.side_inputs.emplace_back(text);
     if (option->is(Option::kOutput)) request.side_outputs.emplace_back(text);
   }
   if (request.input.format == nullptr && (request.table.names_columns() || request.table.header_lines))
     request.input.format = &table::kFormat;
-  check_together(*this, request);
+  for (const auto& one : given) check_suits(*one.first, *request.method);
+  check_conflicts(request);
   return request;
 }
 

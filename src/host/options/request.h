@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,9 @@ namespace rf {
 
 // All that options can ask for. Every command finds its mesh, its keys and its weights in the base class.
 struct Request : RenumberRequest {
+  // The text of each option that was given, by its name. A switch that is off does not count.
+  std::map<std::string_view, std::string_view> given;
+
   // The cap of the command's process, or the size of the library's arena.
   std::optional<std::uint64_t> memory;
   std::string_view scratch_directory;

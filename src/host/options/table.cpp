@@ -1,4 +1,5 @@
-// Every option and operand, of every command and of the library.
+// Every option and operand, of every command and of the library. conflicts.cpp has those that do not go
+// together.
 
 #include "formats/text/text_parts.h"
 #include "host/options/given_value.h"
@@ -19,6 +20,7 @@ constexpr unsigned kRewriting = kRenumber | kConvert | kSplit | kApply;
 
 bool iterates(const Method& method) { return method.starts == Starts::by_iteration; }
 bool finds_start(const Method& method) { return method.starts == Starts::by_finder; }
+bool gives_levels(const Method& method) { return method.gives_levels; }
 bool takes_seed(const Method& method) { return method.takes_seed; }
 
 void add_methods(Request& request, GivenValue given) {
@@ -166,7 +168,8 @@ constexpr Option kTable[] = {
      [](Request& request, GivenValue given) { request.element_key_path = given.text(); }, kOutput},
     {"--levels", "FILE", kRenumber,
      "Write the levels of auda or auda-king as superelements, with their destinations",
-     [](Request& request, GivenValue given) { request.levels_path = given.text(); }, kOutput | kSelectsAuda},
+     [](Request& request, GivenValue given) { request.levels_path = given.text(); }, kOutput | kSelectsAuda,
+     gives_levels},
     {"--tree", "FILE", kRenumber,
      "Write the separators of --minimize fill, each with its parent, nodes and elements",
      [](Request& request, GivenValue given) { request.tree_path = given.text(); }, kOutput},

@@ -8,10 +8,7 @@ Status apply(Workspace& workspace, Files& files, const ApplyRequest& request, Ap
   if (request.node_key_path.empty() && request.element_key_path.empty())
     return workspace.fail(Code::bad_input, "give a --node-key, an --element-key, or both");
   ApplyRequest settled = request;
-  RF_TRY(table::detect(workspace, files, settled.input, settled.output));
-  RF_TRY(detect_input(workspace, files, settled.input));
-  RF_TRY(detect_output(workspace, settled.output, settled.input));
-  RF_TRY(settle_version(workspace, files, settled.output, settled.input));
+  RF_TRY(settle_formats(workspace, files, settled.input, settled.output, Tables::taken));
   report.input_format = settled.input.format;
   if (settled.input.format == &table::kFormat) {
     RF_TRY(apply_to_table(workspace, files, settled, report));

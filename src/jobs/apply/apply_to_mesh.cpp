@@ -1,185 +1,106 @@
-// A mesh or a matrix is scanned, and then written as `renumber` would write it.
+// A mesh or a matrix is opened and written as `renumber` would do it, with a numbering that comes from keys.
 
 #include <utility>
 
-#include "formats/engine/file_sink.h"
 #include "jobs/apply/apply.h"
 #include "jobs/apply/old_ids.h"
-#include "jobs/convert/convert.h"
-#include "jobs/convert/dimension_order.h"
+#include "jobs/stages/write_mesh.h"
 #include "jobs/verify/keys.h"
 #include "stream/permutation.h"
 
 namespace rf {
 namespace {
 
-// All that goes with the nodes, or with the elements.
-struct Kind {
-  // Its path is empty if the ids stay.
-  Key key;
-  const IdSet& present;
+// What a key does to the nodes, or to the elements.
+struct Movement {
   // The place in the output of each index.
-  InversePermutation places = {};
-
-  [[nodiscard]] bool moves() const { return !key.path.empty(); }
+  InversePermutation places;
+  // Only on the way back.
+  std::optional<GivenIds> old_ids;
 };
 
-bool is_identity(Workspace& workspace, const Spool& places) {
-  Word index = 0;
-  for (Reader reader(workspace, places); !reader.done();) {
-    if (reader.pop() != index++) return false;
+// `present` are the mesh's ids of the kind that `key` is for.
+Movement read_movement(Workspace& workspace, Files& files, const ApplyRequest& request,
+                       const ScannedFile& scanned, const IdSet& present, Key key) {
+  if (!request.inverse) {
+    std::optional<InversePermutation> places =
+        read_key_file(workspace, files, key.path, request.input.path, present, key.noun);
+    return {places ? std::move(*places) : InversePermutation(), std::nullopt};
   }
-  return true;
+  if (!read_key(workspace, files, key).ok()) return {};
+  InversePermutation places = old_ranks(workspace, scanned, present, key);
+  if (!key.old_ids.contiguous() && !request.input.format->takes_any_ids && !scanned.rules.keeps_node_ids) {
+    workspace.warn(request.output.path, " numbers by position, so its ", key.noun,
+                   "s get the old order but not the old ids");
+  }
+  return {std::move(places), GivenIds{std::move(key.old_ids), key.path}};
 }
 
-class MeshJob {
- public:
-  MeshJob(Workspace& workspace, Files& files, const ApplyRequest& request)
-      : workspace_(workspace),
-        files_(files),
-        request_(request),
-        nodes_{{request.node_key_path, "node", {}, {}}, scanned_.mesh.node_ids},
-        elements_{{request.element_key_path, "element", {}, {}}, scanned_.mesh.element_ids} {}
-
-  Status run(ApplyReport& report) {
-    RF_TRY(check_request());
-    RF_TRY(read());
-    report.nodes = scanned_.mesh.node_count();
-    report.elements = scanned_.mesh.element_count();
-    report.is_mesh = !scanned_.rules.is_matrix && !scanned_.rules.is_rectangular;
-    workspace_.begin_stage("numbering", 0.4);
-    // The elements of these have kept their ids, and go back into the order of those.
-    if (request_.inverse && (request_.keeps_element_ids || scanned_.rules.keeps_node_ids))
-      elements_.key.path = {};
-    RF_TRY(find_places(nodes_));
-    RF_TRY(find_places(elements_));
-    workspace_.begin_stage("writing", 0.6);
-    return converts() ? convert() : rewrite();
-  }
-
- private:
-  [[nodiscard]] const Format& format() const { return *request_.input.format; }
-  [[nodiscard]] bool converts() const {
-    return request_.output.format != &format() || format().written_afresh;
-  }
-  Status refuse(const auto&... parts) {
-    return workspace_.fail(Code::bad_input, request_.input.path, ": ", parts...);
-  }
-
-  Status check_request() {
-    if (request_.output.format == &format()) return {};
-    if (!request_.inverse && !request_.keeps_element_ids) return {};
-    return refuse(request_.inverse ? "--inverse" : "--elements keep",
-                  " cannot go with a change of format; run `refront convert` afterwards");
-  }
-
-  Status read() {
-    workspace_.begin_stage("reading", 0);
-    NamedFile input = request_.input;
-    if (elements_.moves() && input.format->rectangular != nullptr && !converts())
-      input.format = input.format->rectangular;
-    input.kept =
-        converts() ? kAllIdsKept : KeptIds{!nodes_.moves(), !elements_.moves() || request_.keeps_element_ids};
-    input.kept.unexplained = input.kept.nodes && input.kept.elements;
-    RF_TRY(converts() ? scan_for_conversion(workspace_, files_, input, request_.output, scanned_, extras_)
-                      : scan(workspace_, files_, input, Detail::connectivity, scanned_));
-    if (scanned_.rules.is_matrix && elements_.moves())
-      return refuse("a matrix has no elements, so it takes no element key");
-    if (!request_.keeps_element_ids) return {};
-    if (!format().can_keep_element_ids && !scanned_.rules.keeps_node_ids)
-      return refuse("--elements keep is for Abaqus, CalculiX and Nastran decks, and not for ",
-                    format().title);
-    scanned_.rules.holds_element_order = false;
-    return {};
-  }
-
-  Status find_places(Kind& kind) {
-    if (!kind.moves()) return {};
-    if (!request_.inverse) {
-      std::optional<InversePermutation> places =
-          read_key_file(workspace_, files_, kind.key.path, request_.input.path, kind.present, kind.key.noun);
-      if (places) kind.places = std::move(*places);
-      return workspace_.status();
-    }
-    RF_TRY(read_key(workspace_, files_, kind.key));
-    kind.places = old_ranks(workspace_, scanned_, kind.present, kind.key);
-    if (!kind.key.old_ids.contiguous() && !format().takes_any_ids && !scanned_.rules.keeps_node_ids) {
-      workspace_.warn(request_.output.path, " numbers by position, so its ", kind.key.noun,
-                      "s get the old order but not the old ids");
-    }
-    return workspace_.status();
-  }
-
-  Status convert() {
-    const NamedFile& output = request_.output;
-    if (output.format->highest_dimension_first && !scanned_.rules.is_matrix) {
-      DimensionOrder order =
-          by_falling_dimension(workspace_, scanned_.mesh, elements_.moves() ? &elements_.places : nullptr);
-      if (!order.new_of_element.empty()) {
-        workspace_.warn("readers of ", output.format->title,
-                        " want the elements in falling order of dimension, ",
-                        "so their ids change beyond any key");
-        elements_.places = std::move(order.new_of_element);
-      }
-    }
-    const auto places_of = [](const Kind& kind) { return kind.places.empty() ? nullptr : &kind.places; };
-    const auto ids_of = [&](Kind& kind) {
-      return request_.inverse && kind.moves() ? &kind.key.old_ids : nullptr;
-    };
-    return write_converted(workspace_, files_, std::move(scanned_), places_of(nodes_), places_of(elements_),
-                           output, extras_ ? &*extras_ : nullptr, {ids_of(nodes_), ids_of(elements_)});
-  }
-
-  Status heed_bar_to_node_order() {
-    const std::string_view cause = scanned_.rules.bar_to_node_order;
-    if (cause.empty() || !nodes_.moves()) return {};
-    if (!request_.inverse && !is_identity(workspace_, nodes_.places))
-      return refuse("the nodes cannot be moved: ", cause);
-    nodes_.key.path = {};
-    return workspace_.status();
-  }
-
-  // What the walk is to answer for each index, counted from `first`.
-  Spool values_of(Kind& kind, std::uint64_t& first, std::optional<IdRange>& range) {
-    if (!kind.moves()) return identity(workspace_, kind.present.count);
-    if (!request_.inverse || !format().takes_any_ids) return std::move(kind.places);
-    OldIds old = old_ids(workspace_, scanned_.rules, kind.key, kind.places);
-    first = old.range.least;
-    range = old.range;
-    return std::move(old.values);
-  }
-
-  Status rewrite() {
-    RF_TRY(heed_bar_to_node_order());
-    std::optional<IdRange> node_range;
-    std::optional<IdRange> element_range;
-    NewIdStreams new_ids;
-    {
-      const Spool of_node = values_of(nodes_, scanned_.rules.first_node, node_range);
-      const Spool of_element = values_of(elements_, scanned_.rules.first_element, element_range);
-      new_ids = prepare_new_ids(workspace_, scanned_.mesh, of_node, of_element);
-    }
-    new_ids.keep_nodes = !nodes_.moves();
-    new_ids.keep_elements = !elements_.moves();
-    new_ids.node_range = node_range;
-    new_ids.element_range = element_range;
-    scanned_.mesh.elements = {};
-    return write_rewritten(workspace_, files_, scanned_, std::move(new_ids), request_.output.path);
-  }
-
-  Workspace& workspace_;
-  Files& files_;
-  const ApplyRequest& request_;
-  ScannedFile scanned_;
-  std::optional<Extras> extras_;
-  Kind nodes_;
-  Kind elements_;
-};
+Status open_for(Workspace& workspace, Files& files, const ApplyRequest& request, OpenMesh& mesh) {
+  const auto refuse = [&](std::string_view cause) {
+    return workspace.fail(Code::bad_input, request.input.path, ": ", cause);
+  };
+  if (request.inverse && request.output.format != request.input.format)
+    return refuse("--inverse cannot go with a change of format; run `refront convert` afterwards");
+  const bool has_element_key = !request.element_key_path.empty();
+  ElementChange elements = has_element_key ? ElementChange::renumbered : ElementChange::none;
+  if (request.keeps_element_ids) elements = ElementChange::moved_with_labels;
+  RF_TRY(open_mesh(workspace, files,
+                   {.input = request.input,
+                    .output = request.output,
+                    .moves_nodes = !request.node_key_path.empty(),
+                    .elements = elements,
+                    .moves_columns = has_element_key},
+                   mesh));
+  if (mesh.is_matrix() && has_element_key)
+    return refuse("a matrix has no elements, so it takes no element key");
+  return {};
+}
 
 }  // namespace
 
 Status apply_to_mesh(Workspace& workspace, Files& files, const ApplyRequest& request, ApplyReport& report) {
-  return MeshJob(workspace, files, request).run(report);
+  OpenMesh open;
+  RF_TRY(open_for(workspace, files, request, open));
+  const ScannedFile& scanned = open.scanned;
+  const Mesh& mesh = scanned.mesh;
+  report.nodes = mesh.node_count();
+  report.elements = mesh.element_count();
+  report.is_mesh = !scanned.rules.is_matrix && !scanned.rules.is_rectangular;
+
+  workspace.begin_stage("numbering", 0.4);
+  Numbering numbering = unchanged_numbering(workspace, mesh);
+  Movement nodes;
+  if (!request.node_key_path.empty()) {
+    nodes = read_movement(workspace, files, request, scanned, mesh.node_ids,
+                          {request.node_key_path, "node", {}, {}});
+    // Nodes that could not be moved on the way out have nothing to come back from.
+    if (request.inverse && !open.bar_to_node_order().empty()) {
+      nodes = {};
+    } else {
+      numbering.new_of_node = std::move(nodes.places);
+      numbering.nodes_stay = false;
+    }
+  }
+  // Elements that kept their labels on the way out go back into the order of those, and need no key.
+  const bool kept_labels = request.inverse && (request.keeps_element_ids || scanned.rules.keeps_node_ids);
+  Movement elements;
+  if (!request.element_key_path.empty() && !kept_labels) {
+    elements = read_movement(workspace, files, request, scanned, mesh.element_ids,
+                             {request.element_key_path, "element", {}, {}});
+    numbering.element_key = inverse(workspace, std::exchange(elements.places, {}));
+    numbering.elements_stay = false;
+  }
+  RF_TRY(workspace.status());
+
+  workspace.begin_stage("writing", 0.6);
+  if (list_by_dimension(workspace, open, numbering)) {
+    workspace.warn("readers of ", open.output.format->title,
+                   " want the elements in falling order of dimension, ",
+                   "so their ids change beyond any key");
+  }
+  return write_mesh(workspace, files, open, std::move(numbering), std::move(nodes.old_ids),
+                    std::move(elements.old_ids));
 }
 
 }  // namespace rf

@@ -10,10 +10,6 @@
 namespace rf {
 namespace {
 
-std::uint64_t label_of(std::uint64_t id, const IdRules& rules) {
-  return rules.ids_per_part != 0 ? id % rules.ids_per_part : id;
-}
-
 // The file must have the new ids, each in its old part, or else the very ids of the key.
 void check_fit(Workspace& workspace, const ScannedFile& scanned, const IdSet& present, const Key& key,
                const InversePermutation& places, const InversePermutation& ranks) {
@@ -27,12 +23,12 @@ void check_fit(Workspace& workspace, const ScannedFile& scanned, const IdSet& pr
   for (Reader owns(workspace, own_ids); !owns.done();) {
     const std::uint64_t own = owns.pop64();
     const std::uint64_t old = olds.pop64();
-    has_new_ids = has_new_ids && label_of(own, rules) == first + place.pop() &&
-                  own - label_of(own, rules) == old - label_of(old, rules);
+    has_new_ids = has_new_ids && rules.label_of(own) == first + place.pop() &&
+                  own - rules.label_of(own) == old - rules.label_of(old);
     has_old_ids = has_old_ids && own == old;
     if (has_new_ids || has_old_ids) continue;
     (void)workspace.fail(Code::bad_input, scanned.file.path, " was not numbered by ", key.path, ": its ",
-                         key.noun, " ", label_of(own, rules), " does not fit",
+                         key.noun, " ", rules.label_of(own), " does not fit",
                          rules.keeps_node_ids ? " the order of the key" : ", as new ids are consecutive");
     return;
   }
@@ -78,24 +74,6 @@ InversePermutation old_ranks(Workspace& workspace, const ScannedFile& scanned, c
   InversePermutation ranks = look_up(workspace, places, key.ranks);
   check_fit(workspace, scanned, present, key, places, ranks);
   return ranks;
-}
-
-OldIds old_ids(Workspace& workspace, const IdRules& rules, const Key& key, const InversePermutation& ranks) {
-  OldIds old;
-  old.range.least = old.range.greatest = rules.ids_per_part != 0 ? 0 : key.old_ids.least;
-  Reader ids(workspace, ids_of(workspace, key.old_ids, ranks));
-  Writer values(workspace);
-  while (!ids.done()) {
-    const std::uint64_t label = label_of(ids.pop64(), rules);
-    old.range.greatest = std::max(old.range.greatest, label);
-    values.push(low_word(label - old.range.least));
-  }
-  old.values = values.finish();
-  if (old.range.greatest - old.range.least > kMaxCount) {
-    (void)workspace.fail(Code::bad_input, key.path, ": its ids span more than the limit of ", kMaxCount,
-                         " for --inverse; the largest is ", old.range.greatest);
-  }
-  return old;
 }
 
 }  // namespace rf

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "formats/engine/scan.h"
 #include "jobs/apply/key.h"
 
@@ -12,12 +10,5 @@ namespace rf {
 // the file can have come from the key.
 InversePermutation old_ranks(Workspace& workspace, const ScannedFile& scanned, const IdSet& present,
                              const Key& key);
-
-// The old ids in the form that `rewrite` takes: each is `range.least` plus its value.
-struct OldIds {
-  Spool values;
-  IdRange range;
-};
-OldIds old_ids(Workspace& workspace, const IdRules& rules, const Key& key, const InversePermutation& ranks);
 
 }  // namespace rf

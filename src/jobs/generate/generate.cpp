@@ -190,7 +190,8 @@ Status generate(Workspace& workspace, Files& files, const GenerateRequest& reque
   Triple cells{1, 1, 1};
   RF_TRY(check_size(workspace, cutting, request, cells));
   NamedFile output = request.output;
-  RF_TRY(detect_output(workspace, output, NamedFile()));
+  NamedFile no_input;
+  RF_TRY(settle_formats(workspace, files, no_input, output));
   if (output.format->write == nullptr) {
     return workspace.fail(Code::bad_input, output.path, ": a grid cannot be written as ",
                           output.format->title);

@@ -4,7 +4,6 @@
 
 #include "formats/engine/file_sink.h"
 #include "jobs/node_lists.h"
-#include "jobs/renumber/couplings.h"
 #include "stream/permutation.h"
 
 namespace rf {
@@ -13,11 +12,11 @@ namespace {
 // Puts each boundary element right after its host. `new_of_cell` holds the index that each cell has in
 // `records`, where they ascend.
 Spool with_boundary_placed(Workspace& workspace, const Cells& cells, const Numbering& numbering,
-                           const InversePermutation& new_of_cell, ElementFile records) {
+                           const InversePermutation& new_of_element, const InversePermutation& new_of_cell,
+                           ElementFile records) {
   Spool schedule;
   {
-    const Spool indices =
-        look_up(workspace, indices_of(workspace, cells.boundary()), numbering.new_of_element);
+    const Spool indices = look_up(workspace, indices_of(workspace, cells.boundary()), new_of_element);
     Reader boundary(workspace,
                     with_nodes_renamed(workspace, cells.boundary(), numbering.new_of_node, &indices));
     Reader hosts(workspace, cells.of_each_host(new_of_cell));
@@ -38,44 +37,43 @@ Spool with_boundary_placed(Workspace& workspace, const Cells& cells, const Numbe
 }
 
 // Records in the order of assembly and with the new indices.
-ElementFile assembly_of(Workspace& workspace, const Mesh& mesh, const Cells& cells,
-                        const Numbering& numbering) {
+ElementFile assembly_of(Workspace& workspace, Model& model, const Numbering& numbering) {
+  Cells& cells = model.cells();
   const bool has_boundary = cells.boundary_count() != 0;
-  const InversePermutation new_of_cell =
-      has_boundary ? cells.of_each_cell(numbering.new_of_element) : Spool();
-  ElementFile records = has_boundary ? with_nodes_renamed(workspace, cells.copy_of_records(),
-                                                          numbering.new_of_node, &new_of_cell)
-                                     : Spool();
-  records = sorted_by_index(workspace, has_boundary ? records : numbering.new_ids.elements);
-  if (numbering.coupled) {
+  const InversePermutation new_of_element = inverse(workspace, numbering.element_key);
+  const InversePermutation new_of_cell = has_boundary ? cells.of_each_cell(new_of_element) : Spool();
+  ElementFile records = with_nodes_renamed(workspace, cells.records(), numbering.new_of_node,
+                                           has_boundary ? &new_of_cell : &new_of_element);
+  cells.drop_records();
+  records = sorted_by_index(workspace, records);
+  if (model.is_coupled()) {
     Mesh renamed;
-    renamed.node_ids.count = mesh.node_count();
-    renamed.couplings = with_nodes_renamed(workspace, mesh.couplings, numbering.new_of_node);
+    renamed.node_ids.count = model.mesh().node_count();
+    renamed.couplings = with_nodes_renamed(workspace, model.mesh().couplings, numbering.new_of_node);
     records = with_couplings_placed(workspace, renamed, records);
   }
   if (!has_boundary) return records;
-  return with_boundary_placed(workspace, cells, numbering, new_of_cell, std::move(records));
+  return with_boundary_placed(workspace, cells, numbering, new_of_element, new_of_cell, std::move(records));
 }
 
 class PrefrontWriter {
  public:
-  PrefrontWriter(Workspace& workspace, const Mesh& mesh, const Cells& cells, const Numbering& numbering,
-                 const PrefrontRules& rules)
+  PrefrontWriter(Workspace& workspace, Model& model, const Numbering& numbering, const PrefrontRules& rules)
       : workspace_(workspace),
-        mesh_(mesh),
+        mesh_(model.mesh()),
         rules_(rules.ids),
-        node_offset_((rules_.keeps_node_ids ? mesh.node_ids.least : rules_.first_node) == 0 ? 1 : 0),
-        records_(assembly_of(workspace, mesh, cells, numbering)) {
+        node_offset_((rules_.keeps_node_ids ? mesh_.node_ids.least : rules_.first_node) == 0 ? 1 : 0),
+        records_(assembly_of(workspace, model, numbering)) {
     if (rules_.keeps_node_ids) {
       const Spool old_nodes =
           look_up(workspace, node_uses(workspace, records_), inverse(workspace, numbering.new_of_node));
-      old_node_ids_ = Reader(workspace, ids_of(workspace, mesh.node_ids, old_nodes));
+      old_node_ids_ = Reader(workspace, ids_of(workspace, mesh_.node_ids, old_nodes));
     }
     if (!rules_.holds_element_order) {
       const Permutation listed =
-          indices_of(workspace, without_couplings(workspace, records_, mesh.element_count()));
-      const Spool old_elements = look_up(workspace, listed, inverse(workspace, numbering.new_of_element));
-      old_element_ids_ = Reader(workspace, ids_of(workspace, mesh.element_ids, old_elements));
+          indices_of(workspace, without_couplings(workspace, records_, mesh_.element_count()));
+      const Spool old_elements = look_up(workspace, listed, numbering.element_key);
+      old_element_ids_ = Reader(workspace, ids_of(workspace, mesh_.element_ids, old_elements));
     }
   }
 
@@ -150,9 +148,9 @@ class PrefrontWriter {
 
 }  // namespace
 
-Status write_prefront(Workspace& workspace, Files& files, std::string_view path, const Mesh& mesh,
-                      const Cells& cells, const Numbering& numbering, const PrefrontRules& rules) {
-  return PrefrontWriter(workspace, mesh, cells, numbering, rules).write(files, path, rules.detail);
+Status write_prefront(Workspace& workspace, Files& files, std::string_view path, Model& model,
+                      const Numbering& numbering, const PrefrontRules& rules) {
+  return PrefrontWriter(workspace, model, numbering, rules).write(files, path, rules.detail);
 }
 
 }  // namespace rf

@@ -4,8 +4,8 @@
 
 #include "formats/files.h"
 #include "formats/id_map.h"
-#include "jobs/renumber/numbering.h"
-#include "mesh/mesh.h"
+#include "jobs/stages/model.h"
+#include "mesh/numbering.h"
 #include "mesh/prefront.h"
 
 namespace rf {
@@ -16,9 +16,9 @@ struct PrefrontRules {
   PrefrontDetail detail = PrefrontDetail::lifetimes;
 };
 
-// Writes the prefront of `mesh` under `numbering`, as docs/prefront.md describes.
-// The couplings are in it if the numbering counted them.
-Status write_prefront(Workspace& workspace, Files& files, std::string_view path, const Mesh& mesh,
-                      const Cells& cells, const Numbering& numbering, const PrefrontRules& rules);
+// Writes the prefront of `model` under `numbering`, as docs/prefront.md describes. The couplings are in it
+// where they count.
+Status write_prefront(Workspace& workspace, Files& files, std::string_view path, Model& model,
+                      const Numbering& numbering, const PrefrontRules& rules);
 
 }  // namespace rf

@@ -1,44 +1,13 @@
 #include "jobs/renumber/rectangular.h"
 
 #include <algorithm>
-#include <utility>
 
-#include "formats/engine/rewrite.h"
 #include "formats/registry.h"
-#include "formats/side_files/id_list.h"
-#include "jobs/convert/convert.h"
 #include "order/published/kaveh/k_total.h"
 #include "stream/permutation.h"
 
 namespace rf {
 namespace {
-
-Status check_options(Workspace& workspace, const RenumberRequest& request) {
-  const std::string_view method = request.method->name;
-  for (const auto& [given, option] :
-       {std::pair(request.objective.has_value(), "--minimize"),
-        std::pair(request.nodes.has_value(), "--nodes"),
-        std::pair(!request.last_nodes_path.empty(), "--last"),
-        std::pair(!request.weights.path.empty(), "--weights"), std::pair(request.weights.dof != 1, "--dof"),
-        std::pair(!request.prefront_path.empty(), "--prefront"),
-        std::pair(!request.report_path.empty(), "--report"), std::pair(request.reverse, "--reverse")}) {
-    if (given) return workspace.fail(Code::bad_input, option, " does not apply to --method ", method);
-  }
-  return workspace.status();
-}
-
-Status detect_formats(Workspace& workspace, Files& files, const RenumberRequest& request, NamedFile& input) {
-  NamedFile output = request.output;
-  RF_TRY(detect_input(workspace, files, input));
-  RF_TRY(detect_output(workspace, output, input));
-  for (const NamedFile& file : {input, output}) {
-    if (file.format == input.format && file.format->rectangular != nullptr) continue;
-    return workspace.fail(Code::bad_input, file.path, ": --method ", request.method->name,
-                          " orders the rows and columns of a Matrix Market file, and this is ",
-                          file.format->title);
-  }
-  return workspace.status();
-}
 
 // Row i, from 1, has its diagonal entry in column i n / m, rounded down; but the first row has it in the
 // first column. So has a row for which the quotient is 0, a case that the text leaves out.
@@ -71,37 +40,33 @@ ElementFile columns_of(Workspace& workspace, const Mesh& matrix) {
 
 }  // namespace
 
-Status renumber_rectangular(Workspace& workspace, Files& files, const RenumberRequest& request,
-                            RenumberReport& report) {
-  report.method = request.method;
-  RF_TRY(check_options(workspace, request));
+Status check_rectangular_formats(Workspace& workspace, Files& files, const RenumberRequest& request) {
   NamedFile input = request.input;
-  RF_TRY(detect_formats(workspace, files, request, input));
-  report.input_format = input.format;
+  NamedFile output = request.output;
+  RF_TRY(settle_formats(workspace, files, input, output));
+  for (const NamedFile& file : {input, output}) {
+    if (file.path.empty() || (file.format == input.format && file.format->rectangular != nullptr)) continue;
+    return workspace.fail(Code::bad_input, file.path, ": --method ", request.method->name,
+                          " orders the rows and columns of a Matrix Market file, and this is ",
+                          file.format->title);
+  }
+  return workspace.status();
+}
 
-  workspace.begin_stage("reading", 0);
-  ScannedFile scanned;
-  RF_TRY(scan(workspace, files, {input.path, input.format->rectangular}, Detail::connectivity, scanned));
-  const Mesh& matrix = scanned.mesh;
+Status number_rectangular(Workspace& workspace, const Mesh& matrix, const RenumberRequest& request,
+                          RenumberReport& report, Numbering& numbering) {
   report.before = figures_of(workspace, matrix, matrix.node_mentions, matrix.element_mentions);
-
   workspace.begin_stage("ordering", 0.2);
   const ElementFile columns = columns_of(workspace, matrix);
   RF_TRY(workspace.status());
   Ordering ordering;
   RF_TRY(request.method->order(workspace, {columns, matrix.node_count()}, request.options, ordering));
-  const Permutation column_key = indices_of(workspace, ordering.elements);
-  const InversePermutation new_of_row = inverse(workspace, ordering.node_key);
-  NewIdStreams new_ids = prepare_new_ids(workspace, matrix, new_of_row, inverse(workspace, column_key));
-  report.after = figures_of(workspace, matrix, new_ids.node_mentions, new_ids.element_mentions);
-
-  workspace.begin_stage("writing", 0.8);
-  if (!request.node_key_path.empty())
-    RF_TRY(write_id_list(workspace, files, request.node_key_path, matrix.node_ids, ordering.node_key));
-  if (!request.element_key_path.empty())
-    RF_TRY(write_id_list(workspace, files, request.element_key_path, matrix.element_ids, column_key));
-  if (request.output.path.empty()) return workspace.status();
-  return write_rewritten(workspace, files, scanned, std::move(new_ids), request.output.path);
+  numbering = {inverse(workspace, ordering.node_key), indices_of(workspace, ordering.elements)};
+  const Spool new_rows = look_up(workspace, matrix.node_mentions, numbering.new_of_node);
+  const Spool new_columns =
+      look_up(workspace, matrix.element_mentions, inverse(workspace, numbering.element_key));
+  report.after = figures_of(workspace, matrix, new_rows, new_columns);
+  return workspace.status();
 }
 
 }  // namespace rf

@@ -4,9 +4,12 @@
 
 namespace rf {
 
-// `renumber` for a method that `is_rectangular`. It writes P A Q^T. Of the report's figures it sets `nodes`
+// Refuses a request whose input or output cannot have its rows and its columns moved separately.
+Status check_rectangular_formats(Workspace& workspace, Files& files, const RenumberRequest& request);
+
+// Numbers the rows and the columns by a method that `is_rectangular`. Of the report's figures it sets `nodes`
 // (the rows), `elements` (the columns) and the bandwidth, which is that of Kaveh's equation 7-33.
-Status renumber_rectangular(Workspace& workspace, Files& files, const RenumberRequest& request,
-                            RenumberReport& report);
+Status number_rectangular(Workspace& workspace, const Mesh& matrix, const RenumberRequest& request,
+                          RenumberReport& report, Numbering& numbering);
 
 }  // namespace rf

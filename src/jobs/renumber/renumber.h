@@ -3,59 +3,19 @@
 #include <optional>
 #include <string_view>
 
-#include "formats/format.h"
 #include "formats/side_files/weight_list.h"
-#include "jobs/renumber/couplings.h"
-#include "mesh/assembly.h"
-#include "mesh/figures.h"
-#include "order/order.h"
+#include "jobs/stages/number_mesh.h"
 
 namespace rf {
 
-// An order that takes or gives more than a Method can.
-class CustomOrder {
- public:
-  // The problem's records from `element_count` on are couplings, and those before are cells.
-  virtual Status order(Workspace& workspace, const Problem& problem, Word element_count,
-                       Ordering& ordering) = 0;
-  // Boundary elements are numbered right after their hosts. `host_places` has a word for each: where its host
-  // stands in the order.
-  virtual void add_boundary(Workspace& workspace, const Spool& host_places) = 0;
-
- protected:
-  ~CustomOrder() = default;
-};
-
-// Is told the size of the mesh as soon as that is known, and may stop the job before the long work starts.
-class SizeCheck {
- public:
-  virtual Status after_reading(std::uint64_t record_words) = 0;
-
- protected:
-  ~SizeCheck() = default;
-};
-
-// The outcome of a job, for a caller that takes it from scratch in place of an output.
-struct Renumbered {
-  InversePermutation new_of_node;
-  // If this is missing, the other two stand for it.
-  std::optional<Assembly> assembly;
-  // As scanned, with the old indices.
-  ElementFile elements;
-  InversePermutation new_of_element;
-};
-
-// An empty path means that the file is not wanted.
+// An empty path means that the file is not wanted. Whether its parts go together, and suit the mesh, is for
+// `check` to say: see host/options/conflicts.h.
 struct RenumberRequest {
   NamedFile input;
   NamedFile output;
-  // If given, it is filled in place of `output`.
-  Renumbered* handed_back = nullptr;
-  SizeCheck* size_check = nullptr;
+  MeshCheck* check = nullptr;
   // Null means the default.
   const Method* method = nullptr;
-  // If given, it runs in place of the method's own function.
-  CustomOrder* custom_order = nullptr;
   // Its `objective` and `start` are set from those below.
   OrderOptions options;
   // Unset means rms for a mesh and profile for a matrix.
@@ -83,9 +43,15 @@ struct RenumberRequest {
   std::string_view report_path;
   // Whether to warn of a bandwidth or a profile that ends above the input's.
   bool warns_of_growth = true;
+
+  [[nodiscard]] const Method& chosen_method() const;
+  [[nodiscard]] Objective objective_for(const OpenMesh& mesh) const {
+    return objective.value_or(mesh.is_matrix() ? Objective::profile : Objective::rms);
+  }
 };
 
 struct RenumberReport {
+  // Null for a mesh that came from arrays.
   const Format* input_format = nullptr;
   const Method* method = nullptr;
   Objective objective = Objective::rms;
@@ -98,9 +64,22 @@ struct RenumberReport {
   bool kept_node_order = false;
   bool kept_element_order = false;
   std::optional<LevelCounts> level_counts;
+
+  void note_change(const Model& model, const NumberedModel& numbered);
 };
 
 // The main job. The caller commits the created files if it succeeds.
 Status renumber(Workspace& workspace, Files& files, const RenumberRequest& request, RenumberReport& report);
+
+// What a caller may give in place of the side files of a request.
+struct NodeLists {
+  std::optional<Weights> weights;
+  // Indices of the nodes to number last.
+  Spool last_nodes;
+};
+
+// All of that job between opening the mesh and writing it: orders, numbers, and writes the side files.
+Status reorder(Workspace& workspace, Files& files, const RenumberRequest& request, OpenMesh& mesh,
+               NodeLists lists, RenumberReport& report, Numbering& numbering);
 
 }  // namespace rf

@@ -73,7 +73,8 @@ class Page {
       html_(" &middot; ", Amount{static_cast<double>(number)}, " ", noun, number == 1 ? "" : "s");
     };
     const Escaped name{request.input.path};
-    html_(kHead, "<title>", name, " - refront</title>\n<h1>", name, "</h1>\n<p>", report_.input_format->name);
+    html_(kHead, "<title>", name, " - refront</title>\n<h1>", name, "</h1>\n<p>",
+          report_.input_format != nullptr ? report_.input_format->name : "memory");
     if (!is_matrix_) count(size.elements, "element");
     count(size.nodes, is_matrix_ ? "row" : "node");
     if (size.unknowns != size.nodes) count(size.unknowns, "unknown");

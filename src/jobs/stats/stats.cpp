@@ -1,34 +1,26 @@
 #include "jobs/stats/stats.h"
 
-#include "formats/engine/scan.h"
-#include "formats/registry.h"
+#include <utility>
+
+#include "jobs/stages/model.h"
 #include "mesh/fill.h"
 
 namespace rf {
 
 Status stats(Workspace& workspace, Files& files, const StatsRequest& request, StatsReport& report) {
-  NamedFile input = request.input;
-  input.kept = kAllIdsKept;
-  RF_TRY(detect_input(workspace, files, input));
-  report.input_format = input.format;
-  workspace.progress("reading", 0);
-  ScannedFile scanned;
-  RF_TRY(scan(workspace, files, input, Detail::connectivity, scanned));
-  workspace.progress("measuring", 0.7);
-  Mesh& mesh = scanned.mesh;
+  OpenMesh open;
+  RF_TRY(open_mesh(workspace, files, {request.input}, open));
+  report.input_format = open.scanned.file.format;
+  workspace.begin_stage("measuring", 0.7);
+  const Mesh& mesh = open.scanned.mesh;
   Weights weights;
   RF_TRY(read_weights(workspace, files, request.weights, mesh.node_ids, weights));
-  Cells cells(workspace, mesh, BoundaryPlace::as_in_input);
-  const MeshFigures figures =
-      measure_mesh(workspace, mesh, cells, weights, scanned.rules.is_matrix, request.couplings);
-  report.figures = figures.plain;
-  report.coupled = figures.coupled;
+  Model model(workspace, open, std::move(weights), {request.couplings});
+  report.figures = model.figures().plain;
+  report.coupled = model.figures().coupled;
   if (request.fill) {
-    workspace.progress("counting fill", 0.8);
-    const ElementFile coupled =
-        report.coupled ? concatenated(workspace, cells.records(), mesh.couplings) : Spool();
-    report.fill =
-        measure_factor(workspace, report.coupled ? coupled : cells.records(), mesh.node_count(), weights);
+    workspace.begin_stage("counting fill", 0.8);
+    report.fill = measure_factor(workspace, model.problem().elements, mesh.node_count(), model.weights());
   }
   return workspace.status();
 }

@@ -4,7 +4,7 @@
 
 #include "formats/format.h"
 #include "formats/side_files/weight_list.h"
-#include "jobs/renumber/couplings.h"
+#include "jobs/stages/couplings.h"
 #include "mesh/figures.h"
 
 namespace rf {

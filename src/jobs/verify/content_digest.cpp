@@ -16,8 +16,8 @@ constexpr std::uint64_t kBinaryWordBytes = 64;
 
 }  // namespace
 
-ContentDigest::ContentDigest(Workspace& workspace, std::string_view path)
-    : workspace_(workspace), path_(path), hashes_(workspace), place_log_(workspace) {}
+ContentDigest::ContentDigest(Workspace& workspace, const NamedFile& file)
+    : workspace_(workspace), named_(file), hashes_(workspace), place_log_(workspace) {}
 
 // An Input stops counting lines once the format has taken binary data from it.
 void ContentDigest::notice_binary() {
@@ -125,7 +125,7 @@ void ContentDigest::name_place(std::uint64_t position, Message& message) const {
   const std::uint64_t place = value_at(workspace_, places_, position);
   const auto file = static_cast<std::size_t>(place >> kFileShift);
   const std::string_view name = file != 0 ? names_[file - 1].view() : "";
-  message.append(name.empty() ? path_ : companion_path(path_, name).view(),
+  message.append(name.empty() ? named_.path : named_.format->files.companion_path(named_.path, name).view(),
                  (place & kBinaryPlace) != 0 ? " near byte " : ":", place & (kBinaryPlace - 1));
 }
 

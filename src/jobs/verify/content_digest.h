@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string_view>
 
-#include "formats/engine/output.h"
 #include "formats/engine/paths.h"
+#include "formats/format.h"
 #include "jobs/verify/hash_list.h"
 
 namespace rf {
@@ -15,7 +15,7 @@ namespace rf {
 class ContentDigest final : public OutputSink {
  public:
   // `path` names the file that is walked, and must outlive the digest.
-  ContentDigest(Workspace& workspace, std::string_view path);
+  ContentDigest(Workspace& workspace, const NamedFile& file);
 
   void plain(std::string_view bytes) override;
   void piece(std::uint64_t key, std::string_view bytes, bool ends_record) override;
@@ -47,7 +47,7 @@ class ContentDigest final : public OutputSink {
   void end_word();
 
   Workspace& workspace_;
-  std::string_view path_;
+  NamedFile named_;
   HashWriter hashes_;
   Writer place_log_;
   Spool places_;

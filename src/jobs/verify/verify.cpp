@@ -245,7 +245,7 @@ class Comparison {
     side.refinement.reset();
     side.elements = {};
     side.scanned.mesh = {};
-    sink.emplace(workspace_, side.path());
+    sink.emplace(workspace_, side.scanned.file);
     // The new ids list an element's nodes in Gmsh's order, which displaces them alike in both files.
     const IdRules from_zero{.first_node = 0, .first_element = 0};
     (void)rewrite(workspace_, files_, side.scanned, std::move(new_ids), from_zero, Purpose::compare, *sink);

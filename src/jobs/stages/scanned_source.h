@@ -4,22 +4,16 @@
 #include <string_view>
 
 #include "formats/conversion/mesh_source.h"
-#include "mesh/assembly.h"
-#include "mesh/mesh.h"
+#include "mesh/numbering.h"
 
 namespace rf {
 
 // A mesh scanned with Detail::everything, served in ascending order of its new or kept ids.
 class ScannedSource final : public MeshSource {
  public:
-  // `new_of_node` and `new_of_element` hold the new index of each old one; where one is null, those ids
-  // stay. Neither is needed after construction. `extras` must be arranged under the same two.
-  ScannedSource(Workspace& workspace, Mesh mesh, const InversePermutation* new_of_node,
-                const InversePermutation* new_of_element, const Extras* extras = nullptr,
+  // `extras` must be arranged under the same numbering.
+  ScannedSource(Workspace& workspace, Mesh mesh, Numbering numbering, const Extras* extras = nullptr,
                 BlockLayout blocks = {});
-  // Takes the elements from `assembly`, which must outlive it. The mesh's traits must be in the same order.
-  ScannedSource(Workspace& workspace, Mesh mesh, const InversePermutation& new_of_node,
-                const Assembly& assembly, const Extras* extras, BlockLayout blocks);
 
   // Before `prepare`: ids for the places in the new order.
   void take_node_ids(IdSet ids) { mesh_.node_ids = std::move(ids); }
@@ -41,14 +35,13 @@ class ScannedSource final : public MeshSource {
     Reader node_ids;
     Reader points;
     Reader element_ids;
-    Reader elements;
     Reader traits;
     Reader sparse_nodes;
     Reader destinations;
   };
 
-  void sort_points(const InversePermutation* new_of_node);
-  void sort_elements(const InversePermutation* new_of_element);
+  void sort_points(const Numbering& numbering);
+  void sort_traits(const Permutation& element_key);
   void make_consecutive(IdSet& set, std::string_view noun, Word first);
 
   Workspace& workspace_;
@@ -60,8 +53,8 @@ class ScannedSource final : public MeshSource {
   Spool destinations_;
   Buffer<NodeId> nodes_;
   Cursors at_;
-  const Assembly* assembly_ = nullptr;
-  std::optional<AssemblyReader> assembled_;
+  Assembly assembly_;
+  std::optional<AssemblyReader> elements_;
 };
 
 }  // namespace rf

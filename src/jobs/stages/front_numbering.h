@@ -2,21 +2,21 @@
 
 #include <optional>
 
-#include "mesh/assembly.h"
 #include "mesh/figures.h"
+#include "mesh/numbering.h"
 
 namespace rf {
 
 struct FrontNumbering {
-  Assembly assembly;
-  InversePermutation new_of_node;
+  Numbering numbering;
   FrontFigures front;
   MatrixFigures matrix;
 };
 
 struct FrontNumberingRules {
-  // Else they go last. Either way they keep their order.
+  // If not, unused nodes go last. Either way they keep their order.
   bool unused_nodes_first = false;
+  bool wants_assembly = false;
   bool wants_destinations = false;
 };
 

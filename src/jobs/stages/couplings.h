@@ -1,10 +1,8 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 
-#include "mesh/cells.h"
-#include "mesh/weights.h"
+#include "mesh/mesh.h"
 
 namespace rf {
 
@@ -24,15 +22,5 @@ ElementFile with_couplings_placed(Workspace& workspace, const Mesh& mesh, const 
 
 // Those of `records` whose index is below `cell_count`, in the same order.
 ElementFile without_couplings(Workspace& workspace, const ElementFile& records, Word cell_count);
-
-struct MeshFigures {
-  Figures plain;
-  // With the couplings placed among the cells, where they count. Its `elements` include the couplings.
-  std::optional<Figures> coupled;
-};
-
-// The figures of a mesh as it is numbered.
-MeshFigures measure_mesh(Workspace& workspace, const Mesh& mesh, Cells& cells, const Weights& weights,
-                         bool is_matrix, Couplings choice, bool counts_fill = false);
 
 }  // namespace rf

@@ -1,8 +1,7 @@
-#include "jobs/renumber/couplings.h"
+#include "jobs/stages/couplings.h"
 
 #include <algorithm>
 
-#include "mesh/fill.h"
 #include "stream/keyed_table.h"
 #include "stream/sorter.h"
 
@@ -68,20 +67,6 @@ ElementFile without_couplings(Workspace& workspace, const ElementFile& records, 
     if (element_index(record) < cell_count) elements.put(record);
   }
   return elements.finish();
-}
-
-MeshFigures measure_mesh(Workspace& workspace, const Mesh& mesh, Cells& cells, const Weights& weights,
-                         bool is_matrix, Couplings choice, bool counts_fill) {
-  const auto figures_of = [&](const ElementFile& records, bool of_matrix) {
-    Figures figures = measure(workspace, records, mesh.node_count(), weights, of_matrix);
-    figures.elements += cells.boundary_count();
-    if (counts_fill) figures.factor = measure_factor(workspace, records, mesh.node_count(), weights);
-    return figures;
-  };
-  MeshFigures figures{figures_of(cells.records(), is_matrix), {}};
-  if (counts_couplings(mesh, choice))
-    figures.coupled = figures_of(with_couplings_placed(workspace, mesh, cells.records()), false);
-  return figures;
 }
 
 }  // namespace rf

@@ -1,7 +1,7 @@
 // Seen from the end of the assembly, a node enters the front at its last use, which is also what decides its
 // number. So a backward pass knows the new index of every node in the front.
 
-#include "jobs/renumber/front_numbering.h"
+#include "jobs/stages/front_numbering.h"
 
 #include <algorithm>
 #include <bit>
@@ -93,7 +93,7 @@ class FrontNumberer {
 
   std::optional<FrontNumbering> run() {
     if (!pass_backward(pass_forward())) return std::nullopt;
-    result_.new_of_node = new_indices();
+    result_.numbering.new_of_node = new_indices();
     result_.front = front();
     result_.matrix = measure_skyline(workspace_, std::move(first_columns_), node_count_, reach_);
     return std::move(result_);
@@ -124,7 +124,7 @@ class FrontNumberer {
         used_ += is_first ? 1 : 0;
       }
     }
-    result_.assembly.key = key.finish();
+    result_.numbering.element_key = key.finish();
     return first_uses.finish();
   }
 
@@ -166,7 +166,8 @@ class FrontNumberer {
         least = std::min(least, node.new_index);
         destination = std::max(destination, node.last_use);
       }
-      records.put(rules_.wants_destinations ? destination - position : 0, renamed.first(nodes.size()));
+      if (rules_.wants_assembly)
+        records.put(rules_.wants_destinations ? destination - position : 0, renamed.first(nodes.size()));
 
       for (const Use& use : uses.first(nodes.size())) {
         ActiveNode& node = *use.node;
@@ -183,8 +184,10 @@ class FrontNumberer {
     for (Word unused = 0; unused < node_count_ - used_ && workspace_.ok(); ++unused)
       first_columns.push(first_unused() + unused);
 
-    result_.assembly.backward_records = records.finish();
-    result_.assembly.has_destinations = rules_.wants_destinations;
+    if (rules_.wants_assembly) {
+      result_.numbering.assembly = Assembly{
+          .records = records.finish(), .runs_backward = true, .has_destinations = rules_.wants_destinations};
+    }
     falling_key_ = falling_key.finish();
     first_columns_ = first_columns.finish();
     departures_ = departures.finish();
