@@ -220,7 +220,7 @@ std::uint64_t digest_of(std::string_view head, const Records& records, bool bina
   Rig rig(Workspace::kLeastArena);
   const Place place{.file = "in", .line = binary ? 0U : 1U};
   rig.workspace.set_place(&place);
-  ContentDigest digest(rig.workspace, "in");
+  ContentDigest digest(rig.workspace, {"in"});
   Output output(rig.workspace, digest);
   output.write(head);
   for (const auto& [key, bytes] : records) {
