@@ -4,6 +4,7 @@ In a line, {in} is the input, {out} an output of the same name, and {side} the f
 {copy} is a copy of the input that may be overwritten, and the word - reads the input from a pipe.
 """
 
+import re
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -69,6 +70,13 @@ CAPPED_LINES = tuple(f"{line} --memory 6M" for line in (
 class Case:
     mesh: Input
     line: str
+
+    @property
+    def command(self) -> str:
+        """The line as it is run. A matrix has no element key, unless its columns move by themselves."""
+        if not self.mesh.is_matrix or "--method k-" in self.line:
+            return self.line
+        return re.sub(r" --element-key \S+", "", self.line)
 
     @property
     def label(self) -> str:

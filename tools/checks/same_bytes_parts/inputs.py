@@ -35,25 +35,29 @@ class Input:
     name: str
     path: Path
     role: Role
+    is_matrix: bool
 
 
-def role_of(old: Refront, path: Path, if_read: Role) -> Role:
-    return Role.REFUSED if old.attempt("stats", path).returncode else if_read
+def input_at(old: Refront, name: str, path: Path, role_if_read: Role) -> Input:
+    stats = old.attempt("stats", path, "--json")
+    if stats.returncode:
+        return Input(name, path, Role.REFUSED, False)
+    return Input(name, path, role_if_read, "front_max" not in json.loads(stats.stdout))
 
 
 def files_under(old: Refront, folder: Path, label: str) -> Iterator[Input]:
     for path in sorted(path for path in folder.resolve().rglob("*") if path.is_file()):
-        yield Input(f"{label}/{path.relative_to(folder.resolve())}", path, role_of(old, path, Role.SAMPLE))
+        yield input_at(old, f"{label}/{path.relative_to(folder.resolve())}", path, Role.SAMPLE)
 
 
 def find_inputs(old: Refront, corpora: list[Path], work: Path) -> Iterator[Input]:
     yield from files_under(old, SAMPLES, "samples")
-    yield Input("wrench.msh", ROOT / "fixtures/wrench.msh", Role.SEARCH)
+    yield input_at(old, "wrench.msh", ROOT / "fixtures/wrench.msh", Role.SEARCH)
     for name, (role, arguments) in GRIDS.items():
         path = work / "grids" / name.replace(".", "-") / name
         path.parent.mkdir(parents=True)
         old.run("generate", *arguments.split(), "--shuffle", "-o", path)
-        yield Input(f"grids/{name}", path, role)
+        yield input_at(old, f"grids/{name}", path, role)
     for corpus in corpora:
         yield from files_under(old, corpus, corpus.resolve().name)
 
@@ -76,7 +80,8 @@ def write_side_files(old: Refront, mesh: Input, folder: Path) -> None:
     (folder / "shuffled").mkdir(parents=True)
     try:
         old.run("renumber", mesh.path, "--method", "random", "-o", folder / "shuffled" / mesh.path.name,
-                "--node-key", folder / "nodes", "--element-key", folder / "elements")
+                "--node-key", folder / "nodes",
+                *([] if mesh.is_matrix else ["--element-key", folder / "elements"]))
         nodes = read_key(folder / "nodes")
     except Failed:
         # The cases that need keys then compare how the builds refuse a missing file.

@@ -35,14 +35,14 @@ class Difference:
 def words_of(case: Case, side: Path) -> list[str]:
     path = case.mesh.path
     names = {"in": path, "out": path.name, "copy": path.name, "side": side}
-    return [word.format_map(names) for word in case.line.split()]
+    return [word.format_map(names) for word in case.command.split()]
 
 
 def run_case(refront: Refront, case: Case, side: Path, folder: Path) -> Outcome:
     """Outputs have relative paths in the new `folder`, so that both builds' messages name them alike."""
     path, words = case.mesh.path, words_of(case, side)
     folder.mkdir(parents=True)
-    if "{copy}" in case.line:
+    if "{copy}" in case.command:
         for relative in path.parent.iterdir():
             if relative.is_file() and relative.name.startswith(f"{path.stem}."):
                 shutil.copyfile(relative, folder / relative.name)
