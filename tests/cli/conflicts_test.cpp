@@ -86,7 +86,8 @@ TEST_F(Conflicts, NoMethodDropsASideFileInSilence) {
       const std::string arguments = std::string("renumber ") +
                                     (method.is_rectangular ? "a.mtx" : "strip.metis") + " --method " +
                                     std::string(method.name) + " " + std::string(option.name()) + " side";
-      EXPECT_EQ(refront(arguments).status == 0, std::filesystem::remove(directory / "side")) << arguments;
+      const bool succeeded = refront(arguments).status == 0;
+      EXPECT_EQ(succeeded, std::filesystem::remove(directory / "side")) << arguments;
     }
   }
 }

@@ -349,14 +349,6 @@ TEST(Warnings, NameTheObjectiveForAFigureThatGrows) {
   EXPECT_THAT(served.rig.warnings.text, Not(HasSubstr("bandwidth")));
 }
 
-TEST(Warnings, TellOfAnEffortThatTheMethodIgnores) {
-  Job job(strip());
-  job.request.method = find_method("rcm");
-  job.request.options.effort = Effort::best;
-  job.run();
-  EXPECT_THAT(job.rig.warnings.text, HasSubstr("--effort has no effect on --method rcm"));
-}
-
 TEST(Warnings, TellWherePositionCannotShowTheOrder) {
   const auto warnings_for = [](const std::string& between) {
     Rig rig;

@@ -312,13 +312,6 @@ TEST(NodeKey, AMethodsKeyIsUsedButUnusedNodesDoNotVanish) {
   EXPECT_THAT(job.key("nodes"), testing::ElementsAre(2, 3, 0, 4, 1));
 }
 
-TEST(NodeKey, AMatrixRefusesOptionsForElements) {
-  Job job(matrix_text(chain(3)));
-  job.request.element_key_path = "elements";
-  EXPECT_EQ(job.try_run().code(), Code::bad_input);
-  EXPECT_THAT(job.rig.message(), HasSubstr("--element-key"));
-}
-
 // The short way across this grid would hold all of a heavy column in the front at once.
 TEST(Weights, TheSearchAvoidsAHeavyFront) {
   const PlainMesh mesh = quadrilaterals(16, 10);

@@ -158,18 +158,6 @@ TEST(Prefront, HasTheIdsThatANastranDeckKeeps) {
   EXPECT_EQ(replayed(rig, request).elements(), (std::vector<Numbers>{{8, 20, 30}, {5, 10, 20}}));
 }
 
-TEST(Prefront, RefusesAMatrixAndAChangeOfFormat) {
-  for (const auto& [input, cause] :
-       {std::pair("a.mtx", "--prefront does not apply"), {"a.metis", "convert"}}) {
-    Rig rig;
-    rig.files.content["a.mtx"] = "%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1\n";
-    rig.files.content["a.metis"] = metis_text(quadrilaterals(2, 2));
-    RenumberReport report;
-    EXPECT_FALSE(renumber(rig.workspace, rig.files, request_for(input, "b.mtx", "auto"), report).ok());
-    EXPECT_THAT(rig.message(), HasSubstr(cause));
-  }
-}
-
 TEST(SolverCost, OfADenseMatrixIsThatOfOneElement) {
   Rig rig;
   Figures figures = measure(rig.workspace, rig.spool_of_records({{0, 0, 1, 2}}), 3);

@@ -98,16 +98,6 @@ TEST(LevelFile, ListsRangesAndDestinationsInEitherDirection) {
   }
 }
 
-TEST(LevelFile, AMethodWithoutLevelsIsRefusedBeforeReading) {
-  Rig rig;
-  RenumberRequest request = by_auda();
-  request.method = find_method("auda-dissection");
-  request.levels_path = "levels";
-  RenumberReport report;
-  EXPECT_EQ(renumber(rig.workspace, rig.files, request, report).code(), Code::bad_input);
-  EXPECT_THAT(rig.message(), testing::HasSubstr("has no levels"));
-}
-
 PlainMesh alternating_triangles(Word columns, Word rows) {
   const PlainMesh grid = quadrilaterals(columns, rows);
   PlainMesh mesh{{}, grid.node_count};

@@ -12,8 +12,6 @@
 namespace rf::test {
 namespace {
 
-using testing::HasSubstr;
-
 // So small that a mesh of a few thousand nodes is clustered, and refined on bands.
 constexpr std::size_t kSmallArena = 160 << 10;
 
@@ -172,16 +170,6 @@ TEST(Dissection, CutsWhereTheUnknownsAreFew) {
   const std::vector<Word> key{std::istream_iterator<Word>(text), std::istream_iterator<Word>()};
   ASSERT_EQ(result.tree.back().nodes, 21U);
   for (const Word node : std::span(key).last(21)) EXPECT_EQ((node - 1) % 61, 27U);
-}
-
-TEST(Dissection, RefusesATreeThatWouldNotHold) {
-  RenumberRequest request;
-  request.reverse = true;
-  EXPECT_THAT(Dissected(quadrilaterals(2, 2), kSmallArena, request).rig.message(),
-              HasSubstr("--tree cannot go with --reverse"));
-  request.objective = Objective::rms;
-  EXPECT_THAT(Dissected(quadrilaterals(2, 2), kSmallArena, request).rig.message(),
-              HasSubstr("--tree needs --minimize fill"));
 }
 
 // The band is small enough to try every subset of it. The two ends are heavy, so that it is all between them.

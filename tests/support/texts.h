@@ -47,7 +47,7 @@ inline Texts with_reversed(const Texts& texts, std::string_view from, std::strin
     ScannedFile scanned;
     RF_TRY(scan_text(rig, from, scanned));
     const Mesh& mesh = scanned.mesh;
-    FileSink sink(rig.workspace, rig.files, to);
+    FileSink sink(rig.workspace, rig.files, to, scanned.file.format->files.companion_path);
     RF_TRY(rewrite(
         rig.workspace, rig.files, scanned,
         prepare_new_ids(rig.workspace, mesh, backwards(mesh.node_count()), backwards(mesh.element_count())),

@@ -123,7 +123,7 @@ Status write_reversed(Job& job, const ScannedFile& scanned, std::string_view pat
       prepare_new_ids(workspace, mesh, backwards(mesh.node_count()), backwards(mesh.element_count()));
   new_ids.keep_nodes = scanned.file.kept.nodes;
   new_ids.keep_elements = scanned.rules.is_matrix;
-  FileSink sink(workspace, job.files, path);
+  FileSink sink(workspace, job.files, path, scanned.file.format->files.companion_path);
   RF_TRY(rewrite(workspace, job.files, scanned, std::move(new_ids), scanned.rules, Purpose::rewrite, sink));
   return sink.finish();
 }

@@ -14,7 +14,7 @@ namespace rf {
 // Writes an Output to the user's files, sorting records into place.
 class FileSink final : public OutputSink {
  public:
-  // `path` must outlive the sink.
+  // `path` must outlive the sink. A rewrite must give its format's `companion_path`.
   FileSink(Workspace& workspace, Files& files, std::string_view path,
            CompanionPath* companion_path = with_extension);
   ~FileSink();

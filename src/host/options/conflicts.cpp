@@ -57,7 +57,7 @@ constexpr Conflict kConflicts[] = {
      "renumbers nodes, so it cannot go with --nodes keep"},
     {"--nodes keep",
      [](const Case& job) { return row_of(job.objective()).measures_nodes && !job.is_matrix(); },
-     "leaves the profile, the bandwidth and the fill as they are; minimize rms or front"},
+     "means that the profile, the bandwidth and the fill cannot change; minimize rms or front"},
     {"--tree", [](const Case& job) { return !job.method().minimizes || !row_of(job.objective()).gives_tree; },
      "needs --minimize fill, with the method auto"},
     {"--reverse,--last,--nodes,--elements keep",
