@@ -18,10 +18,30 @@ constexpr unsigned kMeasuring = kRenumber | kStats | kCompare;
 constexpr unsigned kReading = kMeasuring | kConvert | kSplit;
 constexpr unsigned kRewriting = kRenumber | kConvert | kSplit | kApply;
 
+constexpr unsigned kNoTraits = 0;
+
 bool iterates(const Method& method) { return method.starts == Starts::by_iteration; }
 bool finds_start(const Method& method) { return method.starts == Starts::by_finder; }
 bool gives_levels(const Method& method) { return method.gives_levels; }
 bool takes_seed(const Method& method) { return method.takes_seed; }
+
+// Each stores the value in the field of the request that `kPath` leads to: a member, or a member's member.
+template <auto... kPath>
+void set_text(Request& request, GivenValue given) {
+  (request.*....*kPath) = given.text();
+}
+template <auto... kPath>
+void set_switch(Request& request, GivenValue given) {
+  (request.*....*kPath) = given.yes();
+}
+template <auto... kPath>
+void set_format(Request& request, GivenValue given) {
+  (request.*....*kPath) = given.format();
+}
+template <const auto& kChoices, auto... kPath>
+void set_choice(Request& request, GivenValue given) {
+  (request.*....*kPath) = given.choice(kChoices);
+}
 
 void add_methods(Request& request, GivenValue given) {
   for (std::string_view rest = given.text(); !rest.empty();)
@@ -30,8 +50,7 @@ void add_methods(Request& request, GivenValue given) {
 
 constexpr Option kTable[] = {
     // The mesh.
-    {"input", "FILE", kReading, "The mesh to read",
-     [](Request& request, GivenValue given) { request.input.path = given.text(); },
+    {"input", "FILE", kReading, "The mesh to read", set_text<&Request::input, &NamedFile::path>,
      kRequired | kInput | kMesh | kNotInLibrary},
     {"input", "FILE", kApply, "The mesh, matrix or table to read",
      [](Request& request, GivenValue given) {
@@ -40,40 +59,36 @@ constexpr Option kTable[] = {
      },
      kRequired | kInput | kMesh},
     {"-o,--output", "FILE", kApply, "The file to write, which may be the input",
-     [](Request& request, GivenValue given) { request.output.path = given.text(); },
-     kRequired | kOutput | kMesh},
+     set_text<&Request::output, &NamedFile::path>, kRequired | kOutput | kMesh},
     {"shape", "SHAPE", kGenerate, "triangles (tri), quadrilaterals (quad), tetrahedra (tet) or bricks (hex)",
-     [](Request& request, GivenValue given) { request.shape = given.text(); }, kRequired},
+     set_text<&Request::shape>, kRequired},
     {"-o,--output", "FILE", kRenumber, "The mesh to write, which may be the input (default: only report)",
-     [](Request& request, GivenValue given) { request.output.path = given.text(); },
-     kOutput | kMesh | kNotInLibrary},
+     set_text<&Request::output, &NamedFile::path>, kOutput | kMesh | kNotInLibrary},
     {"-o,--output", "FILE", kConvert | kGenerate | kSplit, "The mesh to write",
-     [](Request& request, GivenValue given) { request.output.path = given.text(); },
-     kRequired | kOutput | kMesh},
+     set_text<&Request::output, &NamedFile::path>, kRequired | kOutput | kMesh},
 
     // The options that only verify, stats, apply, compare, split or generate takes.
-    {"before", "FILE", kVerify, "The original",
-     [](Request& request, GivenValue given) { request.input.path = given.text(); },
+    {"before", "FILE", kVerify, "The original", set_text<&Request::input, &NamedFile::path>,
      kRequired | kInput | kMesh},
     {"after", "FILE", kVerify, "The renumbered or converted file",
-     [](Request& request, GivenValue given) { request.after.path = given.text(); }, kRequired | kInput},
+     set_text<&Request::after, &NamedFile::path>, kRequired | kInput},
     {"--node-key", "FILE", kVerify | kApply, "The node key that renumber wrote",
-     [](Request& request, GivenValue given) { request.node_key_path = given.text(); }, kInput},
+     set_text<&Request::node_key_path>, kInput},
     {"--element-key", "FILE", kVerify | kApply, "The element key that renumber wrote",
-     [](Request& request, GivenValue given) { request.element_key_path = given.text(); }, kInput},
+     set_text<&Request::element_key_path>, kInput},
     {"--format", "NAME", kVerify, "The format of the first file (default: by content, then extension)",
-     [](Request& request, GivenValue given) { request.input.format = given.format(); }},
+     set_format<&Request::input, &NamedFile::format>},
     {"--output-format", "NAME", kVerify, "The format of the second file (default: likewise)",
-     [](Request& request, GivenValue given) { request.after.format = given.format(); }},
+     set_format<&Request::after, &NamedFile::format>},
     {"--fill", nullptr, kStats, "Count the entries of the Cholesky factor too, and the operations to find it",
-     [](Request& request, GivenValue given) { request.fill = given.yes(); }, kNotInLibrary},
-    {"--inverse", nullptr, kApply, "Go from the new numbers back to the old",
-     [](Request& request, GivenValue given) { request.inverse = given.yes(); }, kNotInLibrary},
+     set_switch<&Request::fill>, kNotInLibrary},
+    {"--inverse", nullptr, kApply, "Go from the new numbers back to the old", set_switch<&Request::inverse>,
+     kNotInLibrary},
     {"--node-column", "COLUMN", kApply,
      "A table's column of node ids, by name or number from 1 (may be repeated)",
-     [](Request& request, GivenValue given) { request.table.node_columns = given.text(); }, kRepeatable},
+     set_text<&Request::table, &table::Description::node_columns>, kRepeatable},
     {"--element-column", "COLUMN", kApply, "The same for element ids",
-     [](Request& request, GivenValue given) { request.table.element_columns = given.text(); }, kRepeatable},
+     set_text<&Request::table, &table::Description::element_columns>, kRepeatable},
     {"--header-lines", "N", kApply,
      "The lines before a table's first row (default: those with words for numbers)",
      [](Request& request, GivenValue given) { request.table.header_lines = given.count(); }},
@@ -92,10 +107,9 @@ constexpr Option kTable[] = {
      kRequired},
     {"--part-file", "FILE", kSplit,
      "Write the part of each element, one a line (default: the output + .parts)",
-     [](Request& request, GivenValue given) { request.part_path = given.text(); }, kOutput},
+     set_text<&Request::part_path>, kOutput},
     {"--cells", "N|NxM|NxMxK", kGenerate,
-     "Squares or cubes on each axis; each makes 2 triangles or 6 tetrahedra",
-     [](Request& request, GivenValue given) { request.cells = given.text(); }},
+     "Squares or cubes on each axis; each makes 2 triangles or 6 tetrahedra", set_text<&Request::cells>},
     {"--elements", "N", kGenerate, "Instead of --cells: the square or cube with about this many elements",
      [](Request& request, GivenValue given) { request.element_count = given.count(1, kMaxCount); }},
     {"--shuffle", "[SEED]", kGenerate, "Number the nodes and elements at random (default seed: 1)",
@@ -109,16 +123,16 @@ constexpr Option kTable[] = {
      [](Request& request, GivenValue given) { request.method = given.method(); }},
     {"--minimize", "FIGURE", kRenumber,
      "rms, front, profile, bandwidth or fill (default: rms; for a matrix, profile)",
-     [](Request& request, GivenValue given) { request.objective = given.choice(kObjectives); }},
+     set_choice<kObjectives, &Request::objective>},
     {"--effort", "LEVEL", kRenumber, "How hard auto searches: fast, normal (default) or best",
-     [](Request& request, GivenValue given) { request.options.effort = given.choice(kEfforts); }},
+     set_choice<kEfforts, &Request::options, &OrderOptions::effort>},
     {"--dof", "N", kMeasuring, "The unknowns at each node (default: 1)",
      [](Request& request, GivenValue given) { request.weights.dof = low_word(given.count(0, kMaxWeight)); }},
     {"--weights", "FILE", kMeasuring, "The unknowns at single nodes, as lines of \"id count\"",
-     [](Request& request, GivenValue given) { request.weights.path = given.text(); }, kInput},
+     set_text<&Request::weights, &WeightRequest::path>, kInput},
     {"--couplings", "RULE", kMeasuring | kSplit,
      "Whether equations and periodic pairs count: use (default) or ignore",
-     [](Request& request, GivenValue given) { request.couplings = given.choice(kCouplingRules); }},
+     set_choice<kCouplingRules, &Request::couplings>},
     {"--iterations", "N", kRenumber,
      "auda: the most level structures for a component (default: while they deepen)",
      [](Request& request, GivenValue given) {
@@ -128,65 +142,50 @@ constexpr Option kTable[] = {
     {"--start", "ELEMENT", kRenumber, "auda: the id of the element to start from",
      [](Request& request, GivenValue given) { request.start = ElementId{given.count()}; }, kSelectsAuda,
      iterates},
-    {"--start-finder",
-     "A-G",
-     kRenumber,
-     "Kaveh's way to a starting node, a to g, for methods such as rcm",
-     [](Request& request, GivenValue given) { request.options.start_finder = given.choice(kStartFinders); },
-     {},
-     finds_start},
-    {"--seed",
-     "N",
-     kRenumber,
-     "random: which shuffle (default: 1)",
-     [](Request& request, GivenValue given) { request.options.seed = given.count(); },
-     {},
-     takes_seed},
-    {"--reverse", nullptr, kRenumber, "Reverse the order",
-     [](Request& request, GivenValue given) { request.reverse = given.yes(); }},
+    {"--start-finder", "A-G", kRenumber, "Kaveh's way to a starting node, a to g, for methods such as rcm",
+     set_choice<kStartFinders, &Request::options, &OrderOptions::start_finder>, kNoTraits, finds_start},
+    {"--seed", "N", kRenumber, "random: which shuffle (default: 1)",
+     [](Request& request, GivenValue given) { request.options.seed = given.count(); }, kNoTraits, takes_seed},
+    {"--reverse", nullptr, kRenumber, "Reverse the order", set_switch<&Request::reverse>},
     {"--masking", "KIND", kRenumber, "auda: what a pass may skip: none, element, level or block (default)",
-     [](Request& request, GivenValue given) { request.options.masking = given.choice(kMaskings); },
-     kSelectsAuda, iterates},
+     set_choice<kMaskings, &Request::options, &OrderOptions::masking>, kSelectsAuda, iterates},
 
     // The numbering.
     {"--nodes", "RULE", kRenumber,
      "Number nodes by last-use or first-use, or keep their ids (default: as suits)",
-     [](Request& request, GivenValue given) { request.nodes = given.choice(kNodeNumberings); }},
+     set_choice<kNodeNumberings, &Request::nodes>},
     {"--elements", "RULE", kRenumber | kApply,
      "In a deck: renumber the elements (default), or keep their labels as they move",
-     [](Request& request, GivenValue given) {
-       request.keeps_element_ids = given.choice(kElementNumberings);
-     }},
+     set_choice<kElementNumberings, &Request::keeps_element_ids>},
     {"--last", "FILE", kRenumber, "The ids of nodes that must be numbered last",
-     [](Request& request, GivenValue given) { request.last_nodes_path = given.text(); }, kInput},
+     set_text<&Request::last_nodes_path>, kInput},
 
     // Side files to write.
     {"--node-key", "FILE", kRenumber | kSplit, "Write the old id of each node, one a line, in the new order",
-     [](Request& request, GivenValue given) { request.node_key_path = given.text(); }, kOutput},
+     set_text<&Request::node_key_path>, kOutput},
     {"--element-key", "FILE", kRenumber | kSplit,
-     "Write the old id of each element, one a line, in the new order",
-     [](Request& request, GivenValue given) { request.element_key_path = given.text(); }, kOutput},
+     "Write the old id of each element, one a line, in the new order", set_text<&Request::element_key_path>,
+     kOutput},
     {"--levels", "FILE", kRenumber,
      "Write the levels of auda or auda-king as superelements, with their destinations",
-     [](Request& request, GivenValue given) { request.levels_path = given.text(); }, kOutput | kSelectsAuda,
-     gives_levels},
+     set_text<&Request::levels_path>, kOutput | kSelectsAuda, gives_levels},
     {"--tree", "FILE", kRenumber,
      "Write the separators of --minimize fill, each with its parent, nodes and elements",
-     [](Request& request, GivenValue given) { request.tree_path = given.text(); }, kOutput},
+     set_text<&Request::tree_path>, kOutput},
     {"--prefront", "FILE", kRenumber, "Write the elements in order, each node negated at its last appearance",
-     [](Request& request, GivenValue given) { request.prefront_path = given.text(); }, kOutput},
+     set_text<&Request::prefront_path>, kOutput},
     {"--slots", nullptr, kRenumber,
      "Add each node's slot in the front and each element's destination to --prefront",
-     [](Request& request, GivenValue given) { request.prefront_slots = given.yes(); }},
+     set_switch<&Request::prefront_slots>},
     {"--report", "FILE.html", kRenumber,
      "Write one self-contained page with the figures and pictures of the change",
-     [](Request& request, GivenValue given) { request.report_path = given.text(); }, kOutput},
+     set_text<&Request::report_path>, kOutput},
 
     // The formats.
     {"--format", "NAME", kReading, "The input's format (default: by content, then extension)",
-     [](Request& request, GivenValue given) { request.input.format = given.format(); }},
+     set_format<&Request::input, &NamedFile::format>},
     {"--output-format", "NAME", kRewriting | kGenerate, "The output's format (default: by extension)",
-     [](Request& request, GivenValue given) { request.output.format = given.format(); }},
+     set_format<&Request::output, &NamedFile::format>},
     {"--blocks", "LAYOUT", kRewriting,
      "Gmsh 4: a block for each run in the order (default), or for each entity",
      [](Request& request, GivenValue given) {
@@ -206,15 +205,14 @@ constexpr Option kTable[] = {
      [](Request& request, GivenValue given) { request.memory = given.bytes(); }},
     {"--scratch", "DIR", kEveryCommand,
      "Where scratch goes (default: beside the output, else TMPDIR or /var/tmp)",
-     [](Request& request, GivenValue given) { request.scratch_directory = given.text(); }},
+     set_text<&Request::scratch_directory>},
     {"--threads", "N", kEveryCommand,
      "The most threads to use; the output is the same (default: 2, or 1 on one processor)",
      [](Request& request, GivenValue given) { request.threads = given.count(1); }},
     {"--json", nullptr, kEveryCommand, "Print one JSON object in place of the table", nullptr, kNotInLibrary},
     {"-q,--quiet", nullptr, kEveryCommand, "Print no table, warnings or progress",
-     [](Request& request, GivenValue given) { request.quiet = given.yes(); }, kNotInLibrary},
-    {"-v,--verbose", nullptr, kEveryCommand, "Log each stage",
-     [](Request& request, GivenValue given) { request.verbose = given.yes(); }, kNotInLibrary},
+     set_switch<&Request::quiet>, kNotInLibrary},
+    {"-v,--verbose", nullptr, kEveryCommand, "Log each stage", set_switch<&Request::verbose>, kNotInLibrary},
 };
 
 }  // namespace
