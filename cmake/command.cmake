@@ -8,7 +8,7 @@ file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(refront ${command_sources})
 target_include_directories(refront SYSTEM PRIVATE ${CLI11_INCLUDE_DIR} ${SPDLOG_INCLUDE_DIR})
 target_compile_definitions(refront PRIVATE FMT_HEADER_ONLY)
-set_source_files_properties(src/cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(src/cli/parser.cpp PROPERTIES COMPILE_DEFINITIONS
   REFRONT_VERSION="${PROJECT_VERSION}")
 # Nothing here is hot, and its code counts against the cap.
 target_compile_options(refront PRIVATE $<$<CONFIG:Release>:-Os>)

@@ -6,7 +6,11 @@
 namespace rf::cli {
 namespace {
 
-void describe(Report& report, const ApplyRequest& request, const ApplyReport& result) {
+void run(const Options& options, Report& report) {
+  const Request asked = options.request();
+  const ApplyRequest request = asked.for_apply();
+  ApplyReport result;
+  run_job(asked, report, [&](Job& job) { return apply(job.workspace(), job.files(), request, result); });
   const bool is_table = result.input_format == &table::kFormat;
   const std::string size = result.is_mesh ? mesh_size(result.elements, result.nodes)
                                           : counted(is_table ? result.rows : result.nodes, "row");
@@ -21,27 +25,16 @@ void describe(Report& report, const ApplyRequest& request, const ApplyReport& re
   report.wrote(request.output.path, {});
 }
 
-void run(const Options& options, Report& report) {
-  const Request asked = options.request();
-  const ApplyRequest request = asked.for_apply();
-  ApplyReport result;
-  run_job(
-      asked, report,
-      [&](Workspace& workspace, Files& files) { return apply(workspace, files, request, result); },
-      [&] { describe(report, request, result); });
-}
-
 }  // namespace
 
-Command apply_command() {
-  return {"apply", Option::kApply, "Renumber a mesh, a matrix or a table by given keys, or take it back",
-          "A key lists the old ids in the new order, as renumber writes it. Ids without a key stay as they "
-          "are.\n\n"
-          "Examples:\n"
-          "  refront apply load2.inp -o out2.inp --node-key nodes.txt --element-key elements.txt\n"
-          "  refront apply depths.txt -o new_depths.txt --node-key nodes.txt\n"
-          "  refront apply results.csv -o old_results.csv --node-key nodes.txt --node-column 1 --inverse",
-          run};
-}
+const Command kApplyCommand{
+    "apply", Option::kApply, "Renumber a mesh, a matrix or a table by given keys, or take it back",
+    "A key lists the old ids in the new order, as renumber writes it. Ids without a key stay as they "
+    "are.\n\n"
+    "Examples:\n"
+    "  refront apply load2.inp -o out2.inp --node-key nodes.txt --element-key elements.txt\n"
+    "  refront apply depths.txt -o new_depths.txt --node-key nodes.txt\n"
+    "  refront apply results.csv -o old_results.csv --node-key nodes.txt --node-column 1 --inverse",
+    run};
 
 }  // namespace rf::cli

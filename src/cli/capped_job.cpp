@@ -3,21 +3,12 @@
 #include <algorithm>
 
 #include "cli/console.h"
-#include "host/job.h"
 #include "host/memory_cap.h"
 
 namespace rf::cli {
 namespace {
 
 constexpr std::size_t kDefaultThreads = 2;
-
-struct Cost {
-  double seconds = 0;
-  std::uint64_t cap = 0;
-  KeyedFigures figures;
-  ScratchTraffic scratch;
-  bool compressed = false;
-};
 
 [[noreturn]] void too_small(std::uint64_t cap, std::string_view cause, std::uint64_t needed_arena) {
   // The cap that is advised must exceed the one that failed, even if the step asked for less.
@@ -26,7 +17,9 @@ struct Cost {
                 enough >> 20, "M");
 }
 
-Cost run_under_cap(Request request, Report& report, const std::function<Status(Job&)>& work) {
+}  // namespace
+
+void run_job(Request request, Report& report, const std::function<Status(Job&)>& work) {
   if (!request.threads) request.threads = std::min(os::usable_processors(), kDefaultThreads);
   const std::uint64_t cap = request.memory ? *request.memory : default_cap();
   if (arena_under(cap) < Workspace::kLeastArena) too_small(cap, "the program itself does not fit", 0);
@@ -47,44 +40,8 @@ Cost run_under_cap(Request request, Report& report, const std::function<Status(J
   const Code code = workspace.status().code();
   if (code == Code::over_budget) too_small(cap, workspace.message(), workspace.needed_arena());
   if (code != Code::ok) throw_failure(code, workspace.message());
-  return {console.seconds(), cap, keyed_figures(workspace), workspace.pages().traffic(),
-          workspace.compresses()};
-}
-
-void report_cost(Report& report, const Cost& cost) {
-  const std::uint64_t peak = os::peak_resident_bytes();
-  report.memory = {peak, cost.cap};
-  report.json.real("seconds", cost.seconds)
-      .count("memory_cap_bytes", cost.cap)
-      .count("peak_memory_bytes", peak)
-      .figures(cost.figures)
-      .flag("scratch_compressed", cost.compressed);
-  report.line(decimal(cost.seconds, 2), " s; memory ", readable_size(peak), " of ", readable_size(cost.cap),
-              "; scratch ", readable_size(cost.scratch.peak_bytes), " (",
-              readable_size(cost.scratch.bytes_written), " written, ", readable_size(cost.scratch.bytes_read),
-              " read)");
-}
-
-}  // namespace
-
-void run_job(const Request& request, Report& report, const std::function<Status(Workspace&, Files&)>& work,
-             const std::function<void()>& describe) {
-  const Cost cost =
-      run_under_cap(request, report, [&](Job& job) { return work(job.workspace(), job.files()); });
-  describe();
-  report_cost(report, cost);
-}
-
-void run_renumbering(const Request& request, Report& report,
-                     const std::function<Status(Workspace&, Files&, const RenumberRequest&)>& work,
-                     const std::function<void()>& describe) {
-  const Cost cost = run_under_cap(request, report, [&](Job& job) {
-    const RenumberRequest checked = job.with_checks(request);
-    RF_TRY(job.workspace().status());
-    return work(job.workspace(), job.files(), checked);
-  });
-  describe();
-  report_cost(report, cost);
+  report.cost = {console.seconds(), cap, workspace.pages().traffic(), keyed_figures(workspace),
+                 workspace.compresses()};
 }
 
 }  // namespace rf::cli

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <vector>
+#include <span>
 
 #include "host/options/options.h"
 
@@ -19,14 +19,8 @@ struct Command {
   void (*run)(const Options& options, Report& report);
 };
 
-struct Program {
-  const char* summary;
-  const char* version;
-  const char* footer;
-  std::vector<Command> commands;
-};
-
 // Null if the help or the version was asked for, and has been printed. Throws Failure.
-const Command* parse(const Program& program, int count, const char* const* words, Options& options);
+const Command* parse(std::span<const Command> commands, int count, const char* const* words,
+                     Options& options);
 
 }  // namespace rf::cli

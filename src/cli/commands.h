@@ -4,14 +4,14 @@
 
 namespace rf::cli {
 
-Command renumber_command();
-Command stats_command();
-Command verify_command();
-Command convert_command();
-Command apply_command();
-Command generate_command();
-Command split_command();
-Command compare_command();
-Command methods_command();
+extern const Command kRenumberCommand;
+extern const Command kStatsCommand;
+extern const Command kVerifyCommand;
+extern const Command kConvertCommand;
+extern const Command kApplyCommand;
+extern const Command kGenerateCommand;
+extern const Command kSplitCommand;
+extern const Command kCompareCommand;
+extern const Command kMethodsCommand;
 
 }  // namespace rf::cli

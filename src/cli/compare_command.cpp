@@ -16,12 +16,6 @@
 namespace rf::cli {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
-double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
 // The cap in the form that --memory takes, rounded up.
 std::string as_option(std::uint64_t cap) {
   return cap % (1 << 20) == 0 ? std::to_string(cap >> 20) + 'M' : std::to_string((cap + 1023) >> 10) + 'K';
@@ -54,19 +48,15 @@ class Comparison {
                                                       : std::string(request.scratch_directory)) {}
 
   void run() {
-    const Clock::time_point start = Clock::now();
+    const auto start = std::chrono::steady_clock::now();
     measure_input();
     // Every run would repeat the input's warnings.
     if (!request_.verbose) set_least_severity(Severity::error);
     for (const Method* method : request_.methods) add(*method, try_method(*method));
     report_.table(rows_);
     report_.line(notes_.empty() ? "" : "\n", notes_);
-    const double seconds = seconds_since(start);
-    const std::uint64_t peak = os::peak_resident_bytes();
-    report_.memory = {peak, cap_};
-    report_.json.objects("methods", results_).real("seconds", seconds);
-    report_.json.count("memory_cap_bytes", cap_).count("peak_memory_bytes", peak);
-    report_.line(decimal(seconds, 2), " s; memory ", readable_size(peak), " of ", readable_size(cap_));
+    report_.json.objects("methods", results_);
+    report_.cost = {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(), cap_};
   }
 
  private:
@@ -74,11 +64,10 @@ class Comparison {
   void measure_input() {
     StatsReport result;
     Report own;
-    const auto work = [&](Workspace& workspace, Files& files) {
-      ReplayedFiles replayed(workspace, files, recordings_);
-      return stats(workspace, replayed, {request_.input, request_.weights, request_.couplings}, result);
-    };
-    run_job(request_, own, work, [] {});
+    run_job(request_, own, [&](Job& job) {
+      ReplayedFiles replayed(job.workspace(), job.files(), recordings_);
+      return stats(job.workspace(), replayed, {request_.input, request_.weights, request_.couplings}, result);
+    });
     report_.warnings = own.warnings;
     const Figures figures = result.coupled.value_or(result.figures);
     report_.input(
@@ -108,17 +97,17 @@ class Comparison {
     request.warns_of_growth = false;
     RenumberReport result;
     std::uint64_t needed_arena = 0;
-    const auto work = [&](Workspace& workspace, Files& files) {
+    const auto work = [&](Job& job) {
+      Workspace& workspace = job.workspace();
       workspace.detail("method ", method.name);
-      ReplayedFiles replayed(workspace, files, recordings_);
+      ReplayedFiles replayed(workspace, job.files(), recordings_);
       const Status status = renumber(workspace, replayed, request, result);
       needed_arena = workspace.needed_arena();
       return status;
     };
     Report own;
-    const Clock::time_point start = Clock::now();
     try {
-      run_job(request, own, work, [] {});
+      run_job(request, own, work);
     } catch (const Failure& failure) {
       if (failure.code != Code::over_budget && failure.code != Code::bad_input) throw;
       const std::uint64_t enough = cap_for_arena(std::max(needed_arena, arena_under(cap) + 1));
@@ -127,7 +116,7 @@ class Comparison {
     for (const std::string& warning : own.warnings) {
       if (std::ranges::count(report_.warnings, warning) == 0) note(method, ": " + warning);
     }
-    return {Code::ok, {}, result.coupled_after.value_or(result.after), seconds_since(start), cap};
+    return {Code::ok, {}, result.coupled_after.value_or(result.after), own.cost->seconds, cap};
   }
 
   void note(const Method& method, const std::string& text) {
@@ -178,12 +167,11 @@ void run(const Options& options, Report& report) {
 
 }  // namespace
 
-Command compare_command() {
-  return {"compare", Option::kCompare, "Run the methods that fit the cap on one file, and tabulate them",
-          "Examples:\n"
-          "  refront compare part.msh\n"
-          "  refront compare big.metis --methods auto,auda --memory 8M --json",
-          run};
-}
+const Command kCompareCommand{"compare", Option::kCompare,
+                              "Run the methods that fit the cap on one file, and tabulate them",
+                              "Examples:\n"
+                              "  refront compare part.msh\n"
+                              "  refront compare big.metis --methods auto,auda --memory 8M --json",
+                              run};
 
 }  // namespace rf::cli

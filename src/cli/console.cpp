@@ -7,7 +7,6 @@
 #include "cli/log.h"
 #include "cli/report.h"
 #include "host/memory_cap.h"
-
 #include "order/objective.h"
 
 namespace rf::cli {

@@ -10,8 +10,12 @@
 namespace rf::cli {
 namespace {
 
-void describe_stats(Report& report, const StatsRequest& request, const StatsReport& result) {
-  report.input(request.input.path, result.input_format->name, problem_size(result.figures));
+void run_stats(const Options& options, Report& report) {
+  const Request asked = options.request();
+  StatsReport result;
+  run_job(asked, report,
+          [&](Job& job) { return stats(job.workspace(), job.files(), asked.for_stats(), result); });
+  report.input(asked.input.path, result.input_format->name, problem_size(result.figures));
   report_figures(report, result.figures, result.coupled);
   if (result.fill) {
     report.json.count("fill", result.fill->entries);
@@ -21,16 +25,6 @@ void describe_stats(Report& report, const StatsRequest& request, const StatsRepo
     report.line("Operations to find it: ", figure_text(whole(result.fill->operations)));
   }
   report.line();
-}
-
-void run_stats(const Options& options, Report& report) {
-  const Request asked = options.request();
-  const StatsRequest request = asked.for_stats();
-  StatsReport result;
-  run_job(
-      asked, report,
-      [&](Workspace& workspace, Files& files) { return stats(workspace, files, request, result); },
-      [&] { describe_stats(report, request, result); });
 }
 
 void describe_match(Report& report, const VerifyReport& result) {
@@ -55,54 +49,45 @@ void describe_match(Report& report, const VerifyReport& result) {
 void run_verify(const Options& options, Report& report) {
   const Request asked = options.request();
   VerifyReport result;
-  run_job(
-      asked, report,
-      [&](Workspace& workspace, Files& files) {
-        const Status status = verify(workspace, files, asked.for_verify(), result);
-        // Set here, since a difference fails the job and is never described.
-        if (status.ok() || status.code() == Code::differs) report.json.flag("same_mesh", status.ok());
-        return status;
-      },
-      [&] { describe_match(report, result); });
+  run_job(asked, report, [&](Job& job) {
+    const Status status = verify(job.workspace(), job.files(), asked.for_verify(), result);
+    // Set here, since a difference fails the job and is never described.
+    if (status.ok() || status.code() == Code::differs) report.json.flag("same_mesh", status.ok());
+    return status;
+  });
+  describe_match(report, result);
 }
 
 void run_convert(const Options& options, Report& report) {
   const Request asked = options.request();
   const ConvertRequest request{asked.input, asked.output};
-  run_job(
-      asked, report, [&](Workspace& workspace, Files& files) { return convert(workspace, files, request); },
-      [&] {
-        report.json.text("input", request.input.path).text("output", request.output.path);
-        report.wrote(request.output.path, asked.side_outputs);
-      });
+  run_job(asked, report, [&](Job& job) { return convert(job.workspace(), job.files(), request); });
+  report.json.text("input", request.input.path).text("output", request.output.path);
+  report.wrote(request.output.path, asked.side_outputs);
 }
 
 }  // namespace
 
-Command stats_command() {
-  return {"stats", Option::kStats, "Print the front, bandwidth and profile of a file as it is",
-          "Examples:\n"
-          "  refront stats part.msh\n"
-          "  refront stats big.metis --memory 8M --json",
-          run_stats};
-}
+const Command kStatsCommand{"stats", Option::kStats,
+                            "Print the front, bandwidth and profile of a file as it is",
+                            "Examples:\n"
+                            "  refront stats part.msh\n"
+                            "  refront stats big.metis --memory 8M --json",
+                            run_stats};
 
-Command verify_command() {
-  return {
-      "verify", Option::kVerify, "Check that two files hold the same mesh, however numbered",
-      "Exits with status 1 if they differ. Without coordinates, only a key can prove that they do not.\n\n"
-      "Examples:\n"
-      "  refront verify part.msh out.msh\n"
-      "  refront verify part.metis out.metis --node-key nodes.txt --element-key elements.txt",
-      run_verify};
-}
+const Command kVerifyCommand{
+    "verify", Option::kVerify, "Check that two files hold the same mesh, however numbered",
+    "Exits with status 1 if they differ. Without coordinates, only a key can prove that they do not.\n\n"
+    "Examples:\n"
+    "  refront verify part.msh out.msh\n"
+    "  refront verify part.metis out.metis --node-key nodes.txt --element-key elements.txt",
+    run_verify};
 
-Command convert_command() {
-  return {"convert", Option::kConvert, "Write a mesh in another format, with the same numbering",
-          "Examples:\n"
-          "  refront convert part.msh -o part.metis\n"
-          "  refront convert part.ele -o part.txt --output-format gmsh",
-          run_convert};
-}
+const Command kConvertCommand{"convert", Option::kConvert,
+                              "Write a mesh in another format, with the same numbering",
+                              "Examples:\n"
+                              "  refront convert part.msh -o part.metis\n"
+                              "  refront convert part.ele -o part.txt --output-format gmsh",
+                              run_convert};
 
 }  // namespace rf::cli

@@ -66,24 +66,18 @@ void run(const Options& options, Report& report) {
   const Shape& shape = shape_named(asked.shape);
   const GenerateRequest request{shape.shape, cells_of(asked, shape), asked.shuffle_seed, asked.output};
   GenerateReport result;
-  run_job(
-      asked, report,
-      [&](Workspace& workspace, Files& files) { return generate(workspace, files, request, result); },
-      [&] {
-        report.json.text("output", request.output.path);
-        report.json.count("nodes", result.nodes).count("elements", result.elements);
-        report.line("Wrote ", request.output.path, ": ", mesh_size(result.elements, result.nodes));
-      });
+  run_job(asked, report, [&](Job& job) { return generate(job.workspace(), job.files(), request, result); });
+  report.json.text("output", request.output.path);
+  report.json.count("nodes", result.nodes).count("elements", result.elements);
+  report.line("Wrote ", request.output.path, ": ", mesh_size(result.elements, result.nodes));
 }
 
 }  // namespace
 
-Command generate_command() {
-  return {"generate", Option::kGenerate, "Write a regular grid of any size",
-          "Examples:\n"
-          "  refront generate triangles --cells 40x10 -o strip.msh\n"
-          "  refront generate bricks --elements 1e6 --shuffle -o cube.metis",
-          run};
-}
+const Command kGenerateCommand{"generate", Option::kGenerate, "Write a regular grid of any size",
+                               "Examples:\n"
+                               "  refront generate triangles --cells 40x10 -o strip.msh\n"
+                               "  refront generate bricks --elements 1e6 --shuffle -o cube.metis",
+                               run};
 
 }  // namespace rf::cli

@@ -1,3 +1,4 @@
+#include <array>
 #include <cstdio>
 #include <new>
 
@@ -10,19 +11,8 @@
 namespace rf::cli {
 namespace {
 
-Program program() {
-  return {
-      "Reorders the elements and renumbers the nodes of a finite element mesh, under a hard memory cap.",
-      "refront " REFRONT_VERSION,
-      "Examples:\n"
-      "  refront generate triangles --elements 1e6 --shuffle -o big.msh\n"
-      "  refront renumber big.msh -o out.msh --memory 8M\n"
-      "  refront verify big.msh out.msh\n"
-      "  refront renumber --help\n\n"
-      "Exit status: 0 done, 1 the files differ, 2 bad usage or input, 3 the cap is too small, 4 I/O fault.",
-      {renumber_command(), stats_command(), verify_command(), convert_command(), apply_command(),
-       generate_command(), split_command(), compare_command(), methods_command()}};
-}
+const std::array kCommands{kRenumberCommand, kStatsCommand, kVerifyCommand,  kConvertCommand, kApplyCommand,
+                           kGenerateCommand, kSplitCommand, kCompareCommand, kMethodsCommand};
 
 // The report keeps out of the way of a file that is written to standard output.
 std::FILE* report_stream(const Options& options) {
@@ -43,14 +33,31 @@ bool print(std::FILE* stream, const std::string& text) {
 }
 
 // The cap is a promise, so a breach is never silent. Under a sanitizer it bounds only the arena.
-void warn_if_over_cap([[maybe_unused]] Report& report) {
+void warn_if_over_cap([[maybe_unused]] Report& report, [[maybe_unused]] std::uint64_t peak) {
 #if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
-  const auto [peak, cap] = report.memory;
+  const std::uint64_t cap = report.cost->cap;
   if (peak <= cap) return;
   report.warnings.insert(report.warnings.begin(), "the process took " + grouped(peak) +
                                                       " bytes, which is over its cap of " + grouped(cap));
   log(Severity::warning, report.warnings.front());
 #endif
+}
+
+void report_cost(Report& report, const Cost& cost) {
+  const std::uint64_t peak = os::peak_resident_bytes();
+  report.json.real("seconds", cost.seconds)
+      .count("memory_cap_bytes", cost.cap)
+      .count("peak_memory_bytes", peak);
+  std::string line =
+      decimal(cost.seconds, 2) + " s; memory " + readable_size(peak) + " of " + readable_size(cost.cap);
+  if (cost.scratch) {
+    report.json.figures(cost.figures).flag("scratch_compressed", cost.compressed);
+    line += "; scratch " + readable_size(cost.scratch->peak_bytes) + " (" +
+            readable_size(cost.scratch->bytes_written) + " written, " +
+            readable_size(cost.scratch->bytes_read) + " read)";
+  }
+  report.line(line);
+  warn_if_over_cap(report, peak);
 }
 
 void set_severity(const Options& options) {
@@ -65,15 +72,14 @@ int run(int count, const char* const* words) {
   std::FILE* stream = stdout;
   int status = 0;
   try {
-    const Program tables = program();
-    const Command* command = parse(tables, count, words, options);
+    const Command* command = parse(kCommands, count, words, options);
     if (command == nullptr) return 0;
     set_severity(options);
     stream = report_stream(options);
     command->run(options, report);
     // A command such as `compare` may have silenced the log, so the user's setting is restored.
     set_severity(options);
-    warn_if_over_cap(report);
+    if (report.cost) report_cost(report, *report.cost);
   } catch (const Failure& failure) {
     os::raise_caught_signal();
     status = raw(failure.code);

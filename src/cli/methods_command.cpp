@@ -32,9 +32,8 @@ void run(const Options& /*options*/, Report& report) {
 
 }  // namespace
 
-Command methods_command() {
-  return {"methods", Option::kMethods, "List what --method takes, and which methods stream",
-          "Example:\n  refront methods --json", run};
-}
+const Command kMethodsCommand{"methods", Option::kMethods,
+                              "List what --method takes, and which methods stream",
+                              "Example:\n  refront methods --json", run};
 
 }  // namespace rf::cli

@@ -27,10 +27,10 @@ void add_option(CLI::App& app, const Option& option, Options& options) {
   if (!needs_value) added->expected(0, 1);
 }
 
-void check_command_name(const Program& program, std::string_view word) {
+void check_command_name(std::span<const Command> commands, std::string_view word) {
   if (word == "-h" || word == "--help" || word == "--version") return;
   std::string names;
-  for (const Command& command : program.commands) {
+  for (const Command& command : commands) {
     if (word == command.name) return;
     names.append(names.empty() ? "" : ", ").append(command.name);
   }
@@ -41,16 +41,25 @@ void check_command_name(const Program& program, std::string_view word) {
 
 }  // namespace
 
-const Command* parse(const Program& program, int count, const char* const* words, Options& options) {
-  check_command_name(program, count > 1 ? words[1] : "");
-  CLI::App app(program.summary, "refront");
-  app.set_version_flag("--version", program.version);
+const Command* parse(std::span<const Command> commands, int count, const char* const* words,
+                     Options& options) {
+  check_command_name(commands, count > 1 ? words[1] : "");
+  CLI::App app(
+      "Reorders the elements and renumbers the nodes of a finite element mesh, under a hard memory cap.",
+      "refront");
+  app.set_version_flag("--version", "refront " REFRONT_VERSION);
   app.require_subcommand(1);
-  app.footer(program.footer);
+  app.footer(
+      "Examples:\n"
+      "  refront generate triangles --elements 1e6 --shuffle -o big.msh\n"
+      "  refront renumber big.msh -o out.msh --memory 8M\n"
+      "  refront verify big.msh out.msh\n"
+      "  refront renumber --help\n\n"
+      "Exit status: 0 done, 1 the files differ, 2 bad usage or input, 3 the cap is too small, 4 I/O fault.");
   app.get_formatter()->column_width(28);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   const Command* chosen = nullptr;
-  for (const Command& command : program.commands) {
+  for (const Command& command : commands) {
     CLI::App* parser = app.add_subcommand(command.name, command.summary);
     parser->group("Commands")->footer(command.examples);
     if (std::string_view(words[1]) != command.name) continue;

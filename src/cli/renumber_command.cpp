@@ -43,24 +43,23 @@ void describe(Report& report, const Request& request, const RenumberReport& resu
 void run(const Options& options, Report& report) {
   const Request request = options.request();
   RenumberReport result;
-  run_renumbering(
-      request, report,
-      [&](Workspace& workspace, Files& files, const RenumberRequest& checked) {
-        return renumber(workspace, files, checked, result);
-      },
-      [&] { describe(report, request, result); });
+  run_job(request, report, [&](Job& job) {
+    const RenumberRequest checked = job.with_checks();
+    RF_TRY(job.workspace().status());
+    return renumber(job.workspace(), job.files(), checked, result);
+  });
+  describe(report, request, result);
 }
 
 }  // namespace
 
-Command renumber_command() {
-  return {"renumber", Option::kRenumber, "Reorder the elements and renumber the nodes for a small front",
-          "Examples:\n"
-          "  refront renumber big.msh -o out.msh --memory 8M\n"
-          "  refront renumber stiffness.mtx -o out.mtx --minimize bandwidth --effort best\n"
-          "  refront renumber part.ele -o out.ele --last fixed.txt --node-key nodes.txt\n"
-          "  refront renumber part.metis --method auda --start 17 --masking level --json",
-          run};
-}
+const Command kRenumberCommand{
+    "renumber", Option::kRenumber, "Reorder the elements and renumber the nodes for a small front",
+    "Examples:\n"
+    "  refront renumber big.msh -o out.msh --memory 8M\n"
+    "  refront renumber stiffness.mtx -o out.mtx --minimize bandwidth --effort best\n"
+    "  refront renumber part.ele -o out.ele --last fixed.txt --node-key nodes.txt\n"
+    "  refront renumber part.metis --method auda --start 17 --masking level --json",
+    run};
 
 }  // namespace rf::cli

@@ -1,16 +1,27 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "cli/json.h"
+#include "stream/page_file.h"
 
 namespace rf::cli {
 
 using Row = std::vector<std::string>;
 using Table = std::vector<Row>;
+
+struct Cost {
+  double seconds = 0;
+  std::uint64_t cap = 0;
+  // Only a single job has the rest.
+  std::optional<ScratchTraffic> scratch = {};
+  KeyedFigures figures = {};
+  bool compressed = false;
+};
 
 // What a command has to say, in both forms; the options decide which is printed.
 class Report {
@@ -30,10 +41,8 @@ class Report {
   std::string text;
   Json json;
   std::vector<std::string> warnings;
-  struct Memory {
-    std::uint64_t peak = 0;
-    std::uint64_t cap = 0;
-  } memory;
+  // It closes the report of a command that ran a job.
+  std::optional<Cost> cost;
 };
 
 // "1,234,567"

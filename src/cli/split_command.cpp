@@ -14,10 +14,9 @@ std::string default_part_path(const std::string& output) {
   return output + ".parts";
 }
 
-void describe(Report& report, const SplitRequest& request, const SplitReport& result) {
-  const RenumberRequest& files = request.renumbering;
+void describe(Report& report, const Request& request, const SplitReport& result) {
   const Figures& figures = result.renumbering.before;
-  report.input(files.input.path, result.renumbering.input_format->name, problem_size(figures));
+  report.input(request.input.path, result.renumbering.input_format->name, problem_size(figures));
 
   std::vector<Json> parts;
   Table rows{{"", figures.is_matrix ? "rows" : "nodes"}};
@@ -33,11 +32,12 @@ void describe(Report& report, const SplitRequest& request, const SplitReport& re
   rows.push_back({"interface", grouped(result.border.interface)});
   report.table(rows);
   report.line();
-  report.json.text("output", files.output.path)
+  report.json.text("output", request.output.path)
       .text("part_file", request.part_path)
       .count("unused_nodes", result.border.unused)
       .objects("parts", parts)
       .count("interface_nodes", result.border.interface);
+  report.wrote(request.output.path, request.side_outputs);
 }
 
 void run(const Options& options, Report& report) {
@@ -47,24 +47,19 @@ void run(const Options& options, Report& report) {
     asked.part_path = default_path = default_part_path(std::string(asked.output.path));
     asked.side_outputs.insert(asked.side_outputs.begin(), asked.part_path);
   }
-  const SplitRequest request{asked, asked.parts, asked.part_path};
   SplitReport result;
-  run_renumbering(
-      asked, report,
-      [&](Workspace& workspace, Files& files, const RenumberRequest& checked) {
-        return split(workspace, files, {checked, request.parts, request.part_path}, result);
-      },
-      [&] {
-        describe(report, request, result);
-        report.wrote(asked.output.path, asked.side_outputs);
-      });
+  run_job(asked, report, [&](Job& job) {
+    const SplitRequest request{job.with_checks(), asked.parts, asked.part_path};
+    RF_TRY(job.workspace().status());
+    return split(job.workspace(), job.files(), request, result);
+  });
+  describe(report, asked, result);
 }
 
 }  // namespace
 
-Command split_command() {
-  return {"split", Option::kSplit, "Renumber into substructures: interiors first, and their interface last",
-          "Example:\n  refront split part.msh --parts 8 -o out.msh", run};
-}
+const Command kSplitCommand{"split", Option::kSplit,
+                            "Renumber into substructures: interiors first, and their interface last",
+                            "Example:\n  refront split part.msh --parts 8 -o out.msh", run};
 
 }  // namespace rf::cli

@@ -17,7 +17,7 @@ std::uint64_t size_of_file(const std::string& path) {
   return is_regular(facts) && !is_stream(path) ? facts->bytes : 0;
 }
 
-Status check_standard_input(Context& context, const JobFiles& named) {
+Status check_standard_input(Context& context, const Request& named) {
   const auto piped = std::ranges::count_if(named.side_inputs, os::is_standard_input);
   if (piped + (os::is_standard_input(named.input.path) ? 1 : 0) <= 1) return context.status();
   return context.fail(Code::bad_input, "only one file can come from standard input");
@@ -26,18 +26,18 @@ Status check_standard_input(Context& context, const JobFiles& named) {
 }  // namespace
 
 Job::Job(const Request& request, std::span<std::byte> arena, Observer& observer, Storage* storage)
-    : named_{request.input, request.output, request.side_inputs, request.side_outputs, request.takes_tables},
+    : request_(request),
       helper_count_(storage != nullptr ? 0 : std::min(request.threads.value_or(1), kMostThreads) - 1),
       thread_pool_(helper_count_),
       workspace_(arena, storage != nullptr ? *storage : scratch_, &codec_, &observer,
                  helper_count_ != 0 ? &thread_pool_ : nullptr),
       disk_(workspace_, page_cache_),
       files_(workspace_, disk_) {
-  if (!check_standard_input(workspace_, named_).ok() || !check_writable(named_, disk_).ok()) return;
+  if (!check_standard_input(workspace_, request_).ok() || !check_writable(request_, disk_).ok()) return;
   std::string directory(request.scratch_directory);
-  if (directory.empty()) directory = default_scratch_directory(named_.first_output());
+  if (directory.empty()) directory = default_scratch_directory(first_output(request));
   if (storage == nullptr && !open_scratch(directory).ok()) return;
-  const std::string output(named_.output.path);
+  const std::string output(request_.output.path);
   disk_check_.emplace(workspace_, storage == nullptr ? os::free_space_in(directory) : std::nullopt,
                       output.empty() || is_stream(output)
                           ? std::nullopt
@@ -53,13 +53,13 @@ Status Job::open_scratch(const std::string& directory) {
 
 Status Job::expect_files() {
   RF_TRY(workspace_.status());
-  return rf::expect_files(named_, workspace_, files_, disk_);
+  return rf::expect_files(request_, workspace_, files_, disk_);
 }
 
 JobSize Job::size_before_reading() {
   JobSize size;
-  NamedFile input = named_.input;
-  NamedFile output = named_.output;
+  NamedFile input = request_.input;
+  NamedFile output = request_.output;
   size.scratch_is_compressed = workspace_.compresses();
   size.input_bytes = size_of_file(std::string(input.path));
   size.input_is_staged =
@@ -73,16 +73,15 @@ JobSize Job::size_before_reading() {
   return size;
 }
 
-RenumberRequest Job::with_checks(const Request& request) {
+RenumberRequest Job::with_checks() {
   if (disk_check_) (void)disk_check_->before_reading(size_before_reading());
-  checked_ = &request;
-  RenumberRequest checked = request;
+  RenumberRequest checked = request_;
   checked.check = this;
   return checked;
 }
 
 Status Job::after_reading(const OpenMesh& mesh) {
-  RF_TRY(check_conflicts(workspace_, *checked_, mesh));
+  RF_TRY(check_conflicts(workspace_, request_, mesh));
   const Mesh& read = mesh.scanned.mesh;
   return disk_check_ ? disk_check_->after_reading(read.elements.words() + read.couplings.words()) : Status();
 }

@@ -20,7 +20,7 @@ class Job final : private MeshCheck {
  public:
   // Checks that the outputs can be written, and opens a scratch file unless `storage` takes its place. The
   // job has one thread unless the request asks for more. It has one with `storage` too, which need not be
-  // safe to share.
+  // safe to share. `request` must outlive the job.
   Job(const Request& request, std::span<std::byte> arena, Observer& observer, Storage* storage = nullptr);
 
   Workspace& workspace() { return workspace_; }
@@ -30,8 +30,8 @@ class Job final : private MeshCheck {
   // Refuses an output that would replace an input. It may read the input, to find its format.
   Status expect_files();
   // Checks the free disk against the size of the input. The request that it returns comes back, once its mesh
-  // has been read, for a second look at the disk and at the options. `request` must last until then.
-  RenumberRequest with_checks(const Request& request);
+  // has been read, for a second look at the disk and at the options.
+  RenumberRequest with_checks();
   // Puts the created files in place, unless the job has failed.
   Status commit();
 
@@ -40,7 +40,7 @@ class Job final : private MeshCheck {
   JobSize size_before_reading();
   Status after_reading(const OpenMesh& mesh) override;
 
-  JobFiles named_;
+  const Request& request_;
   std::size_t helper_count_;
   PageCache page_cache_ = page_cache_in(os::spare_memory());
   ScratchFile scratch_;
@@ -50,7 +50,6 @@ class Job final : private MeshCheck {
   DiskFiles disk_;
   StagedFiles files_;
   std::optional<DiskCheck> disk_check_;
-  const Request* checked_ = nullptr;
 };
 
 }  // namespace rf

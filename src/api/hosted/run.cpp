@@ -10,7 +10,7 @@ Run::Run(Settings& settings, Option::Commands command, const Options::Arguments&
       options_(settings.begin_run(command, arguments)),
       request_(options_.request()),
       job_(request_, arena(), hooks_, hooks_.on_read.function != nullptr ? &hooks_ : nullptr) {
-  if (job_.expect_files().ok() && command == Option::kRenumber) checked_request_ = job_.with_checks(request_);
+  if (job_.expect_files().ok() && command == Option::kRenumber) checked_request_ = job_.with_checks();
   check();
 }
 

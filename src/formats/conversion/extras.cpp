@@ -1,11 +1,12 @@
 #include "formats/conversion/extras.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
-#include <utility>
+#include <cmath>
+#include <tuple>
 
 #include "base/hash.h"
+#include "formats/text/print.h"
 #include "formats/text/text.h"
 #include "stream/permutation.h"
 #include "stream/sorter.h"
@@ -25,41 +26,30 @@ struct CollectedRow {
   Record record;
 };
 
-void put_text(ByteWriter& bytes, std::string_view text) {
-  bytes.put(static_cast<char>(text.size()));
-  bytes.write(text);
+// All of a field but its texts. They stay in scratch, so their bytes can go as they are.
+auto numbers_of(auto& field) {
+  return std::tie(field.owner, field.type, field.components, field.at_element_nodes, field.time, field.step,
+                  field.partition);
 }
 
 void put_field(ByteWriter& bytes, const Field& field) {
-  put_text(bytes, field.name.view());
-  put_text(bytes, field.interpolation_scheme.view());
-  for (const std::uint64_t number : std::array<std::uint64_t, 8>{
-           raw(field.owner), raw(field.type.kind), field.type.bytes, field.components,
-           field.at_element_nodes ? 1U : 0U, raw(real_value(field.time)), static_cast<Word>(field.step),
-           static_cast<Word>(field.partition)}) {
-    bytes.put_integer(number, sizeof number, true);
+  for (const std::string_view text : {field.name.view(), field.interpolation_scheme.view()}) {
+    bytes.put(static_cast<char>(text.size()));
+    bytes.write(text);
   }
+  const auto put = [&](const auto& number) {
+    bytes.write({reinterpret_cast<const char*>(&number), sizeof number});
+  };
+  std::apply([&](const auto&... numbers) { (put(numbers), ...); }, numbers_of(field));
 }
 
 Field get_field(ByteReader& bytes) {
-  const auto byte = [&] { return static_cast<unsigned char>(bytes.get()); };
-  const auto number = [&] {
-    std::uint64_t value = 0;
-    for (std::size_t at = 0; at < sizeof value; ++at) value = value << 8 | byte();
-    return value;
-  };
   Field field;
   for (Field::Name* text : {&field.name, &field.interpolation_scheme}) {
-    for (unsigned left = byte(); left != 0; --left) text->append(bytes.get());
+    for (auto left = static_cast<unsigned char>(bytes.get()); left != 0; --left) text->append(bytes.get());
   }
-  field.owner = static_cast<Owner>(number());
-  field.type.kind = static_cast<NumberType::Kind>(number());
-  field.type.bytes = static_cast<std::uint8_t>(number());
-  field.components = low_word(number());
-  field.at_element_nodes = number() != 0;
-  field.time = std::bit_cast<double>(number());
-  field.step = static_cast<std::int32_t>(number());
-  field.partition = static_cast<std::int32_t>(number());
+  const auto get = [&](auto& number) { bytes.read({reinterpret_cast<char*>(&number), sizeof number}); };
+  std::apply([&](auto&... numbers) { (get(numbers), ...); }, numbers_of(field));
   return field;
 }
 
@@ -299,10 +289,12 @@ void Extras::make_names_distinct() {
 }
 
 void Extras::write_text(Side side, Output& output) const {
-  for (ByteReader text(workspace_, texts_[raw(side)]); !text.done();) {
-    const char letter = text.get();
-    output.write({&letter, 1});
-  }
+  for (ByteReader text(workspace_, texts_[raw(side)]); !text.done();) print(output, text.get());
+}
+
+std::int32_t region_of_real(double value) {
+  const bool whole = std::abs(value) <= INT32_MAX && value == std::trunc(value);
+  return whole ? static_cast<std::int32_t>(value) : 0;
 }
 
 FieldReader::FieldReader(Workspace& workspace, const Extras* extras) {

@@ -3,7 +3,6 @@
 #include <array>
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string_view>
 #include <utility>
 
@@ -133,6 +132,9 @@ inline std::int32_t narrow_region(Walk& walk, std::int64_t region) {
   }
   return 0;
 }
+
+// The region that a real stands for: 0 unless it is a whole number of 32 bits.
+std::int32_t region_of_real(double value);
 
 // The readers take extras that are arranged, or null for none.
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <iterator>
 #include <span>
 
 #include "base/ids.h"
@@ -58,5 +59,27 @@ class MeshSource {
  protected:
   ~MeshSource() = default;
 };
+
+// One pass from the start of a list, for a range-based `for`. It is its own iterator.
+template <class Item, bool (MeshSource::*kNext)(Item&)>
+struct SourcePass {
+  SourcePass& begin() {
+    mesh.rewind();
+    return ++*this;
+  }
+  SourcePass& operator++() {
+    more = (mesh.*kNext)(item);
+    return *this;
+  }
+  static std::default_sentinel_t end() { return {}; }
+  bool operator==(std::default_sentinel_t /*end*/) const { return !more; }
+  const Item& operator*() const { return item; }
+
+  MeshSource& mesh;
+  Item item = {};
+  bool more = false;
+};
+inline SourcePass<SourceNode, &MeshSource::next_node> nodes_in(MeshSource& mesh) { return {mesh}; }
+inline SourcePass<SourceElement, &MeshSource::next_element> elements_in(MeshSource& mesh) { return {mesh}; }
 
 }  // namespace rf

@@ -37,8 +37,7 @@ inline unsigned rank_of(Shape shape) { return shape_node_count(shape) == 0 ? 3 :
 inline unsigned plane_or_space(MeshSource& mesh, bool has_solids) {
   if (mesh.dimension() < 3) return 2;
   if (has_solids) return 3;
-  mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) {
+  for (const SourceNode& node : nodes_in(mesh)) {
     if (node.point[2] != 0) return 3;
   }
   return 2;

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <string_view>
 
 #include "formats/gmsh/sections.h"
 #include "stream/sorter.h"

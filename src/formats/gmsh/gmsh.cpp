@@ -164,70 +164,65 @@ void finish_section(MshFile& file, const Section* section, std::string_view name
   (void)file.workspace.reject("the file is cut off: $End", name, " is missing");
 }
 
-class SectionWalker {
- public:
-  explicit SectionWalker(Walk& walk) : file_(walk) {}
-
-  Status walk() {
-    for (Line line; file_.cursor.input().next_line(line);) {
-      file_.output.write_line(line);
-      if (const std::string_view text = trimmed(line.text); !text.empty()) walk_section(text);
-    }
-    if (!has_format_) return file_.workspace.reject("this is not a Gmsh mesh: it has no $MeshFormat or $NOD");
-    if (has_nodes_ && !has_elements_)
-      return file_.workspace.reject("the file is cut off: it has no $",
-                                    file_.version == Version::v10 ? "ELM" : "Elements");
-    file_.ids.set_rules({.version = raw(file_.version),
-                         .takes_assembly = file_.element_sections == 1 && file_.rows_have_patterns});
-    // This is how Gmsh saves a model that it has not meshed.
-    if (!has_nodes_ && file_.purpose == Purpose::scan) file_.workspace.warn(file_.path, " has no $Nodes");
-    return file_.workspace.status();
-  }
-
- private:
-  Status check_opening(std::string_view text) {
-    Workspace& workspace = file_.workspace;
-    // Other programs use the extension too.
-    if (!has_format_ && count_fields(text) == 3 && only_whole_numbers(text)) {
-      return workspace.reject(
-          "this looks like a FreeFEM mesh, which shares only its extension with Gmsh; save it as .mesh, with "
-          "savemesh(Th, \"name.mesh\")");
-    }
-    if (!has_format_ && text.starts_with('(')) {
-      return workspace.reject(
-          "this looks like an Ansys Fluent mesh, which shares only its extension with Gmsh; export it in "
-          "another format");
-    }
-    if (!text.starts_with('$') || starts_with_letters(text, "$End")) {
-      return workspace.reject("expected a Gmsh section such as $", has_format_ ? "Nodes" : "MeshFormat",
-                              " but found ", excerpt(text).view());
-    }
-    return workspace.status();
-  }
-
-  void walk_section(std::string_view opening) {
-    if (!check_opening(opening).ok()) return;
-    SectionName name;
-    name.append(opening.substr(1));
-    const Section* section = find_section(name.view(), file_.version);
-    if (section != nullptr && section->walk != nullptr) {
-      has_format_ = has_format_ || section->walk == walk_mesh_format || section->last == Version::v10;
-      has_nodes_ = has_nodes_ || section->walk == walk_nodes || section->walk == walk_parametric_nodes;
-      has_elements_ = has_elements_ || section->walk == walk_elements;
-      if (!has_format_) (void)file_.workspace.reject("$MeshFormat must come before $", name.view());
-      file_.cursor.set_binary(file_.binary);
-      section->walk(file_);
-    }
-    finish_section(file_, section, name.view());
-  }
-
-  MshFile file_;
-  bool has_format_ = false;
-  bool has_nodes_ = false;
-  bool has_elements_ = false;
+// The sections that have come so far.
+struct Seen {
+  bool format = false;
+  bool nodes = false;
+  bool elements = false;
 };
 
-Status walk(Walk& walk) { return SectionWalker(walk).walk(); }
+Status check_opening(Workspace& workspace, std::string_view text, const Seen& seen) {
+  // Other programs use the extension too.
+  if (!seen.format && count_fields(text) == 3 && only_whole_numbers(text)) {
+    return workspace.reject(
+        "this looks like a FreeFEM mesh, which shares only its extension with Gmsh; save it as .mesh, with "
+        "savemesh(Th, \"name.mesh\")");
+  }
+  if (!seen.format && text.starts_with('(')) {
+    return workspace.reject(
+        "this looks like an Ansys Fluent mesh, which shares only its extension with Gmsh; export it in "
+        "another format");
+  }
+  if (!text.starts_with('$') || starts_with_letters(text, "$End")) {
+    return workspace.reject("expected a Gmsh section such as $", seen.format ? "Nodes" : "MeshFormat",
+                            " but found ", excerpt(text).view());
+  }
+  return workspace.status();
+}
+
+void walk_section(MshFile& file, std::string_view opening, Seen& seen) {
+  if (!check_opening(file.workspace, opening, seen).ok()) return;
+  SectionName name;
+  name.append(opening.substr(1));
+  const Section* section = find_section(name.view(), file.version);
+  if (section != nullptr && section->walk != nullptr) {
+    seen.format = seen.format || section->walk == walk_mesh_format || section->last == Version::v10;
+    seen.nodes = seen.nodes || section->walk == walk_nodes || section->walk == walk_parametric_nodes;
+    seen.elements = seen.elements || section->walk == walk_elements;
+    if (!seen.format) (void)file.workspace.reject("$MeshFormat must come before $", name.view());
+    file.cursor.set_binary(file.binary);
+    section->walk(file);
+  }
+  finish_section(file, section, name.view());
+}
+
+Status walk(Walk& walk) {
+  MshFile file(walk);
+  Seen seen;
+  for (Line line; file.cursor.input().next_line(line);) {
+    file.output.write_line(line);
+    if (const std::string_view text = trimmed(line.text); !text.empty()) walk_section(file, text, seen);
+  }
+  if (!seen.format) return file.workspace.reject("this is not a Gmsh mesh: it has no $MeshFormat or $NOD");
+  if (seen.nodes && !seen.elements)
+    return file.workspace.reject("the file is cut off: it has no $",
+                                 file.version == Version::v10 ? "ELM" : "Elements");
+  file.ids.set_rules({.version = raw(file.version),
+                      .takes_assembly = file.element_sections == 1 && file.rows_have_patterns});
+  // This is how Gmsh saves a model that it has not meshed.
+  if (!seen.nodes && file.purpose == Purpose::scan) file.workspace.warn(file.path, " has no $Nodes");
+  return file.workspace.status();
+}
 
 // Comments before $MeshFormat may be of any length.
 template <int kTenths>

@@ -5,7 +5,6 @@
 #include <span>
 
 #include "formats/conversion/extras.h"
-#include "formats/gmsh/regions.h"
 
 namespace rf::gmsh {
 

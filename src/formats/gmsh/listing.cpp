@@ -20,8 +20,7 @@ Listing::Listing(Workspace& workspace, MeshSource& mesh, Version version)
 }
 
 void Listing::survey_nodes() {
-  mesh_.rewind();
-  for (SourceNode node; mesh_.next_node(node);) {
+  for (const SourceNode& node : nodes_in(mesh_)) {
     if (raw(node.id) == 0) node_shift_ = 1;
     node_tags_.greatest = tag_of(node.id);
     if (node_tags_.least == 0) node_tags_.least = node_tags_.greatest;

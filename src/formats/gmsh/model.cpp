@@ -9,7 +9,7 @@
 
 #include "base/hash.h"
 #include "formats/gmsh/write.h"
-#include "stream/sorter.h"
+#include "stream/sorted_records.h"
 
 namespace rf::gmsh {
 namespace {
@@ -56,7 +56,7 @@ class Model {
     Slots slots;
     slots.of_elements = place_elements(tag_entities(sorted_memberships()));
     slots.of_nodes = place_nodes(sorted_uses(slots.of_elements));
-    write_section(sorted_facts(), output);
+    write_section(sorted_records(workspace_, facts_.finish(), KeyWords::two), output);
     return slots;
   }
 
@@ -176,8 +176,7 @@ class Model {
     Writer slots(workspace_);
     Record use;
     bool more = uses.next(use);
-    listing_.mesh().rewind();
-    for (SourceNode node; listing_.mesh().next_node(node);) {
+    for (const SourceNode& node : nodes_in(listing_.mesh())) {
       std::optional<Entity> home;
       for (; more && NodeId{join_words(use[0], use[1])} == node.id; more = uses.next(use)) {
         const Entity entity = entity_in(use.subspan(2));
@@ -197,13 +196,6 @@ class Model {
       coordinates[2 * axis + 1] = low_word(raw(real_value(point[axis])));
     }
     facts_.put(words_of(entity), Word{has_point}, coordinates);
-  }
-
-  Spool sorted_facts() {
-    Reader facts(workspace_, facts_.finish());
-    Sorter sorter(workspace_, workspace_.spare(), KeyWords::two);
-    for (Record fact; facts.next(fact);) sorter.put(fact);
-    return sorter.to_spool();
   }
 
   void write_counts(const Spool& sorted, Output& output) {

@@ -11,8 +11,7 @@ Spool write_nodes(Workspace& workspace, const Listing& listing, Output& output) 
   MeshSource& mesh = listing.mesh();
   Writer slots(workspace);
   print(output, "$Nodes\n", mesh.node_count());
-  mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) {
+  for (const SourceNode& node : nodes_in(mesh)) {
     const Slot slot{listing.tag_of(node.id)};
     if (mesh.extras() != nullptr) slot.push(slots);
     print(output, "\n", slot.tag, " ", node.point);

@@ -43,8 +43,7 @@ class BlockWriter {
     write_headers(slots, mesh.node_count(), listing_.node_tags());
     Reader reader(workspace_, slots);
     BlockKeys keys(layout_);
-    mesh.rewind();
-    for (SourceNode node; mesh.next_node(node);) {
+    for (const SourceNode& node : nodes_in(mesh)) {
       const Slot slot = Slot::pop(reader);
       const std::uint64_t key = keys.next(slot);
       output_.begin_record(record_key(key, Part::rows));

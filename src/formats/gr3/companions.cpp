@@ -80,67 +80,44 @@ bool has_plain_name(Files& files, std::string_view folder, std::string_view name
   return true;
 }
 
-class Companions {
- public:
-  Companions(Walk& walk, const Outline& outline) : walk_(walk), outline_(outline) {}
+bool warns(const Walk& walk) { return walk.purpose == Purpose::scan && !walk.kept.unexplained; }
 
-  void run() {
-    for (const Kind& kind : kByExtension) {
-      if (same_letters(kind.ending, extension_of(walk_.path))) continue;
-      if (const std::optional<Path> path = find_beside(walk_.files, walk_.path, kind.ending)) {
-        carry(kind, kind.ending, path->view());
-      } else {
-        walk_.output.omit_file(kind.ending);
-      }
+void carry(Walk& walk, const Outline& outline, const Kind& kind, std::string_view name,
+           std::string_view path) {
+  if (Extras* extras = walk.ids.extras()) return extras->leave(path);
+  if (!outline.in_sequence) {
+    if (warns(walk)) {
+      walk.workspace.warn(path, " is not carried over: ", walk.path,
+                          " is not numbered 1, 2, 3..., so it is unclear what its numbers refer to");
     }
-    for (CompanionName name; walk_.workspace.ok() && next_named_companion(walk_.files, walk_.path, name);)
-      carry(*kind_named(name.view()), name.view(), companion_path(walk_.path, name.view()).view());
-    if (warns()) warn_of_stranded();
+  } else if (kind.fits != nullptr && !kind.fits(walk, path, outline)) {
+    if (warns(walk)) walk.workspace.warn(path, " is not carried over, since it does not fit ", walk.path);
+  } else {
+    walk.output.begin_file(name);
+    kind.walk(walk, path, outline);
   }
+}
 
- private:
-  [[nodiscard]] bool warns() const { return walk_.purpose == Purpose::scan && !walk_.kept.unexplained; }
+// The solver's other inputs belong to the grid that has the solver's own name, if there is one.
+bool is_stranded(const Walk& walk, std::string_view name) {
+  const bool of_adcirc = name.starts_with("fort.");
+  const std::string_view usual = of_adcirc ? "fort.14" : "hgrid.gr3";
+  if (stem_of(walk.path) == stem_of(usual))
+    return !is_among(kAdcircPlain, name) && !is_among(kSchismPlain, name);
+  const std::string_view folder = folder_of(walk.path);
+  return walk.path.substr(folder.size()) != name && !walk.files.exists(Path().append(folder, usual).view());
+}
 
-  void carry(const Kind& kind, std::string_view name, std::string_view path) {
-    if (Extras* extras = walk_.ids.extras()) return extras->leave(path);
-    if (!outline_.in_sequence) {
-      if (warns()) {
-        walk_.workspace.warn(path, " is not carried over: ", walk_.path,
-                             " is not numbered 1, 2, 3..., so it is unclear what its numbers refer to");
-      }
-    } else if (kind.fits != nullptr && !kind.fits(walk_, path, outline_)) {
-      if (warns()) walk_.workspace.warn(path, " is not carried over, since it does not fit ", walk_.path);
-    } else {
-      walk_.output.begin_file(name);
-      kind.walk(walk_, path, outline_);
-    }
+void warn_of_stranded(Walk& walk) {
+  FixedText<511> names;
+  for (FileName name; walk.files.next_name(folder_of(walk.path), may_be_stranded, name);) {
+    if (is_stranded(walk, name.view())) names.append(names.view().empty() ? "" : ", ", name.view());
   }
-
-  // The solver's other inputs belong to the grid that has the solver's own name, if there is one.
-  [[nodiscard]] bool is_stranded(std::string_view name) const {
-    const bool of_adcirc = name.starts_with("fort.");
-    const std::string_view usual = of_adcirc ? "fort.14" : "hgrid.gr3";
-    if (stem_of(walk_.path) == stem_of(usual))
-      return !is_among(kAdcircPlain, name) && !is_among(kSchismPlain, name);
-    const std::string_view folder = folder_of(walk_.path);
-    return walk_.path.substr(folder.size()) != name &&
-           !walk_.files.exists(Path().append(folder, usual).view());
-  }
-
-  void warn_of_stranded() {
-    FixedText<511> names;
-    for (FileName name; walk_.files.next_name(folder_of(walk_.path), may_be_stranded, name);) {
-      if (is_stranded(name.view())) names.append(names.view().empty() ? "" : ", ", name.view());
-    }
-    if (names.view().empty()) return;
-    walk_.workspace.warn("these files beside ", walk_.path, " are not carried over: ", names.view(),
-                         ". Any that goes by node or element will not fit the new numbers; make it again, or "
-                         "use `refront apply`");
-  }
-
-  Walk& walk_;
-  const Outline& outline_;
-};
+  if (names.view().empty()) return;
+  walk.workspace.warn("these files beside ", walk.path, " are not carried over: ", names.view(),
+                      ". Any that goes by node or element will not fit the new numbers; make it again, or "
+                      "use `refront apply`");
+}
 
 }  // namespace
 
@@ -167,7 +144,19 @@ bool next_named_companion(Files& files, std::string_view path, CompanionName& na
 }
 
 void walk_companions(Walk& walk, const Outline& outline) {
-  if (walk.workspace.ok() && !same_letters(extension_of(walk.path), ".ll")) Companions(walk, outline).run();
+  if (!walk.workspace.ok() || same_letters(extension_of(walk.path), ".ll")) return;
+  for (const Kind& kind : kByExtension) {
+    if (same_letters(kind.ending, extension_of(walk.path))) continue;
+    if (const std::optional<Path> path = find_beside(walk.files, walk.path, kind.ending)) {
+      carry(walk, outline, kind, kind.ending, path->view());
+    } else {
+      walk.output.omit_file(kind.ending);
+    }
+  }
+  for (CompanionName name; walk.workspace.ok() && next_named_companion(walk.files, walk.path, name);)
+    carry(walk, outline, *kind_named(name.view()), name.view(),
+          companion_path(walk.path, name.view()).view());
+  if (warns(walk)) warn_of_stranded(walk);
 }
 
 }  // namespace rf::gr3

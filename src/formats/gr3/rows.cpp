@@ -1,7 +1,5 @@
 #include "formats/gr3/rows.h"
 
-#include "formats/text/text_parts.h"
-
 namespace rf::gr3 {
 namespace {
 

@@ -15,7 +15,6 @@ class Items {
 
   // Empty at the end.
   std::string_view next();
-  [[nodiscard]] std::string_view peek() const { return Items(*this).next(); }
   std::uint64_t whole_number(std::string_view what);
   double real_number(std::string_view what) { return Fields(context_, next()).real_number(what); }
   // The value just read, as a view into the line.

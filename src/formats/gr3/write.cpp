@@ -15,8 +15,7 @@ struct Census {
 Shape shape_in_plane(const SourceElement& element) { return shape_to_write(element, 2); }
 
 Status count_cells(Workspace& workspace, MeshSource& mesh, Census& census) {
-  mesh.rewind();
-  for (SourceElement element; mesh.next_element(element);) {
+  for (const SourceElement& element : elements_in(mesh)) {
     const Shape shape = shape_in_plane(element);
     if (rank_of(shape) < 2) continue;
     if (shape != Shape::triangle3 && shape != Shape::quadrilateral4) {
@@ -54,11 +53,9 @@ Status write_grid(Workspace& workspace, MeshSource& mesh, Output& output) {
   RF_TRY(count_cells(workspace, mesh, census));
   warn_of_losses(workspace, mesh, census);
   print(output, "Grid\n", census.cells, " ", mesh.node_count(), "\n");
-  mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) print(output, node.id, " ", node.point, "\n");
+  for (const SourceNode& node : nodes_in(mesh)) print(output, node.id, " ", node.point, "\n");
   std::uint64_t number = 0;
-  mesh.rewind();
-  for (SourceElement element; mesh.next_element(element);) {
+  for (const SourceElement& element : elements_in(mesh)) {
     if (rank_of(shape_in_plane(element)) < 2) continue;
     print(output, ++number, element.nodes.size() == 3 ? " 3" : " 4");
     print_each(output, element.nodes);

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "formats/text/text_parts.h"
-
 namespace rf::inp {
 namespace {
 

@@ -105,23 +105,17 @@ class DeckWalk {
     if (pairs.passed_through) refusals.note_constraint_needed_passing();
     if (pairs.line != 0) {
       refusals.refuse_deck(
-          Message()
-              .append(
-                  "the *EQUATION or *MPC at line ", pairs.line,
-                  " (of this file or an included one) pairs node sets, which Abaqus sorts by label, so new "
-                  "labels would pair other nodes; list the members in their order, and mark the sets and "
-                  "all sets within them UNSORTED")
-              .view());
+          "the *EQUATION or *MPC at line ", pairs.line,
+          " (of this file or an included one) pairs node sets, which Abaqus sorts by label, so new "
+          "labels would pair other nodes; list the members in their order, and mark the sets and "
+          "all sets within them UNSORTED");
     }
     if (const std::optional<std::uint64_t> line = block_.continued_values.misjudged_line()) {
       refusals.refuse_deck(
-          Message()
-              .append(
-                  "line ", *line,
-                  " (of this file or an included one), or a later one like it, starts with a number that "
-                  "may be a label or may continue the values of the full line before; write values with a "
-                  "decimal point")
-              .view());
+          "line ", *line,
+          " (of this file or an included one), or a later one like it, starts with a number that "
+          "may be a label or may continue the values of the full line before; write values with a "
+          "decimal point");
     }
     refusals.check_labels_left();
   }

@@ -1,7 +1,5 @@
 #include "formats/inp/labels.h"
 
-#include <algorithm>
-
 #include "base/hash.h"
 
 namespace rf::inp {

@@ -52,9 +52,9 @@ void Refusals::settle(std::string_view reason) {
        text.append(keyword, " ", reason, "; it is taken as it stands").view());
 }
 
-void Refusals::refuse_deck(std::string_view reason) {
-  if (walk_.kept.unexplained) return warn(0, Message().append(walk_.path, ": ", reason).view());
-  (void)walk_.workspace.fail(Code::bad_input, walk_.path, ": ", reason, ". ", kWayOut);
+void Refusals::settle_deck(std::string_view text) {
+  if (walk_.kept.unexplained) return warn(0, text);
+  (void)walk_.workspace.fail(Code::bad_input, text, ". ", kWayOut);
 }
 
 void Refusals::warn(std::uint64_t subject, std::string_view text) {
@@ -80,11 +80,8 @@ void Refusals::check_labels_left() {
   if (spoiled == 0) return;
   const std::string_view name =
       field_at(walk_.pass_through, static_cast<std::size_t>(std::countr_zero(spoiled)));
-  refuse_deck(
-      Message()
-          .append("--pass-through '", name,
-                  "' would also leave the old labels in other uses of that keyword, which need new ones")
-          .view());
+  refuse_deck("--pass-through '", name,
+              "' would also leave the old labels in other uses of that keyword, which need new ones");
 }
 
 }  // namespace rf::inp

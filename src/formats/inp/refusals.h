@@ -35,7 +35,10 @@ class Refusals {
     if (walk_.kept.unexplained) is_settled_ = was_settled;
   }
   // For what shows only at the end of the deck.
-  void refuse_deck(std::string_view reason);
+  template <class... Parts>
+  void refuse_deck(const Parts&... reason) {
+    settle_deck(Message().append(walk_.path, ": ", reason...).view());
+  }
 
   [[nodiscard]] bool passes_through() const { return listed_as_ != 0; }
   // The present keyword's lines are to be copied as they are.
@@ -52,6 +55,7 @@ class Refusals {
 
  private:
   void settle(std::string_view reason);
+  void settle_deck(std::string_view text);
   void warn(std::uint64_t subject, std::string_view text);
   void end_keyword();
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "stream/sorter.h"
+#include "stream/sorted_records.h"
 
 namespace rf::inp {
 namespace {
@@ -13,13 +13,6 @@ constexpr int kDeepestSet = 8;
 // The terms that name one set are served this many at a time.
 constexpr std::size_t kTermsAtOnce = 256;
 constexpr Word kWithinSorted = 1;
-
-Spool sorted(Workspace& workspace, Spool records) {
-  Reader reader(workspace, std::move(records));
-  Sorter sorter(workspace, workspace.spare(), KeyWords::two);
-  for (Record record; reader.next(record);) sorter.put(record);
-  return sorter.to_spool();
-}
 
 void put_node(Writer& nodes, const Term& term, std::uint64_t key) {
   nodes.put(term.constraint, term.rank, term.pairing_line, term.origin, high_word(key), low_word(key));
@@ -69,7 +62,7 @@ class Expansion {
  public:
   Expansion(Workspace& workspace, const Spool& members, Spool terms, Writer& nodes, std::uint64_t most_terms)
       : workspace_(workspace),
-        terms_(workspace, sorted(workspace, std::move(terms))),
+        terms_(workspace, sorted_records(workspace, std::move(terms), KeyWords::two)),
         members_(workspace, members),
         deeper_(workspace),
         nodes_(nodes),
@@ -169,7 +162,7 @@ bool take_node(Reader& nodes, Mention& mention) {
 }
 
 Spool expand_sets(Workspace& workspace, Spool members, Spool terms) {
-  const Spool table = sorted(workspace, std::move(members));
+  const Spool table = sorted_records(workspace, std::move(members), KeyWords::two);
   // Sets that contain each other would otherwise multiply without end.
   const std::uint64_t most_terms = kTermsAtOnce * table.records() + terms.records();
   Writer nodes(workspace);
@@ -179,7 +172,7 @@ Spool expand_sets(Workspace& workspace, Spool members, Spool terms) {
     Reader too_deep(workspace, std::move(terms));
     for (Mention mention; take_term(too_deep, mention);) put_node(nodes, mention.term, kUnlisted);
   }
-  return sorted(workspace, nodes.finish());
+  return sorted_records(workspace, nodes.finish(), KeyWords::two);
 }
 
 }  // namespace rf::inp

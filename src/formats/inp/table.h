@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <string_view>
 
 // Reads keywords.txt, which is built into the program and explains its own notation.

@@ -49,7 +49,7 @@ Shift write_nodes(Workspace& workspace, MeshSource& mesh, Output& output) {
   Shift shift;
   bool exact = true;
   output.write("*NODE, NSET=NALL\n");
-  for (SourceNode node; workspace.ok() && mesh.next_node(node);) {
+  for (const SourceNode& node : nodes_in(mesh)) {
     output.write_number(shift.define(workspace, raw(node.id), "node"));
     for (const double coordinate : std::span(node.point).first(mesh.dimension() == 2 ? 2 : 3)) {
       output.write(", ");
@@ -74,7 +74,7 @@ void write_elements(Workspace& workspace, MeshSource& mesh, const Shift& node_sh
   Shift shift;
   ElementTraits block;
   FileOrder order;
-  for (SourceElement element; workspace.ok() && mesh.next_element(element);) {
+  for (const SourceElement& element : elements_in(mesh)) {
     const std::size_t count = element.nodes.size();
     const Shape shape = shape_to_write(element, mesh.dimension());
     const std::string_view type = type_name(shape, mesh.dimension());
@@ -99,9 +99,7 @@ void write_elements(Workspace& workspace, MeshSource& mesh, const Shift& node_sh
 
 Status write(Workspace& workspace, MeshSource& mesh, Output& output) {
   mesh.prepare({});
-  mesh.rewind();
   const Shift node_shift = write_nodes(workspace, mesh, output);
-  mesh.rewind();
   write_elements(workspace, mesh, node_shift, output);
   return workspace.status();
 }

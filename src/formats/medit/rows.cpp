@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "formats/text/text.h"
-
 namespace rf::medit {
 namespace {
 
@@ -91,18 +89,6 @@ bool Rows::expect(std::size_t count, std::string_view what) {
   if (next(count)) return true;
   (void)workspace_.reject("the file ends before the end of ", what);
   return false;
-}
-
-std::uint64_t Rows::whole(std::size_t at, std::string_view what) {
-  return Fields(workspace_, field(at)).unsigned_number(what);
-}
-
-std::int64_t Rows::integer(std::size_t at, std::string_view what) {
-  return Fields(workspace_, field(at)).signed_number(what);
-}
-
-double Rows::real(std::size_t at, std::string_view what) {
-  return Fields(workspace_, field(at)).real_number(what);
 }
 
 void Rows::replace(std::size_t at, std::uint64_t number) {

@@ -7,6 +7,7 @@
 
 #include "formats/engine/input.h"
 #include "formats/engine/output.h"
+#include "formats/text/text.h"
 
 namespace rf::medit {
 
@@ -38,10 +39,8 @@ class Rows {
   [[nodiscard]] std::string_view field(std::size_t at) const {
     return {text_.data() + fields_[at].begin, text_.data() + fields_[at].end};
   }
-  // Each rejects a malformed field, naming `what` was expected, and then returns 0.
-  std::uint64_t whole(std::size_t at, std::string_view what);
-  std::int64_t integer(std::size_t at, std::string_view what);
-  double real(std::size_t at, std::string_view what);
+  // For reading the field as a number.
+  [[nodiscard]] Fields parse(std::size_t at) const { return {workspace_, field(at)}; }
 
   // Writing a row is any number of `replace`, from left to right, and then `copy`.
   void replace(std::size_t at, std::uint64_t number);

@@ -176,7 +176,7 @@ class Pass {
 
   std::uint64_t number(std::string_view what, std::uint64_t least, std::uint64_t most) {
     if (!next_row(1)) return 0;
-    const std::uint64_t value = rows_.whole(0, what);
+    const std::uint64_t value = rows_.parse(0).unsigned_number(what);
     rows_.copy();
     if (value >= least && value <= most) return value;
     (void)workspace_.reject(what, " is ", value, " in ", keyword(), "; the limits are ", least, " and ",
@@ -201,16 +201,17 @@ class Pass {
     bool has_references = false;
     for (std::uint64_t at = 1; at <= count && next_moving_row(axes + 1); ++at) {
       if (surveys()) {
-        (void)rows_.integer(axes, "a vertex's reference");
+        (void)rows_.parse(axes).signed_number("a vertex's reference");
         continue;
       }
       output_.begin_record(raw(walk_.ids.define_node(NodeId{at})));
       rows_.copy();
       if (!checks()) continue;
       Point point{};
-      for (unsigned axis = 0; axis < axes; ++axis) point[axis] = rows_.real(axis, "a coordinate");
+      for (unsigned axis = 0; axis < axes; ++axis)
+        point[axis] = rows_.parse(axis).real_number("a coordinate");
       walk_.ids.place_node(point, axes);
-      has_references = has_references || rows_.integer(axes, "a vertex's reference") != 0;
+      has_references = has_references || rows_.parse(axes).signed_number("a vertex's reference") != 0;
     }
     if (has_references && extras() != nullptr) extras()->leave("the references of the vertices");
   }
@@ -227,10 +228,10 @@ class Pass {
     const Shape shape = section.has_unusual_ordering ? Shape::other : kKinds[kind].shape;
     std::array<NodeId, kMostElementNodes> nodes{};
     for (std::uint64_t at = 1; at <= count && next_moving_row(size + 1); ++at) {
-      const std::int64_t region = rows_.integer(size, "an element's reference");
+      const std::int64_t region = rows_.parse(size).signed_number("an element's reference");
       if (surveys()) continue;
       for (std::size_t column = 0; column < size; ++column)
-        nodes[column] = NodeId{rows_.whole(column, "a vertex number")};
+        nodes[column] = NodeId{rows_.parse(column).unsigned_number("a vertex number")};
       const ElementTraits traits{.shape = shape,
                                  .region = narrow_region(walk_, region),
                                  .dimension = dimension_of(kind),
@@ -275,7 +276,7 @@ class Pass {
         const char letter = columns[column % columns.size()];
         if (letter == 'v') vertices[column] = name_vertex(column);
         if (letter == 'e') name_element(column, kind);
-        if (letter == 'n' && surveys()) (void)rows_.real(column, "a number");
+        if (letter == 'n' && surveys()) (void)rows_.parse(column).real_number("a number");
       }
       if (couples) walk_.ids.couple(vertices);
       rows_.copy();
@@ -319,13 +320,13 @@ class Pass {
   }
 
   NodeId name_vertex(std::size_t column) {
-    const NodeId id{rows_.whole(column, "a vertex number")};
+    const NodeId id{rows_.parse(column).unsigned_number("a vertex number")};
     if (!surveys()) rows_.replace(column, raw(walk_.ids.node(id)));
     return id;
   }
 
   void name_element(std::size_t column, std::size_t kind) {
-    const std::uint64_t position = rows_.whole(column, "an element number");
+    const std::uint64_t position = rows_.parse(column).unsigned_number("an element number");
     if (surveys()) {
       references_->push(low_word(kind));
       references_->push(low_word(position - 1));
@@ -375,7 +376,8 @@ class Pass {
     for (std::uint64_t at = 1; at <= count && next_moving_row(width); ++at) {
       if (surveys()) continue;
       if (checks()) {
-        for (std::size_t column = 0; column < width; ++column) (void)rows_.real(column, "a value");
+        for (std::size_t column = 0; column < width; ++column)
+          (void)rows_.parse(column).real_number("a value");
       }
       output_.begin_record(kind ? raw(walk_.ids.element(ElementId{outline_.sections[*kind].offset + at}))
                                 : raw(walk_.ids.node(NodeId{at})));

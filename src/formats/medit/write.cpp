@@ -32,8 +32,7 @@ Status count_kinds(Workspace& workspace, MeshSource& mesh, Census& census) {
   std::uint64_t points = 0;
   std::size_t previous = 0;
   bool in_order = true;
-  mesh.rewind();
-  for (SourceElement element; mesh.next_element(element);) {
+  for (const SourceElement& element : elements_in(mesh)) {
     if (const std::size_t kind = kind_of(element); kind < kKindCount) {
       if (census.counts[kind]++ == 0) {
         census.kinds[census.kind_count++] = kind;
@@ -64,8 +63,7 @@ void write_heading(std::string_view keyword, std::uint64_t count, Output& output
 
 void write_vertices(MeshSource& mesh, unsigned dimension, Output& output) {
   write_heading("Vertices", mesh.node_count(), output);
-  mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) {
+  for (const SourceNode& node : nodes_in(mesh)) {
     for (unsigned axis = 0; axis < dimension; ++axis) print(output, node.point[axis], " ");
     output.write("0\n");
   }
@@ -74,8 +72,7 @@ void write_vertices(MeshSource& mesh, unsigned dimension, Output& output) {
 void write_elements(MeshSource& mesh, std::size_t kind, Output& output) {
   const std::span<const std::uint8_t> to_gmsh = to_gmsh_order(kKinds[kind].shape);
   FileOrder order;
-  mesh.rewind();
-  for (SourceElement element; mesh.next_element(element);) {
+  for (const SourceElement& element : elements_in(mesh)) {
     if (kind_of(element) != kind) continue;
     for (const NodeId node : order.of(element.nodes, to_gmsh)) print(output, node, " ");
     print(output, element.traits.region, "\n");

@@ -131,8 +131,7 @@ Status write_file(Workspace& workspace, MeshSource& mesh, Output& output) {
   print(output, mesh.element_count(), "\n");
   std::uint64_t largest = 0;
   bool has_regions = false;
-  mesh.rewind();
-  for (SourceElement element; mesh.next_element(element);) {
+  for (const SourceElement& element : elements_in(mesh)) {
     if (element.nodes.empty())
       return workspace.fail(Code::bad_input, "a METIS mesh cannot hold an element without nodes");
     has_regions = has_regions || element.traits.region != 0;

@@ -5,7 +5,7 @@
 
 #include "formats/nastran/spooled_text.h"
 #include "formats/text/place.h"
-#include "stream/sorter.h"
+#include "stream/sorted_records.h"
 
 namespace rf::nastran {
 namespace {
@@ -33,13 +33,6 @@ class Cursor {
   Record record_;
   bool more_ = false;
 };
-
-Spool sorted(Workspace& workspace, Spool records) {
-  Reader reader(workspace, std::move(records));
-  Sorter sorter(workspace, workspace.spare() / 2);
-  for (Record record; reader.next(record);) sorter.put(record);
-  return sorter.to_spool();
-}
 
 // Records of an element's id, type and nodes, in ascending order.
 Spool possible_hosts(Workspace& workspace, const Spool& connections) {
@@ -100,7 +93,7 @@ Spool Connections::nodes_of_hosts(const Spool& connections) {
   if (wanted.empty()) return {};
   Writer borrowed(workspace_);
   {
-    Reader requests(workspace_, sorted(workspace_, std::move(wanted)));
+    Reader requests(workspace_, sorted_records(workspace_, std::move(wanted), KeyWords::one, 2));
     Cursor hosts(workspace_, possible_hosts(workspace_, connections));
     for (Record request; requests.next(request);) {
       while (hosts.is_before(request[0])) hosts.advance();
@@ -111,7 +104,7 @@ Spool Connections::nodes_of_hosts(const Spool& connections) {
       }
     }
   }
-  return sorted(workspace_, borrowed.finish());
+  return sorted_records(workspace_, borrowed.finish(), KeyWords::one, 2);
 }
 
 // Each record also tells how many other types have the id before this one. Two elements of one type keep
@@ -141,7 +134,7 @@ Spool Connections::shared_ids(const Spool& connections) {
                       "; keys and converted files call the latter ", id + kSharedIdStep);
     }
   }
-  return sorted(workspace_, shared.finish());
+  return sorted_records(workspace_, shared.finish(), KeyWords::one, 2);
 }
 
 std::uint64_t Connections::report(Spool connections, Spool borrowed_nodes, Spool shared_ids) {

@@ -7,7 +7,7 @@
 #include "formats/nastran/spooled_text.h"
 #include "formats/text/place.h"
 #include "formats/text/text.h"
-#include "stream/sorter.h"
+#include "stream/sorted_records.h"
 
 namespace rf::nastran {
 namespace {
@@ -39,13 +39,6 @@ void set_next_piece(PagedTable& pieces, std::uint64_t piece, std::uint64_t next)
 }
 
 std::uint64_t pair_at(Record record, std::size_t at) { return join_words(record[at], record[at + 1]); }
-
-Spool sorted_by_marker(Workspace& workspace, Spool records) {
-  Reader reader(workspace, std::move(records));
-  Sorter sorter(workspace, workspace.spare() / 2, KeyWords::two);
-  for (Record record; reader.next(record);) sorter.put(record);
-  return sorter.to_spool();
-}
 
 }  // namespace
 
@@ -192,8 +185,8 @@ void Continuations::finish() {
   Spool openers = openers_.finish();
   Spool waiting = cards_.finish();
   if (waiting.empty()) return;
-  closers = openers.empty() ? Spool() : sorted_by_marker(workspace_, std::move(closers));
-  openers = sorted_by_marker(workspace_, std::move(openers));
+  closers = openers.empty() ? Spool() : sorted_records(workspace_, std::move(closers), KeyWords::two, 2);
+  openers = sorted_records(workspace_, std::move(openers), KeyWords::two, 2);
   PagedTable pieces(workspace_, std::move(words), workspace_.spare() / 4);
   pair_pieces(pieces, std::move(closers), std::move(openers));
   for (Reader cards(workspace_, std::move(waiting)); workspace_.ok() && !cards.done();)

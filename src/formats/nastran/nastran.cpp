@@ -1,11 +1,8 @@
 // A Nastran deck is copied line by line with its includes. Its ids stay; only the SEQGP cards change.
 
-#include <algorithm>
-
-#include "formats/format.h"
+#include "formats/nastran/nastran.h"
 #include "formats/nastran/continuations.h"
 #include "formats/nastran/includes.h"
-#include "formats/nastran/nastran.h"
 #include "formats/nastran/replication.h"
 #include "formats/text/print.h"
 #include "formats/text/text_parts.h"

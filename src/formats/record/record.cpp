@@ -5,6 +5,7 @@
 #include "formats/conversion/mesh_source.h"
 #include "formats/format.h"
 #include "formats/record/blocks.h"
+#include "formats/text/print.h"
 
 namespace rf::record {
 namespace {
@@ -27,10 +28,7 @@ std::uint64_t pop_id(BlockReader& words) {
 
 // The file is written afresh, so a walk's output only ever feeds a comparison. It lists what defines the
 // mesh, and leaves out what follows from the order.
-void describe(Output& output, std::uint64_t value) {
-  output.write_number(value);
-  output.write(" ");
-}
+void describe(Output& output, std::uint64_t value) { print(output, value, " "); }
 
 void walk_nodes(Walk& walk, BlockReader& words, Word count, unsigned dimension) {
   for (Word at = 0; at < count; ++at) {
@@ -100,14 +98,12 @@ Status write_file(Workspace& workspace, MeshSource& mesh, Output& output) {
   words.push(dimension);
   words.push(low_word(mesh.node_count()));
   words.push(low_word(mesh.element_count()));
-  mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) {
+  for (const SourceNode& node : nodes_in(mesh)) {
     push_id(words, raw(node.id));
     for (unsigned axis = 0; axis < dimension; ++axis)
       words.push64(std::bit_cast<std::uint64_t>(node.point[axis]));
   }
-  mesh.rewind();
-  for (SourceElement element; mesh.next_element(element);) {
+  for (const SourceElement& element : elements_in(mesh)) {
     const Word shape = raw(element.traits.shape);
     if (shape > kLargestShape) {
       return workspace.fail(Code::bad_input, "element ", element.id, " has type ", shape,

@@ -55,69 +55,59 @@ struct KeepOnly {
   static void note(Cell& cell, Word count) { cell = cell == 0 ? count + 1 : kNoWord; }
 };
 
-class WeightFile {
- public:
-  WeightFile(Workspace& workspace, Files& files, const WeightRequest& request, const IdSet& nodes)
-      : workspace_(workspace), files_(files), request_(request), nodes_(nodes) {}
+// Reads the file again to name the line of the `nth` mention of `id`, unless it was a pipe.
+void reject_mention(Workspace& workspace, Files& files, std::string_view path, std::uint64_t id, int nth,
+                    std::string_view fault) {
+  for_each_entry(workspace, files, path, [&](const Entry& entry) {
+    if (entry.id == id && --nth == 0) (void)workspace.reject("node ", id, fault);
+  });
+  (void)workspace.fail(Code::bad_input, path, ": node ", id, fault);
+}
 
-  // The count of each node in order of index.
-  Spool read() {
-    IdLog ids(workspace_);
-    Writer counts(workspace_);
-    for_each_entry(workspace_, files_, request_.path, [&](const Entry& entry) {
-      if (entry.id) ids.push(*entry.id);
-      counts.push(low_word(entry.count));
+Spool by_index(Workspace& workspace, Files& files, const WeightRequest& request, const IdSet& nodes,
+               Spool ids, Permutation listed) {
+  Writer counts(workspace);
+  std::optional<std::uint64_t> dangling;
+  std::optional<Word> repeated;
+  {
+    IndexReader indices(workspace, nodes, std::move(ids));
+    Reader reader(workspace, std::move(listed));
+    KeyedTable<KeepOnly> table(workspace, nodes.count, workspace.spare());
+    while (!indices.done()) {
+      const Word count = reader.pop();
+      if (const Word node = indices.pop_or_none(); node != kNoWord) table.request(node, count);
+    }
+    dangling = indices.dangling();
+    table.drain([&](Word node, Word cell) {
+      if (cell == kNoWord) repeated = node;
+      counts.push(cell != 0 ? cell - 1 : request.dof);
     });
-    Permutation listed = counts.finish();
-    if (ids.count() == listed.words()) return by_index(ids.finish(), std::move(listed));
-    if (listed.words() != nodes_.count) {
-      (void)workspace_.fail(Code::bad_input, request_.path, ": there are ", listed.words(), " counts for ",
-                            nodes_.count, " nodes; give one for each node, or lines of \"id count\"");
-    }
-    return nodes_.rank_of_index.empty() ? std::move(listed)
-                                        : look_up(workspace_, nodes_.rank_of_index, listed);
   }
-
- private:
-  Spool by_index(Spool ids, Permutation listed) {
-    Writer counts(workspace_);
-    std::optional<std::uint64_t> dangling;
-    std::optional<Word> repeated;
-    {
-      IndexReader indices(workspace_, nodes_, std::move(ids));
-      Reader reader(workspace_, std::move(listed));
-      KeyedTable<KeepOnly> table(workspace_, nodes_.count, workspace_.spare());
-      while (!indices.done()) {
-        const Word count = reader.pop();
-        if (const Word node = indices.pop_or_none(); node != kNoWord) table.request(node, count);
-      }
-      dangling = indices.dangling();
-      table.drain([&](Word node, Word cell) {
-        if (cell == kNoWord) repeated = node;
-        counts.push(cell != 0 ? cell - 1 : request_.dof);
-      });
-    }
-    if (dangling) {
-      reject_mention(*dangling, 1, " is not in the input");
-    } else if (repeated) {
-      reject_mention(id_of(workspace_, nodes_, *repeated), 2, " is listed twice");
-    }
-    return counts.finish();
+  if (dangling) {
+    reject_mention(workspace, files, request.path, *dangling, 1, " is not in the input");
+  } else if (repeated) {
+    reject_mention(workspace, files, request.path, id_of(workspace, nodes, *repeated), 2, " is listed twice");
   }
+  return counts.finish();
+}
 
-  // Reads the file again to name the line of the `nth` mention of `id`, unless it was a pipe.
-  void reject_mention(std::uint64_t id, int nth, std::string_view fault) {
-    for_each_entry(workspace_, files_, request_.path, [&](const Entry& entry) {
-      if (entry.id == id && --nth == 0) (void)workspace_.reject("node ", id, fault);
-    });
-    (void)workspace_.fail(Code::bad_input, request_.path, ": node ", id, fault);
+// The count of each node in order of index.
+Spool read_counts(Workspace& workspace, Files& files, const WeightRequest& request, const IdSet& nodes) {
+  IdLog ids(workspace);
+  Writer counts(workspace);
+  for_each_entry(workspace, files, request.path, [&](const Entry& entry) {
+    if (entry.id) ids.push(*entry.id);
+    counts.push(low_word(entry.count));
+  });
+  Permutation listed = counts.finish();
+  if (ids.count() == listed.words())
+    return by_index(workspace, files, request, nodes, ids.finish(), std::move(listed));
+  if (listed.words() != nodes.count) {
+    (void)workspace.fail(Code::bad_input, request.path, ": there are ", listed.words(), " counts for ",
+                         nodes.count, " nodes; give one for each node, or lines of \"id count\"");
   }
-
-  Workspace& workspace_;
-  Files& files_;
-  const WeightRequest& request_;
-  const IdSet& nodes_;
-};
+  return nodes.rank_of_index.empty() ? std::move(listed) : look_up(workspace, nodes.rank_of_index, listed);
+}
 
 }  // namespace
 
@@ -126,9 +116,8 @@ Status read_weights(Workspace& workspace, Files& files, const WeightRequest& req
   if (request.dof > kMaxWeight) {
     return workspace.fail(Code::bad_input, request.dof, " unknowns at each node; the limit is ", kMaxWeight);
   }
-  weights = request.path.empty()
-                ? Weights{request.dof, {}}
-                : factored_weights(workspace, WeightFile(workspace, files, request, nodes).read());
+  weights = request.path.empty() ? Weights{request.dof, {}}
+                                 : factored_weights(workspace, read_counts(workspace, files, request, nodes));
   return check_unknowns(workspace, weights, nodes.count);
 }
 

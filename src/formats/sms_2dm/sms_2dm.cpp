@@ -1,8 +1,6 @@
 #include "formats/sms_2dm/sms_2dm.h"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 
 #include "formats/conversion/extras.h"
 #include "formats/engine/beside.h"
@@ -43,13 +41,6 @@ constexpr std::array<Block, 2> kBlocks{{{"BEGPARAMDEF", "ENDPARAMDEF"}, {"BEGCUR
 // place among such lines.
 constexpr unsigned kSectionShift = 60;
 constexpr std::uint64_t kLargestId = (std::uint64_t{1} << kSectionShift) - 1;
-
-std::int32_t material_of(std::string_view text) {
-  double value = 0;
-  const bool whole = parse_real(text, value) && std::abs(value) <= std::numeric_limits<std::int32_t>::max() &&
-                     value == std::trunc(value);
-  return whole ? static_cast<std::int32_t>(value) : 0;
-}
 
 // Cards may come in any order. The nodes gather where the first of them stands, and so do the elements. Other
 // lines keep their order, and follow whichever of the two has begun last.
@@ -146,7 +137,7 @@ class Walker {
     ElementTraits traits{kind.shape};
     if (walk_.ids.wants_traits()) {
       const std::string_view material = fields.word();
-      traits.region = material_of(material);
+      if (double value = 0; parse_real(material, value)) traits.region = region_of_real(value);
       if (!fields.done() || (traits.region == 0 && !material.empty() && material != "0"))
         leave("the further columns of the elements");
     }

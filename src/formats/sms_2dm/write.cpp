@@ -11,8 +11,7 @@ namespace {
 Status write_elements(Workspace& workspace, MeshSource& mesh, Output& output) {
   FileOrder order;
   std::uint64_t number = 0;
-  mesh.rewind();
-  for (SourceElement element; mesh.next_element(element);) {
+  for (const SourceElement& element : elements_in(mesh)) {
     const Shape shape = shape_to_write(element, 2);
     if (shape == Shape::point) continue;
     const auto* card = std::ranges::find(kElementCards, shape, &ElementCard::shape);
@@ -35,8 +34,7 @@ Status write_mesh(Workspace& workspace, MeshSource& mesh, Output& output) {
   mesh.prepare({.consecutive_ids = true});
   output.write("MESH2D\nNUM_MATERIALS_PER_ELEM 1\n");
   RF_TRY(write_elements(workspace, mesh, output));
-  mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) print(output, "ND ", node.id, " ", node.point, "\n");
+  for (const SourceNode& node : nodes_in(mesh)) print(output, "ND ", node.id, " ", node.point, "\n");
   return workspace.status();
 }
 

@@ -1,6 +1,5 @@
 #include "formats/text/text.h"
 
-#include <algorithm>
 #include <charconv>
 #include <limits>
 

@@ -224,10 +224,6 @@ constexpr std::array<std::string_view, kKinds.size()> kCompanionExtensions = [] 
   return extensions;
 }();
 
-void omit_companions(Output& output) {
-  for (const Kind& kind : kKinds) output.omit_file(kind.extension);
-}
-
 void walk_companions(Walk& walk, const Outline& outline) {
   for (const Kind& kind : kKinds) {
     const std::optional<Path> path = find_beside(walk.files, walk.path, kind.extension);

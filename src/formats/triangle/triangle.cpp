@@ -3,9 +3,6 @@
 #include "formats/triangle/triangle.h"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
-#include <limits>
 
 #include "formats/conversion/extras.h"
 #include "formats/engine/beside.h"
@@ -28,13 +25,6 @@ void finish_header(Context& context, Fields& header) {
     if (header.word() == "BIN")
       (void)context.reject("the header ends in BIN, and binary files are not supported");
   }
-}
-
-// Both programs store the region as the last attribute, a real.
-std::int32_t region_of(double attribute) {
-  const bool whole =
-      std::abs(attribute) <= std::numeric_limits<std::int32_t>::max() && attribute == std::trunc(attribute);
-  return whole ? static_cast<std::int32_t>(attribute) : 0;
 }
 
 Status walk_nodes(Walk& walk, std::string_view path, Outline& outline) {
@@ -130,7 +120,8 @@ Status walk_elements(Walk& walk, std::string_view path, Outline& outline) {
     ElementTraits traits{.shape = outline.shape};
     if (walk.purpose == Purpose::scan) {
       const double last = ends.pass_values(fields, attributes);
-      traits.region = region_of(last);
+      // Both programs store the region as the last attribute, a real.
+      traits.region = region_of_real(last);
       loses_last_attribute = loses_last_attribute || traits.region != last;
       // So many could be the midpoints of the edges.
       if (!fields.done() && count_fields(fields.rest()) >= size)

@@ -28,7 +28,6 @@ struct Outline {
 };
 
 void walk_companions(Walk& walk, const Outline& outline);
-void omit_companions(Output& output);
 inline constexpr std::array<std::string_view, 2> kMeshExtensions{".ele", ".node"};
 extern const std::array<std::string_view, 14> kCompanionExtensions;
 

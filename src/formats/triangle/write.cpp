@@ -27,8 +27,7 @@ FixedText<63> describe(Shape shape, std::size_t size) {
 
 Status select_elements(Workspace& workspace, MeshSource& mesh, Selection& kept) {
   std::optional<Selection> rival;
-  mesh.rewind();
-  for (SourceElement element; mesh.next_element(element);) {
+  for (const SourceElement& element : elements_in(mesh)) {
     const Selection own{.shape = element.traits.shape, .size = element.nodes.size()};
     if (kept.count == 0 || rank_of(own.shape) > rank_of(kept.shape)) {
       kept = own;
@@ -50,8 +49,7 @@ Status select_elements(Workspace& workspace, MeshSource& mesh, Selection& kept) 
 void write_nodes(MeshSource& mesh, unsigned dimension, Output& output) {
   output.begin_file(".node");
   print(output, mesh.node_count(), " ", dimension, " 0 0\n");
-  mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) {
+  for (const SourceNode& node : nodes_in(mesh)) {
     print(output, node.id);
     print_each(output, std::span(node.point).first(dimension));
     output.write("\n");
@@ -64,8 +62,7 @@ void write_elements(MeshSource& mesh, const Selection& kept, Output& output) {
   const std::span<const std::uint8_t> to_gmsh = to_gmsh_order(kept.shape);
   FileOrder order;
   std::uint64_t index = 0;
-  mesh.rewind();
-  for (SourceElement element; mesh.next_element(element);) {
+  for (const SourceElement& element : elements_in(mesh)) {
     if (!kept.holds(element)) continue;
     output.write_number(++index);
     print_each(output, order.of(element.nodes, to_gmsh));
@@ -98,7 +95,7 @@ Status write_files(Workspace& workspace, MeshSource& mesh, Output& output) {
   }
   write_nodes(mesh, dimension, output);
   write_elements(mesh, kept, output);
-  omit_companions(output);
+  for (const std::string_view extension : kCompanionExtensions) output.omit_file(extension);
   return workspace.status();
 }
 

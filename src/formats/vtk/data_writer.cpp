@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "formats/conversion/extras.h"
+#include "formats/text/print.h"
 #include "formats/text/text.h"
 #include "formats/vtk/cell_types.h"
 
@@ -48,8 +49,7 @@ class DataWriter {
     }
     bool has_regions = false;
     bool agrees = found;
-    mesh_.rewind();
-    for (SourceElement element; mesh_.next_element(element);) {
+    for (const SourceElement& element : elements_in(mesh_)) {
       has_regions = has_regions || element.traits.region != 0;
       FieldReader::Row row;
       agrees = agrees && fields.next_row(row) && static_cast<std::int64_t>(row[0]) == element.traits.region;
@@ -74,10 +74,7 @@ class DataWriter {
     field.owner = Owner::element;
     field.type = {NumberType::Kind::signed_integer, sizeof(std::int32_t)};
     begin_array(field);
-    mesh_.rewind();
-    for (SourceElement element; mesh_.next_element(element); output_.write("\n")) {
-      output_.write_signed(element.traits.region);
-    }
+    for (const SourceElement& element : elements_in(mesh_)) print(output_, element.traits.region, "\n");
     output_.write(syntax_.array_end);
   }
 

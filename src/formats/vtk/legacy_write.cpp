@@ -11,12 +11,6 @@
 namespace rf::vtk {
 namespace {
 
-template <class Visit>
-void for_each_element(MeshSource& mesh, Visit visit) {
-  mesh.rewind();
-  for (SourceElement element; mesh.next_element(element);) visit(element);
-}
-
 void write_cell(Output& output, const SourceElement& element) {
   FileOrder order;
   output.write_number(element.nodes.size());
@@ -76,26 +70,24 @@ Status write_legacy(Workspace& workspace, MeshSource& mesh, Output& output) {
   RF_TRY(require_points(workspace, mesh, "a VTK file"));
   mesh.prepare({.consecutive_ids = true, .counts_from_zero = true});
   std::uint64_t entries = 0;
-  for_each_element(mesh, [&](const SourceElement& element) {
+  for (const SourceElement& element : elements_in(mesh)) {
     const Shape shape = element.traits.shape;
     if (cell_type_for(shape).number == 0 || shape_node_count(shape) != element.nodes.size()) {
       (void)workspace.fail(Code::bad_input, "no VTK cell type is known for an element of ",
                            element.nodes.size(), " nodes and ", shape_name(shape), " shape");
     }
     entries += element.nodes.size() + 1;
-  });
+  }
   RF_TRY(workspace.status());
 
   print(output, "# vtk DataFile Version 3.0\nWritten by refront\nASCII\nDATASET UNSTRUCTURED_GRID\n");
   print(output, "POINTS ", mesh.node_count(), " double\n");
-  mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) print(output, node.point, "\n");
+  for (const SourceNode& node : nodes_in(mesh)) print(output, node.point, "\n");
   print(output, "CELLS ", mesh.element_count(), " ", entries, "\n");
-  for_each_element(mesh, [&](const SourceElement& element) { write_cell(output, element); });
+  for (const SourceElement& element : elements_in(mesh)) write_cell(output, element);
   print(output, "CELL_TYPES ", mesh.element_count(), "\n");
-  for_each_element(mesh, [&](const SourceElement& element) {
+  for (const SourceElement& element : elements_in(mesh))
     print(output, cell_type_for(element.traits.shape).number, "\n");
-  });
   write_data(workspace, mesh, output, kDataSyntax);
   return workspace.status();
 }

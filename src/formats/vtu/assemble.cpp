@@ -1,5 +1,6 @@
 // Puts a Document together again.
 
+#include "formats/text/print.h"
 #include "formats/vtu/binary.h"
 #include "formats/vtu/values.h"
 
@@ -43,10 +44,7 @@ Status write_document(Walk& walk, Document& document) {
   if (!fills) walk.output.begin_file("");
   ByteReader xml(workspace, document.xml);
   const auto copy_until = [&](std::uint64_t position) {
-    while (xml.passed() < position && !xml.done()) {
-      const char letter = xml.get();
-      walk.output.write({&letter, 1});
-    }
+    while (xml.passed() < position && !xml.done()) print(walk.output, xml.get());
   };
   for (Reader holes(workspace, document.holes); fills && !holes.done();) {
     copy_until(holes.pop64());

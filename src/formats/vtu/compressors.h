@@ -44,6 +44,12 @@ class BlockJob {
   ~BlockJob() = default;
 };
 
+template <class Coder>
+void with_coder_of(Workspace& workspace, std::uint64_t largest_block, BlockJob& job) {
+  Coder coder(workspace, largest_block);
+  job.run(coder);
+}
+
 struct Compressor {
   // As the attribute `compressor` gives it.
   std::string_view class_name;

@@ -57,9 +57,6 @@ const Compressor kLz4{.class_name = "vtkLZ4DataCompressor",
                       .largest_written = kUsualBlockSize,
                       // Each further byte of a match's length adds 255 at most.
                       .greatest_ratio = 255,
-                      .with_coder = [](Workspace& workspace, std::uint64_t largest_block, BlockJob& job) {
-                        Lz4Coder coder(workspace, largest_block);
-                        job.run(coder);
-                      }};
+                      .with_coder = with_coder_of<Lz4Coder>};
 
 }  // namespace rf::vtu

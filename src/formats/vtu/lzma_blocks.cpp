@@ -165,9 +165,6 @@ const Compressor kLzma{.class_name = "vtkLZMADataCompressor",
                        .largest_written = kUsualBlockSize,
                        // A chunk of LZMA2 gives 2 MiB at most, and takes over 8 bytes.
                        .greatest_ratio = std::uint64_t{1} << 18,
-                       .with_coder = [](Workspace& workspace, std::uint64_t largest_block, BlockJob& job) {
-                         LzmaCoder coder(workspace, largest_block);
-                         job.run(coder);
-                       }};
+                       .with_coder = with_coder_of<LzmaCoder>};
 
 }  // namespace rf::vtu

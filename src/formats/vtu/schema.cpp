@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <utility>
 
 #include "formats/text/text.h"
@@ -10,25 +11,6 @@
 
 namespace rf::vtu {
 namespace {
-
-struct Type {
-  std::string_view name;
-  Kind kind;
-  unsigned width;
-};
-
-constexpr std::array<Type, 12> kTypes{{{"Int8", Kind::signed_integer, 1},
-                                       {"UInt8", Kind::unsigned_integer, 1},
-                                       {"Int16", Kind::signed_integer, 2},
-                                       {"UInt16", Kind::unsigned_integer, 2},
-                                       {"Int32", Kind::signed_integer, 4},
-                                       {"UInt32", Kind::unsigned_integer, 4},
-                                       {"Int64", Kind::signed_integer, 8},
-                                       {"UInt64", Kind::unsigned_integer, 8},
-                                       {"Float32", Kind::real, 4},
-                                       {"Float64", Kind::real, 8},
-                                       {"String", Kind::string, 1},
-                                       {"Bit", Kind::bit, 1}}};
 
 // The arrays of <Cells>, in the order of Role.
 constexpr std::array<std::string_view, 9> kCellArrays{
@@ -123,11 +105,16 @@ Status Schema::start_array(const Tag& tag, std::string_view parent, const Place&
   ++document_.array_count;
 
   const std::string_view type_name = tag.attribute("type").value_or("");
-  const auto* type = std::ranges::find(kTypes, type_name, &Type::name);
-  if (type == kTypes.end())
+  const std::optional<NumberType> type = NumberType::named(type_name);
+  if (type && (type->is_integer() || type->bytes >= sizeof(float))) {
+    // The kinds of number come first, and alike, in both enumerations.
+    array.kind = static_cast<Kind>(type->kind);
+    array.width = type->bytes;
+  } else if (type_name == "String" || type_name == "Bit") {
+    array.kind = type_name == "Bit" ? Kind::bit : Kind::string;
+  } else {
     return reject(workspace_, array, "has the unknown type ", excerpt(type_name).view());
-  array.kind = type->kind;
-  array.width = type->width;
+  }
   if (!tag.attribute("NumberOfComponents").value_or("").empty()) {
     array.components = std::max<std::uint64_t>(1, number(tag, "NumberOfComponents", kMaxCount));
   }

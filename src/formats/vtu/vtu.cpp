@@ -33,15 +33,9 @@ vtk::CellType type_of(Workspace& workspace, const SourceElement& element, unsign
   return type;
 }
 
-// One line for each element.
-template <class WriteRow>
-void write_cell_array(Workspace& workspace, MeshSource& mesh, Output& output, std::string_view attributes,
-                      WriteRow write_row) {
+// Its rows follow, one line for each element.
+void begin_cell_array(Output& output, std::string_view attributes) {
   print(output, "<DataArray ", attributes, " format=\"ascii\">\n");
-  mesh.rewind();
-  for (SourceElement element; workspace.ok() && mesh.next_element(element); output.write("\n"))
-    write_row(element);
-  output.write("</DataArray>\n");
 }
 
 void write_array_tag(Output& output, const Field& field, std::uint64_t /*tuples*/) {
@@ -79,27 +73,25 @@ Status write(Workspace& workspace, MeshSource& mesh, Output& output) {
   output.write(
       "\">\n<Points>\n<DataArray type=\"Float64\" Name=\"Points\" NumberOfComponents=\"3\" "
       "format=\"ascii\">\n");
-  mesh.rewind();
-  for (SourceNode node; mesh.next_node(node);) print(output, node.point, "\n");
+  for (const SourceNode& node : nodes_in(mesh)) print(output, node.point, "\n");
   output.write("</DataArray>\n</Points>\n<Cells>\n");
-  write_cell_array(workspace, mesh, output, R"(type="Int64" Name="connectivity")",
-                   [&](const SourceElement& element) {
-                     FileOrder order;
-                     const std::span<const NodeId> nodes =
-                         order.of(element.nodes, type_of(workspace, element, mesh.dimension()).to_gmsh);
-                     for (std::size_t at = 0; at < nodes.size() && workspace.ok(); ++at) {
-                       if (at != 0) output.write(" ");
-                       output.write_number(raw(nodes[at]) - 1);
-                     }
-                   });
+  begin_cell_array(output, R"(type="Int64" Name="connectivity")");
+  FileOrder order;
+  for (const SourceElement& element : elements_in(mesh)) {
+    const std::span<const NodeId> nodes =
+        order.of(element.nodes, type_of(workspace, element, mesh.dimension()).to_gmsh);
+    for (std::size_t at = 0; at < nodes.size(); ++at) print(output, at != 0 ? " " : "", raw(nodes[at]) - 1);
+    output.write("\n");
+  }
+  output.write("</DataArray>\n");
+  begin_cell_array(output, R"(type="Int64" Name="offsets")");
   std::uint64_t end = 0;
-  write_cell_array(workspace, mesh, output, R"(type="Int64" Name="offsets")",
-                   [&](const SourceElement& element) { output.write_number(end += element.nodes.size()); });
-  write_cell_array(workspace, mesh, output, R"(type="UInt8" Name="types")",
-                   [&](const SourceElement& element) {
-                     output.write_number(type_of(workspace, element, mesh.dimension()).number);
-                   });
-  output.write("</Cells>\n");
+  for (const SourceElement& element : elements_in(mesh)) print(output, end += element.nodes.size(), "\n");
+  output.write("</DataArray>\n");
+  begin_cell_array(output, R"(type="UInt8" Name="types")");
+  for (const SourceElement& element : elements_in(mesh))
+    print(output, type_of(workspace, element, mesh.dimension()).number, "\n");
+  output.write("</DataArray>\n</Cells>\n");
   vtk::write_data(workspace, mesh, output, kDataSyntax);
   output.write("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
   if (lacks_points(mesh)) {

@@ -17,7 +17,9 @@ constexpr int kLevel = 4;
 
 class ZlibCoder final : public BlockCoder {
  public:
-  explicit ZlibCoder(Workspace& workspace) : workspace_(workspace) { lease_from(workspace, stream_); }
+  ZlibCoder(Workspace& workspace, std::uint64_t /*largest_block*/) : workspace_(workspace) {
+    lease_from(workspace, stream_);
+  }
   ~ZlibCoder() {
     if (end_ != nullptr) end_(&stream_);
   }
@@ -64,15 +66,11 @@ class ZlibCoder final : public BlockCoder {
 
 }  // namespace
 
-const Compressor kZlib{
-    .class_name = "vtkZLibDataCompressor",
-    .name = "zlib",
-    .largest_written = std::numeric_limits<std::uint64_t>::max(),
-    // A match of 258 bytes takes two bits at least.
-    .greatest_ratio = 1032,
-    .with_coder = [](Workspace& workspace, std::uint64_t /*largest_block*/, BlockJob& job) {
-      ZlibCoder coder(workspace);
-      job.run(coder);
-    }};
+const Compressor kZlib{.class_name = "vtkZLibDataCompressor",
+                       .name = "zlib",
+                       .largest_written = std::numeric_limits<std::uint64_t>::max(),
+                       // A match of 258 bytes takes two bits at least.
+                       .greatest_ratio = 1032,
+                       .with_coder = with_coder_of<ZlibCoder>};
 
 }  // namespace rf::vtu

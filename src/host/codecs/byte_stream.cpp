@@ -1,6 +1,5 @@
 #include "host/codecs/byte_stream.h"
 
-#include <algorithm>
 #include <cstring>
 
 namespace rf {

@@ -108,13 +108,13 @@ Status expect_mesh(const NamedFile& input, const NamedFile& output, Workspace& w
 
 }  // namespace
 
-std::string JobFiles::first_output() const {
-  if (!output.path.empty()) return std::string(output.path);
-  const auto found = std::ranges::find_if_not(side_outputs, &std::string_view::empty);
-  return found != side_outputs.end() ? std::string(*found) : "";
+std::string first_output(const Request& named) {
+  if (!named.output.path.empty()) return std::string(named.output.path);
+  const auto found = std::ranges::find_if_not(named.side_outputs, &std::string_view::empty);
+  return found != named.side_outputs.end() ? std::string(*found) : "";
 }
 
-Status check_writable(const JobFiles& named, DiskFiles& disk) {
+Status check_writable(const Request& named, DiskFiles& disk) {
   if (!named.output.path.empty()) RF_TRY(disk.check_writable(std::string(named.output.path)));
   for (const std::string_view path : named.side_outputs) {
     if (!path.empty()) RF_TRY(disk.check_writable(std::string(path)));
@@ -122,7 +122,7 @@ Status check_writable(const JobFiles& named, DiskFiles& disk) {
   return {};
 }
 
-Status expect_files(const JobFiles& named, Workspace& workspace, Files& files, DiskFiles& disk) {
+Status expect_files(const Request& named, Workspace& workspace, Files& files, DiskFiles& disk) {
   for (const std::string_view path : named.side_outputs) {
     if (!path.empty()) RF_TRY(disk.expect_output({std::string(path)}));
   }

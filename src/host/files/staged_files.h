@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 
-#include "host/codecs/byte_stream.h"
 #include "host/files/disk_files.h"
 #include "host/files/staged_inputs.h"
 

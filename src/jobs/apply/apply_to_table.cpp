@@ -1,13 +1,11 @@
 // A table has its rows moved, or the ids in its named columns replaced, or both.
 
-#include <array>
 #include <bitset>
 #include <limits>
 #include <utility>
 
 #include "formats/engine/file_sink.h"
 #include "formats/side_files/id_list.h"
-#include "formats/text/text_parts.h"
 #include "jobs/apply/apply.h"
 #include "jobs/apply/key.h"
 #include "stream/permutation.h"
@@ -39,20 +37,6 @@ class Ascent {
   bool holds_ = true;
   std::optional<std::uint64_t> first_;
   std::optional<std::uint64_t> last_;
-};
-
-// Finds a column that writes some ids as whole numbers and others as reals, which is how the line of a time
-// step stands out among rows.
-class Spellings {
- public:
-  [[nodiscard]] bool agree(std::size_t column, std::string_view cell) {
-    (cell.find('.') != std::string_view::npos ? real_ : whole_).set(column);
-    return !real_[column] || !whole_[column];
-  }
-
- private:
-  std::bitset<table::Layout::kMostIdColumns> real_;
-  std::bitset<table::Layout::kMostIdColumns> whole_;
 };
 
 class TableJob {
@@ -176,7 +160,10 @@ class TableJob {
   void scan() {
     IdLog node_log(workspace_);
     IdLog element_log(workspace_);
-    Spellings spellings;
+    // A column that writes some ids as whole numbers and others as reals is how the line of a time step
+    // stands out among rows.
+    std::bitset<table::Layout::kMostIdColumns> real;
+    std::bitset<table::Layout::kMostIdColumns> whole;
     for_each_line([&](const Line& line, bool is_row) {
       if (!is_row) return;
       ++report_.rows;
@@ -184,7 +171,9 @@ class TableJob {
       std::optional<std::uint64_t> first =
           layout_.column_count == 0 ? leading_number(line.text) : std::nullopt;
       for_each_id(line.text, [&](const table::IdColumn& column, std::string_view cell, std::uint64_t id) {
-        if (!spellings.agree(static_cast<std::size_t>(&column - layout_.columns.data()), cell)) {
+        (cell.find('.') != std::string_view::npos ? real : whole)
+            .set(static_cast<std::size_t>(&column - layout_.columns.data()));
+        if ((real & whole).any()) {
           (void)workspace_.reject("column ", column.position + 1,
                                   " has numbers with and without a decimal point, so some may be no ids");
         }

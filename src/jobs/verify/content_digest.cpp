@@ -1,6 +1,5 @@
 #include "jobs/verify/content_digest.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "formats/text/text.h"

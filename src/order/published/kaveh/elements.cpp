@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "mesh/element.h"
+#include "mesh/mesh.h"
 #include "order/graph/graph_builder.h"
 #include "order/graph/start_finders.h"
 #include "order/published/kaveh/contours.h"
@@ -96,10 +97,7 @@ Permutation associate_order(Workspace& workspace, const Problem& problem, const 
   Ordering ordering;
   (void)order_on_graph(workspace, {elements, problem.node_count, problem.widest}, {},
                        {Vertices::elements, Contours::kBytesPerVertex, 0, number_from_lowest}, ordering);
-  Writer key(workspace);
-  Reader reader(workspace, ordering.elements);
-  for (Record element; reader.next(element);) key.push(element_index(element));
-  return key.finish();
+  return indices_of(workspace, ordering.elements);
 }
 
 }  // namespace

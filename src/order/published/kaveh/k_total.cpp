@@ -6,7 +6,7 @@
 #include "mesh/mesh.h"
 #include "order/graph/graph_method.h"
 #include "order/published/classic/classic.h"
-#include "stream/sorter.h"
+#include "stream/sorted_records.h"
 
 namespace rf {
 namespace {
@@ -31,16 +31,10 @@ ElementFile k_total_cliques(Workspace& workspace, const Problem& problem) {
 
 }  // namespace
 
-ElementFile gather_lines(Workspace& workspace, const LineEntries& pairs, Word count, std::string_view noun) {
+ElementFile gather_lines(Workspace& workspace, LineEntries pairs, Word count, std::string_view noun) {
   enum EntryField : std::uint8_t { kLine, kIndex };
-  LineEntries sorted;
+  LineEntries sorted = sorted_records(workspace, std::move(pairs), KeyWords::two);
   Record pair;
-  {
-    Reader reader(workspace, pairs);
-    Sorter sorter(workspace, workspace.spare(), KeyWords::two);
-    while (reader.next(pair)) sorter.put(pair);
-    sorted = sorter.to_spool();
-  }
   Word longest = 0;
   Word length = 0;
   Word line = kNoWord;

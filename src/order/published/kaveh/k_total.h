@@ -19,6 +19,6 @@ Status order_k_total(Workspace& workspace, const Problem& problem, const OrderOp
 using LineEntries = SpoolOf<struct LineAndIndex>;
 
 // A record for each of `count` lines: its number, then its indices. `noun` is "row" or "column".
-ElementFile gather_lines(Workspace& workspace, const LineEntries& pairs, Word count, std::string_view noun);
+ElementFile gather_lines(Workspace& workspace, LineEntries pairs, Word count, std::string_view noun);
 
 }  // namespace rf

@@ -6,7 +6,6 @@
 #define EIGEN_NO_MALLOC
 #define EIGEN_DONT_VECTORIZE
 #include <Eigen/Eigenvalues>
-#include <algorithm>
 #include <cmath>
 
 namespace rf {

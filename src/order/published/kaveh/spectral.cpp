@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "base/hash.h"
-#include "order/graph/graph_method.h"
 #include "order/published/kaveh/small_eigenproblem.h"
 
 namespace rf {
