@@ -1,5 +1,5 @@
-"""Repeats the figures of docs/performance.md. By default it times refront beside a meshio and SciPy script,
-Gmsh, and Boost's RCM and Sloan, and prints the medians."""
+"""Repeats the figures of docs/performance.md and docs/solvers.md. By default it times refront beside a meshio
+and SciPy script, Gmsh, and Boost's RCM and Sloan, and prints the medians."""
 
 import argparse
 import json
@@ -10,16 +10,17 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from benchmark import (against, billion, caps, fill, fronts, grids, growth, locality, matrices, peers,
-                       prepare, python_package, scale, small_machine)
+from benchmark import (against, billion, caps, fill, fill_folder, fronts, grids, growth, locality, matrices,
+                       peers, prepare, python_package, scale, small_machine, solvers)
 from benchmark.cases import CASES
 from benchmark.meshes import SHAPES, TIMED_SHAPES
 from benchmark.process import Failure
+from benchmark.solver_studies import STUDIES
 
 # By the option that chooses each.
 PARTS = {"fronts": fronts, "matrices": matrices, "against": against, "small_machine": small_machine,
          "caps": caps, "growth": growth, "scale": scale, "billion": billion, "fill": fill,
-         "python": python_package, "locality": locality}
+         "python": python_package, "locality": locality, "solvers": solvers, "fill_folder": fill_folder}
 
 EPILOG = f"""--only searches names such as plate/scipy: a mesh's name, a slash, and one of
 {', '.join(case.name for case in CASES)}.
@@ -31,6 +32,8 @@ With --caps they are one of those, a slash, and one of {', '.join(grids.PROPORTI
 With --against they are {', '.join(TIMED_SHAPES)}.
 With --fronts, --locality or --fill they are {', '.join(SHAPES)}, and with --fill also
 {fill.GRID_NAME}.
+With --solvers they are {', '.join(study.name for study in STUDIES)}.
+With --fill-folder they are the names of the files.
 With --matrices they are {', '.join(matrices.NAMES)}."""
 
 
@@ -70,12 +73,18 @@ def parse_options() -> argparse.Namespace:
     add("--scale-factor", type=positive, metavar="F", help="multiplies the sizes of --scale, for a trial")
     add("--ram", type=count, metavar="MIB",
         help=f"of the guest of --small-machine, with its kernel's share; default: {small_machine.RAM_MIB}")
+    add("--memory", metavar="SIZE", help=f"the cap for --fill-folder; default: {fill_folder.CAP}")
     add("--mesh", type=Path, action="append", default=[], metavar="FILE.msh",
         help="a mesh to use in place of the built-in shapes; may be repeated")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--fronts", action="store_true", help="no times: fronts on six shapes of 1e5, beside Boost's Sloan")
     add("--fill", action="store_true",
         help="--minimize fill beside METIS on six shapes of 1e5, two of 1e6 and a grid of 1e7, with CHOLMOD")
+    add("--fill-folder", type=Path, metavar="FOLDER",
+        help="--minimize fill beside the better of AMD and METIS, on each .mtx, .metis and .graph file there")
+    add("--solvers", action="store_true",
+        help="LAPACK's band solver, CHOLMOD, MUMPS, SuperLU, conjugate gradients and CalculiX, in the "
+             "input's order, their own and refront's, on meshes of up to 1e5")
     add("--locality", action="store_true",
         help="no times: the cache lines that an iterative solver touches in several orders, beside RCM")
     add("--python", action="store_true",
@@ -99,6 +108,8 @@ def parse_options() -> argparse.Namespace:
                      "default comparison")
     if options.ram and not options.small_machine:
         parser.error("--ram needs --small-machine")
+    if options.memory and not options.fill_folder:
+        parser.error("--memory needs --fill-folder")
     if options.scale_factor and not options.scale:
         parser.error("--scale-factor needs --scale")
     if options.json and not options.json.parent.is_dir():

@@ -10,7 +10,7 @@ from typing import Any
 from benchmark import prepare, tables
 from benchmark.grids import Grid
 from benchmark.meshes import SHAPES, TIMED_SHAPES, Mesh, chosen_meshes
-from benchmark.process import Failure, Figures, medians, note, parse_report, run, timed
+from benchmark.process import Failure, Figures, medians, note, parse_report, timed
 from benchmark.tables import MIB, number
 
 CAP = "16M"
@@ -25,8 +25,8 @@ def run_metis(mesh: Path, graph: Path) -> Figures:
             "peak_memory_bytes": max(first["peak_memory_bytes"], second["peak_memory_bytes"])}
 
 
-def factorise(peer: Path, *files: Path) -> Figures:
-    cost, output = timed([peer, *files])
+def factorise(peer: Path, mesh: Path, ordering: str | Path) -> Figures:
+    cost, output = timed([peer, "factorise", mesh, ordering])
     report = parse_report(output)
     if "factor_seconds" in report:
         report["factor_memory_bytes"] = cost["peak_memory_bytes"]
@@ -44,7 +44,7 @@ def measure(refront: Path, peer: Path, work: Path, name: str, mesh: Path, cap: s
         ours.append(cost)
         theirs.append(run_metis(mesh, graph))
     after = parse_report(output)["after"]
-    result = {"refront": medians(ours) | factorise(peer, ordered),
+    result = {"refront": medians(ours) | factorise(peer, ordered, "natural"),
               "metis": medians(theirs) | factorise(peer, mesh, work / "nodes.graph.iperm")}
     for key in "fill", "fill_operations":
         if not math.isclose(result["refront"][key], after[key], rel_tol=1e-14):
@@ -81,9 +81,7 @@ def benchmark(options: Namespace) -> Iterator[dict[str, Any]]:
         if not with_grid or any(map(options.only.search, SHAPES)):
             meshes = chosen_meshes(options, work, {10**5: SHAPES, 10**6: TIMED_SHAPES})
         prepare.install(["metis", "libsuitesparse-dev"])
-        refront, peer = prepare.find_refront(options.refront), work / "cholmod_peer"
-        source = prepare.HERE / "cholmod_peer.cpp"
-        run([prepare.COMPILER, "-std=c++20", "-O2", source, "-lcholmod", "-o", peer])
+        refront, peer = prepare.find_refront(options.refront), prepare.compile_peer("cholmod_peer", work)
 
         def results() -> Iterator[dict[str, Any]]:
             for mesh in meshes:

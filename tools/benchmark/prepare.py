@@ -22,7 +22,11 @@ PROBES: dict[str, Command] = {
     "metis": ["sh", "-c", "command -v ndmetis"],
     "libsuitesparse-dev": [COMPILER, "-E", "-x", "c++", "-include", "suitesparse/cholmod.h", "-"],
     "libboost-graph-dev": [COMPILER, "-E", "-x", "c++", "-include", "boost/graph/graph_traits.hpp", "-"],
+    "libmumps-seq-dev": ["sh", "-c", 'test -e "$("$0" -print-file-name=libdmumps_seq.so)"', COMPILER],
 }
+# What each program that calls a solver needs on the compiler's command line.
+PEER_FLAGS = {"cholmod_peer": ["-lcholmod"], "mumps_peer": ["-lcholmod", "-ldmumps_seq"],
+              "cg_peer": ["-I/usr/include/eigen3"]}
 
 
 def succeeds(command: Command) -> bool:
@@ -78,6 +82,16 @@ def find_billion(refront: Path | None) -> Path:
 def compile_boost_peer(program: Path) -> None:
     note("Compiling the Boost peer")
     run([COMPILER, "-std=c++20", "-O2", "-DNDEBUG", HERE / "boost_peer.cpp", "-o", program])
+
+
+def compile_peer(name: str, work: Path) -> Path:
+    """Returns the program, which is compiled only if `work` lacks it."""
+    program = work / name
+    if not program.exists():
+        note(f"Compiling {name}")
+        run([COMPILER, "-std=c++20", "-O2", "-DNDEBUG", HERE / f"{name}.cpp", *PEER_FLAGS[name],
+             "-o", program])
+    return program
 
 
 @contextmanager
