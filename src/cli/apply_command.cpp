@@ -12,8 +12,9 @@ void run(const Options& options, Report& report) {
   ApplyReport result;
   run_job(asked, report, [&](Job& job) { return apply(job.workspace(), job.files(), request, result); });
   const bool is_table = result.input_format == &table::kFormat;
+  const std::uint64_t matrix_rows = request.input.matrix == MatrixView::rows ? result.elements : result.nodes;
   const std::string size = result.is_mesh ? mesh_size(result.elements, result.nodes)
-                                          : counted(is_table ? result.rows : result.nodes, "row");
+                                          : counted(is_table ? result.rows : matrix_rows, "row");
   report.input(request.input.path, result.input_format->name, size);
   report.json.text("output", request.output.path)
       .flag("inverse", request.inverse)

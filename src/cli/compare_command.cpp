@@ -26,6 +26,9 @@ Row row_of(std::string_view name, const Figures& figures) {
           grouped(figures.matrix.wavefront_max), decimal(figures.matrix.wavefront_rms, 1)};
   if (!figures.is_matrix)
     row.insert(row.begin() + 1, {grouped(figures.front.max), decimal(figures.front.rms, 1)});
+  if (figures.factor) {
+    row.insert(row.end(), {grouped(figures.factor->entries), figure_text(whole(figures.factor->operations))});
+  }
   return row;
 }
 
@@ -54,6 +57,7 @@ class Comparison {
     if (!request_.verbose) set_least_severity(Severity::error);
     for (const Method* method : request_.methods) add(*method, try_method(*method));
     report_.table(rows_);
+    report_omissions(report_, omissions_);
     report_.line(notes_.empty() ? "" : "\n", notes_);
     report_.json.objects("methods", results_);
     report_.cost = {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(), cap_};
@@ -66,18 +70,22 @@ class Comparison {
     Report own;
     run_job(request_, own, [&](Job& job) {
       ReplayedFiles replayed(job.workspace(), job.files(), recordings_);
-      return stats(job.workspace(), replayed, {request_.input, request_.weights, request_.couplings}, result);
+      return stats(job.workspace(), replayed, request_.for_stats(), result);
     });
     report_.warnings = own.warnings;
-    const Figures figures = result.coupled.value_or(result.figures);
-    report_.input(
-        request_.input.path, result.input_format->name,
-        problem_size(result.figures) + (result.coupled ? "; the figures include the couplings" : ""));
+    Figures figures = result.coupled.value_or(result.figures);
+    figures.factor = result.fill;
+    omissions_ = result.omissions;
+    report_.input(request_.input.path, result.input_format->name,
+                  problem_size(result.figures, request_.input.matrix) +
+                      (result.coupled ? "; the figures include the couplings" : ""));
     report_.json.flag("with_couplings", result.coupled.has_value())
-        .object("before", Json().figures(keyed_figures(figures)));
+        .object("before", Json().figures(keyed_figures(figures)))
+        .figures(keyed_figures(omissions_));
     rows_ = {{"", "bandwidth", "profile", "wavefront", "rms wavefront", "seconds", "memory"},
              row_of("(input)", figures)};
     if (!result.figures.is_matrix) rows_[0].insert(rows_[0].begin() + 1, {"front", "rms front"});
+    if (request_.fill) rows_[0].insert(rows_[0].end() - 2, {"fill", "fill operations"});
   }
 
   // Sorts take whatever memory they are given, so the arena's peak says nothing of a method's need. A method
@@ -95,12 +103,15 @@ class Comparison {
     request.memory = cap;
     request.method = &method;
     request.warns_of_growth = false;
+    if (request.fill) request.objective = Objective::fill;
     RenumberReport result;
     std::uint64_t needed_arena = 0;
     const auto work = [&](Job& job) {
       Workspace& workspace = job.workspace();
       workspace.detail("method ", method.name);
       ReplayedFiles replayed(workspace, job.files(), recordings_);
+      if (method.is_rectangular && request.input.matrix == MatrixView::rows)
+        return workspace.fail(Code::bad_input, "it takes the columns as elements, and not the rows");
       const Status status = renumber(workspace, replayed, request, result);
       needed_arena = workspace.needed_arena();
       return status;
@@ -152,6 +163,7 @@ class Comparison {
   Report& report_;
   const std::uint64_t cap_;
   Recordings recordings_;
+  Omissions omissions_;
   Table rows_;
   std::vector<Json> results_;
   std::string notes_;

@@ -36,7 +36,7 @@ std::string change(double before, double after) {
 void add_change_columns(Table& rows, const char* heading, const Figures& before, const Figures& after) {
   rows[0].insert(rows[0].end(), {heading, "after", "change"});
   auto row = rows.begin();
-  for (const Figure<Figures>& figure : figure_list(before)) {
+  for (const Figure<Figures>& figure : summary_list(before)) {
     ++row;
     row->insert(row->end(), {text_of(figure, before), text_of(figure, after),
                              change(as_real(figure.of(before)), as_real(figure.of(after)))});
@@ -57,15 +57,20 @@ std::string mesh_size(std::uint64_t elements, std::uint64_t nodes) {
   return counted(elements, "element") + ", " + counted(nodes, "node");
 }
 
-std::string problem_size(const Figures& figures) {
+std::string problem_size(const Figures& figures, MatrixView view) {
   std::string size =
       figures.is_matrix ? counted(figures.nodes, "row") : mesh_size(figures.elements, figures.nodes);
+  if (view == MatrixView::rows)
+    size =
+        counted(figures.elements, "row") + " as elements, " + counted(figures.nodes, "column") + " as nodes";
   if (figures.unknowns != figures.nodes) size += ", " + counted(figures.unknowns, "unknown");
   return size;
 }
 
-void report_figures(Report& report, const Figures& figures, const std::optional<Figures>& coupled) {
-  report.json.figures(keyed_figures(figures, coupled));
+void report_figures(Report& report, const StatsReport& result) {
+  report.json.figures(keyed_figures(result));
+  const Figures& figures = result.figures;
+  const std::optional<Figures>& coupled = result.coupled;
   Table rows = rows_of(figures);
   if (coupled) {
     auto row = rows.begin();
@@ -84,12 +89,20 @@ void report_change(Report& report, const RenumberReport& result) {
                           grouped(result.after.matrix.bandwidth)}});
   }
   Table rows{{""}};
-  for (const Figure<Figures>& figure : figure_list(result.before))
+  for (const Figure<Figures>& figure : summary_list(result.before))
     rows.push_back({std::string(figure.label)});
   add_change_columns(rows, "before", result.before, result.after);
   if (result.coupled_before && result.coupled_after)
     add_change_columns(rows, "coupled: before", *result.coupled_before, *result.coupled_after);
   report.table(rows);
+  report_omissions(report, result.omissions);
+}
+
+void report_omissions(Report& report, const Omissions& omissions) {
+  if (omissions.ties_or_contact)
+    report.line("\nThese figures lack the ties and the contact of the deck, so a solver's will be larger.");
+  if (omissions.dense_rows != 0)
+    report.line("\nThese figures lack ", counted(omissions.dense_rows, "dense row"), ".");
 }
 
 void report_levels(Report& report, const LevelCounts& counts) {

@@ -15,23 +15,23 @@ void run_stats(const Options& options, Report& report) {
   StatsReport result;
   run_job(asked, report,
           [&](Job& job) { return stats(job.workspace(), job.files(), asked.for_stats(), result); });
-  report.input(asked.input.path, result.input_format->name, problem_size(result.figures));
-  report_figures(report, result.figures, result.coupled);
+  report.input(asked.input.path, result.input_format->name, problem_size(result.figures, asked.input.matrix));
+  report_figures(report, result);
   if (result.fill) {
-    report.json.count("fill", result.fill->entries);
-    report.json.figures({{"fill_operations", whole(result.fill->operations)}});
     report.line("\nEntries of the Cholesky factor", result.coupled ? ", with the couplings: " : ": ",
                 grouped(result.fill->entries));
     report.line("Operations to find it: ", figure_text(whole(result.fill->operations)));
   }
+  report_omissions(report, result.omissions);
   report.line();
 }
 
-void describe_match(Report& report, const VerifyReport& result) {
+void describe_match(Report& report, MatrixView view, const VerifyReport& result) {
   report.json.figures(keyed_figures(result));
   const bool is_mesh = !result.is_matrix && !result.is_rectangular;
   std::string size = is_mesh ? mesh_size(result.elements, result.nodes) : counted(result.nodes, "row");
   if (result.is_rectangular) size = grouped(result.nodes) + " x " + grouped(result.elements);
+  if (view == MatrixView::rows) size = grouped(result.elements) + " x " + grouped(result.nodes);
   if (result.proven) {
     report.line(is_mesh ? "The same mesh: " : "The same matrix: ", size);
   } else {
@@ -55,7 +55,7 @@ void run_verify(const Options& options, Report& report) {
     if (status.ok() || status.code() == Code::differs) report.json.flag("same_mesh", status.ok());
     return status;
   });
-  describe_match(report, result);
+  describe_match(report, asked.input.matrix, result);
 }
 
 void run_convert(const Options& options, Report& report) {

@@ -25,8 +25,9 @@ void describe(Report& report, const Request& request, const RenumberReport& resu
   const bool rectangular = result.method->is_rectangular;
   report.input(request.input.path, result.input_format->name,
                rectangular ? grouped(result.before.nodes) + " x " + grouped(result.before.elements)
-                           : problem_size(result.before));
+                           : problem_size(result.before, request.input.matrix));
   if (!request.output.path.empty()) report.json.text("output", request.output.path);
+  if (request.input.matrix == MatrixView::rows) report.json.text("matrix", "rows");
   report.json.text("method", result.method->name);
   report_change(report, result);
   if (result.method->minimizes) {

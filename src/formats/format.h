@@ -24,6 +24,10 @@ enum class Purpose : std::uint8_t { scan, locate, rewrite, compare };
 // one.
 enum class BlockLayout : std::uint8_t { run, entity };
 
+// How an assembled matrix is taken: as the graph of A + A', whose rows and columns share one order, or as a
+// mesh whose elements are its rows and whose nodes are its columns.
+enum class MatrixView : std::uint8_t { symmetric, rows };
+
 // The ids that a job leaves as they are. A format that would refuse a file for the sake of its ids need not
 // do so for these.
 struct KeptIds {
@@ -88,8 +92,10 @@ struct Format {
   // `write` gives the pattern of the assembled matrix, so it can take a matrix as well as a mesh.
   bool writes_pattern = false;
   Keeps keeps = Keeps::all;
-  // Null, or a format that walks the same files under IdRules::is_rectangular.
+  // Null, or formats that walk the same files under IdRules::is_rectangular. The first takes the columns as
+  // elements, and the second the rows.
   const Format* rectangular = nullptr;
+  const Format* by_rows = nullptr;
   Carries carries = Carries::mesh;
   // Its readers want the elements in falling order of dimension, so `write` is given them so.
   bool highest_dimension_first = false;
@@ -118,9 +124,11 @@ struct NamedFile {
   std::string_view pass_through = {};
   // For writing the file, or for rewriting it if it is an input.
   BlockLayout blocks = BlockLayout::run;
+  MatrixView matrix = MatrixView::symmetric;
   // The job sets these for an input.
   KeptIds kept = {};
   bool wants_destinations = false;
+  bool wants_diagonal = false;
 };
 
 }  // namespace rf

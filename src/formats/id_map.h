@@ -23,8 +23,10 @@ struct IdRules {
   // element of two nodes, with ids counting from 1 that mean nothing and come back as they are.
   bool is_matrix = false;
   // A matrix whose rows and columns move separately, so not `is_matrix`. Its rows are the nodes, its columns
-  // are elements without nodes, and each entry mentions one of each.
+  // are elements without nodes, and each entry mentions one of each. Format::by_rows swaps the two.
   bool is_rectangular = false;
+  // The file has ties or contact, which join nodes that it does not list.
+  bool has_unlisted_ties = false;
   // If not 0, an id is a part's number times this, plus a label, and a new id is written as a label.
   std::uint64_t ids_per_part = 0;
   // False if the renumbered file will not show the new order of the elements, so that only a key can.
@@ -96,6 +98,9 @@ class IdMap {
 
   // Says that these nodes share equations without sharing an element. It translates nothing.
   virtual void couple(std::span<const NodeId> /*nodes*/) {}
+
+  // An assembled matrix has a value other than zero on the diagonal of this row. It translates nothing.
+  virtual void mark_diagonal(NodeId /*row*/) {}
 
   // The regions reported so far were stand-ins: the file has real ones after all, and those elements none.
   virtual void forget_regions() {}

@@ -2,6 +2,7 @@
 
 #include "jobs/apply/apply.h"
 #include "jobs/renumber/renumber.h"
+#include "jobs/stats/stats.h"
 #include "jobs/verify/verify.h"
 
 namespace rf {
@@ -26,6 +27,12 @@ void add_problem(KeyedFigures& all, const std::string& prefix, const Figures& fi
 
 KeyedFigure flag(const char* key, bool value) { return {key, std::uint64_t{value}, true}; }
 
+void add_omissions(KeyedFigures& all, const Omissions& omissions) {
+  if (omissions.ties_or_contact) all.push_back(flag("figures_lack.ties_or_contact", true));
+  if (omissions.dense_rows != 0)
+    all.push_back({"figures_lack.dense_rows", std::uint64_t{omissions.dense_rows}});
+}
+
 }  // namespace
 
 KeyedFigures keyed_figures(const Figures& figures, const std::optional<Figures>& coupled) {
@@ -44,6 +51,21 @@ KeyedFigures keyed_figures(const RenumberReport& report) {
   KeyedFigures all;
   add_problem(all, "before.", report.before, report.coupled_before);
   add_problem(all, "after.", report.after, report.coupled_after);
+  add_omissions(all, report.omissions);
+  return all;
+}
+
+KeyedFigures keyed_figures(const StatsReport& report) {
+  Figures figures = report.figures;
+  figures.factor = report.fill;
+  KeyedFigures all = keyed_figures(figures, report.coupled);
+  add_omissions(all, report.omissions);
+  return all;
+}
+
+KeyedFigures keyed_figures(const Omissions& omissions) {
+  KeyedFigures all;
+  add_omissions(all, omissions);
   return all;
 }
 

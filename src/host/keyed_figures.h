@@ -10,7 +10,9 @@
 namespace rf {
 
 struct ApplyReport;
+struct Omissions;
 struct RenumberReport;
+struct StatsReport;
 struct VerifyReport;
 
 struct KeyedFigure {
@@ -26,6 +28,10 @@ using KeyedFigures = std::vector<KeyedFigure>;
 KeyedFigures keyed_figures(const Figures& figures, const std::optional<Figures>& coupled = {});
 // Those under "before" and "after".
 KeyedFigures keyed_figures(const RenumberReport& report);
+// Here `fill` and `fill_operations` include the couplings, though the other figures beside them do not.
+KeyedFigures keyed_figures(const StatsReport& report);
+// Under "figures_lack". Empty if they lack nothing.
+KeyedFigures keyed_figures(const Omissions& omissions);
 KeyedFigures keyed_figures(const ApplyReport& report);
 KeyedFigures keyed_figures(const VerifyReport& report);
 // Under "levels".

@@ -63,6 +63,10 @@ std::span<const Figure<Figures>> figure_list(const Figures& figures) {
       .subspan(figures.is_matrix ? kFiguresOfTheFront : 0);
 }
 
+std::span<const Figure<Figures>> summary_list(const Figures& figures) {
+  return figures.factor ? figure_list(figures).last(kFiguresOfTheFactor) : figure_list(figures);
+}
+
 std::span<const Figure<LevelCounts>> figure_list(const LevelCounts& /*counts*/) { return kLevelFigures; }
 
 }  // namespace rf

@@ -40,6 +40,9 @@ struct Figure {
 
 // What an order costs a solver. A matrix lacks the figures of the front.
 std::span<const Figure<Figures>> figure_list(const Figures& figures);
+// The part of that list which a summary shows. Where the factor is counted, the order is for a sparse solver,
+// and the cost to any other would mislead.
+std::span<const Figure<Figures>> summary_list(const Figures& figures);
 // The work of Auda's method.
 std::span<const Figure<LevelCounts>> figure_list(const LevelCounts& counts);
 

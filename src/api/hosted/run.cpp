@@ -63,10 +63,7 @@ NamedFigures Run::stats() {
   StatsReport report;
   (void)rf::stats(workspace(), files(), request_.for_stats(), report);
   commit();
-  KeyedFigures more{{"unknowns", report.figures.unknowns}};
-  if (report.fill)
-    more.insert(more.end(), {{"fill", report.fill->entries}, {"fill_operations", report.fill->operations}});
-  return named_figures({keyed_figures(report.figures, report.coupled), more});
+  return named_figures({keyed_figures(report), {{"unknowns", report.figures.unknowns}}});
 }
 
 NamedFigures Run::apply() {

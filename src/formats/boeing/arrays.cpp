@@ -26,6 +26,8 @@ void Arrays::move_runs(Array array, std::uint64_t count, NextRun next_run) {
     count -= run.count;
     for (std::uint64_t at = 0; at < run.count * parts && workspace_.ok(); ++at) {
       const std::string_view text = walk_.purpose == Purpose::scan ? values.checked_field() : values.field();
+      if (array == kEntries && !header_.elemental && run.spot.row == run.spot.column && !is_zero(text))
+        walk_.ids.mark_diagonal(NodeId{run.spot.row});
       if (!walk_.output.wanted()) continue;
       const FieldText value = moved_text(text, run.move, at % parts == 1);
       mover.put(run.spot, value.view());

@@ -18,8 +18,10 @@ constexpr std::uint64_t kVariablesPerUse = 16;
 
 class Walker {
  public:
-  explicit Walker(Walk& walk)
-      : walk_(walk), workspace_(walk.workspace), input_(walk.workspace, walk.files, walk.path) {}
+  Walker(Walk& walk, MatrixView view)
+      : walk_(walk), workspace_(walk.workspace), input_(walk.workspace, walk.files, walk.path) {
+    header_.by_rows = view == MatrixView::rows;
+  }
 
   Status run() {
     RF_TRY(read_header(workspace_, input_, header_));
@@ -68,9 +70,17 @@ class Walker {
   }
 
   Status walk_assembled() {
-    walk_.ids.set_rules({.is_matrix = true});
+    walk_.ids.set_rules({.is_matrix = !header_.by_rows, .is_rectangular = header_.by_rows});
+    if (header_.rows != header_.columns && (header_.has_guesses || header_.has_solutions))
+      return reject_type_line("guesses and solutions can follow the columns only if the matrix is square");
+    // Empty rows take no room in the file either.
+    if (const std::uint64_t most = kFreeVariables + kVariablesPerUse * header_.entries;
+        header_.rows > std::max(most, header_.columns)) {
+      return reject_type_line(header_.rows, " rows are past the limit of ", kFreeVariables, " plus ",
+                              kVariablesPerUse, " for each entry");
+    }
     Spool lengths = read_pointers(header_.columns, header_.entries);
-    name_rows();
+    header_.by_rows ? name_rows_and_columns() : name_rows();
     arrays_.move_values(kEntries, header_.has_values ? header_.entries : 0, walk_columns(std::move(lengths)));
     return workspace_.status();
   }
@@ -84,17 +94,32 @@ class Walker {
     new_rows_ = rows.finish();
   }
 
+  void name_rows_and_columns() {
+    Writer ids(workspace_);
+    for (std::uint64_t column = 1; column <= header_.columns && workspace_.ok(); ++column)
+      ids.push(low_word(raw(walk_.ids.define_node(NodeId{column}))));
+    new_columns_ = ids.finish();
+    for (std::uint64_t row = 1; row <= header_.rows && workspace_.ok(); ++row)
+      ids.push(low_word(raw(walk_.ids.define_element(ElementId{row}, {}, {}, {}))));
+    new_rows_ = ids.finish();
+  }
+
+  [[nodiscard]] const Spool& new_columns() const { return header_.by_rows ? new_columns_ : new_rows_; }
+
+  Word mention_row(NodeId row) {
+    return low_word(header_.by_rows ? raw(walk_.ids.element(ElementId{raw(row)})) : raw(walk_.ids.node(row)));
+  }
+
   Spool walk_columns(Spool column_lengths) {
     ArrayReader indices = arrays_.open(kRows, header_.entries);
     Reader lengths(workspace_, std::move(column_lengths));
-    Reader new_columns(workspace_, new_rows_);
+    Reader new_ids(workspace_, new_columns());
     Writer runs(workspace_);
     ArrayMover mover(walk_);
     for (std::uint64_t column = 1; !lengths.done(); ++column) {
-      const Word new_column = new_columns.pop();
+      const Word new_column = new_ids.pop();
       for (Word left = lengths.pop(); left != 0 && workspace_.ok(); --left) {
-        const NodeId row = read_index(indices);
-        const Run run = raw(row) == column ? Run{{new_column, new_column}} : place_entry(row, NodeId{column});
+        const Run run = place_entry(read_index(indices), NodeId{column}, new_column);
         mover.put(run.spot, run.spot.row);
         if (header_.has_values) {
           push_run(runs, run);
@@ -108,8 +133,13 @@ class Walker {
     return runs.finish();
   }
 
-  // For an entry off the diagonal.
-  Run place_entry(NodeId row, NodeId column) {
+  Run place_entry(NodeId row, NodeId column, Word new_column) {
+    if (header_.by_rows) return {{low_word(raw(walk_.ids.node(column))), mention_row(row)}};
+    if (row == column) {
+      // If there are values, they tell later whether this is a zero.
+      if (!header_.has_values) walk_.ids.mark_diagonal(row);
+      return {{new_column, new_column}};
+    }
     std::array ends{row, column};
     walk_.ids.define_element(ElementId{++off_diagonal_}, {.shape = Shape::line2}, ends, {});
     Run run{{low_word(raw(ends[1])), low_word(raw(ends[0]))}};
@@ -204,8 +234,8 @@ class Walker {
     } else {
       arrays_.move_values(kSideEntries, header_.side_entries, walk_side_rows());
     }
-    if (header_.has_guesses) arrays_.move_vectors(kGuesses, new_rows_);
-    if (header_.has_solutions) arrays_.move_vectors(kSolutions, new_rows_);
+    if (header_.has_guesses) arrays_.move_vectors(kGuesses, new_columns());
+    if (header_.has_solutions) arrays_.move_vectors(kSolutions, new_columns());
   }
 
   Spool walk_side_rows() {
@@ -215,7 +245,7 @@ class Walker {
     ArrayMover mover(walk_);
     for (Word side = 1; !lengths.done(); ++side) {
       for (Word left = lengths.pop(); left != 0 && workspace_.ok(); --left) {
-        const Spot spot{side, low_word(raw(walk_.ids.node(read_index(indices))))};
+        const Spot spot{side, mention_row(read_index(indices))};
         mover.put(spot, spot.row);
         push_run(runs, {spot});
       }
@@ -230,12 +260,26 @@ class Walker {
   Header header_;
   Arrays arrays_{walk_, input_, header_};
   Spool new_rows_;
+  // Only where they differ from those of the rows.
+  Spool new_columns_;
   Spool elements_;
   std::uint64_t off_diagonal_ = 0;
   bool lower_ = true;
 };
 
-Status walk_file(Walk& walk) { return Walker(walk).run(); }
+template <MatrixView kView>
+Status walk_file(Walk& walk) {
+  return Walker(walk, kView).run();
+}
+
+constexpr std::string_view kTitle = "Harwell-Boeing or Rutherford-Boeing matrix";
+
+constexpr Format kRowsFormat{.name = "boeing",
+                             .title = kTitle,
+                             .extensions = {},
+                             .recognise = recognise,
+                             .walk = walk_file<MatrixView::rows>,
+                             .write = nullptr};
 
 }  // namespace
 }  // namespace rf::boeing
@@ -243,10 +287,11 @@ Status walk_file(Walk& walk) { return Walker(walk).run(); }
 namespace rf {
 
 extern const Format kBoeingFormat{.name = "boeing",
-                                  .title = "Harwell-Boeing or Rutherford-Boeing matrix",
+                                  .title = boeing::kTitle,
                                   .extensions = {".rb", ".hb", ".rsa", ".rua"},
                                   .recognise = boeing::recognise,
-                                  .walk = boeing::walk_file,
-                                  .write = nullptr};
+                                  .walk = boeing::walk_file<MatrixView::symmetric>,
+                                  .write = nullptr,
+                                  .by_rows = &boeing::kRowsFormat};
 
 }  // namespace rf

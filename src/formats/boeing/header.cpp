@@ -81,9 +81,16 @@ Status read_type(Context& context, std::string_view line, Header& header) {
   if (header.elemental && is_one_of(type[1], "R")) {
     return context.reject("type ", type, " has rectangular elements, and only square ones can be renumbered");
   }
-  if (!header.elemental && header.rows != header.columns) {
+  if (header.by_rows && (header.elemental || header.symmetry != Symmetry::none)) {
+    return context.reject("--matrix rows needs an assembled matrix with all its entries, and type ", type,
+                          header.elemental
+                              ? " has elements of its own"
+                              : " stores one triangle; save it as Matrix Market or as unsymmetric");
+  }
+  if (!header.elemental && !header.by_rows && header.rows != header.columns) {
     return context.reject("the matrix is not square (", header.rows, " by ", header.columns,
-                          "), so its rows and columns cannot share one numbering");
+                          "), so its rows and columns cannot share one numbering; --matrix rows orders them "
+                          "separately");
   }
   if (std::max({header.rows, header.columns, header.entries}) > kMaxCount) {
     return context.reject("more rows, elements or indices than the limit of ", kMaxCount);

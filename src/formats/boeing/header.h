@@ -19,6 +19,8 @@ enum class Symmetry : std::uint8_t { none, symmetric, skew, hermitian };
 enum class Sides : std::uint8_t { none, full, like_matrix };
 
 struct Header {
+  // Not in the file, but set before it is read: the rows are to be elements, and the columns their nodes.
+  bool by_rows = false;
   bool elemental = false;
   bool complex = false;
   bool has_values = false;

@@ -121,6 +121,13 @@ class Scanner final : public IdMap {
     destinations_->push(position);
   }
 
+  // The rows of a matrix count from 1.
+  void mark_diagonal(NodeId row) override {
+    if (!scanned_.file.wants_diagonal) return;
+    if (!diagonal_) diagonal_.emplace(workspace_);
+    diagonal_->push(low_word(raw(row)) - 1);
+  }
+
   void mark_repeat() override {
     if (detail_ != Detail::everything) return;
     if (!repeats_) repeats_.emplace(workspace_);
@@ -139,6 +146,7 @@ class Scanner final : public IdMap {
     scanned_.mesh.points = points_.finish();
     scanned_.mesh.traits = traits_.finish();
     if (destinations_) scanned_.mesh.destinations = destinations_->finish();
+    if (diagonal_) scanned_.diagonal = diagonal_->finish();
     if (repeats_) scanned_.repeats = repeats_->finish();
     logs.defined_nodes = defined_nodes_.finish();
     logs.defined_elements = defined_elements_.finish();
@@ -214,6 +222,7 @@ class Scanner final : public IdMap {
   std::optional<Sequence> sequence_;
   std::optional<IdLog> repeats_;
   std::optional<Writer> destinations_;
+  std::optional<Writer> diagonal_;
   FloatPoints float_points_;
   std::uint64_t coupling_count_ = 0;
   bool nodes_declared_ = false;

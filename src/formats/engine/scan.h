@@ -19,6 +19,8 @@ struct ScannedFile {
   // The positions, as an IdLog, of the definitions of nodes that a later one replaces. The mesh has them as
   // its first mentions of nodes.
   Spool replaced_nodes;
+  // With NamedFile::wants_diagonal, the index of each row of a matrix that has a diagonal. They may repeat.
+  Spool diagonal;
 };
 
 // Reads `file`, whose format must be known, and indexes it. A repeated or dangling id is rejected with

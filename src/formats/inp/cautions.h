@@ -17,6 +17,9 @@ class Cautions {
   void note_line(const Keyword& keyword, std::string_view line);
   void note_dropped_member(const Keyword& keyword, std::string_view member);
 
+  // Only a scan finds out.
+  [[nodiscard]] bool has_unlisted_ties() const { return (warned_ & (1U << raw(Subject::joint))) != 0; }
+
  private:
   enum class Subject : std::uint8_t { joint, subroutine, twins, placement, more_words, dropped_member };
 

@@ -32,6 +32,7 @@ class DeckWalk {
     block_.user_elements.check_all_declared(block_.workspace);
     if (block_.walk.purpose == Purpose::scan) check_whole_deck();
     rules_.has_unexplained = block_.refusals.has_passed_over();
+    rules_.has_unlisted_ties = block_.cautions.has_unlisted_ties();
     block_.walk.ids.set_rules(rules_);
     return block_.workspace.status();
   }

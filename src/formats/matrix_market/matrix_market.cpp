@@ -14,6 +14,7 @@
 #include "formats/matrix_market/banner.h"
 #include "formats/text/data_lines.h"
 #include "formats/text/print.h"
+#include "formats/text/text_parts.h"
 
 namespace rf::matrix_market {
 namespace {
@@ -27,33 +28,75 @@ bool is_integer(std::string_view text) {
   return !text.empty() && std::ranges::all_of(text, is_digit);
 }
 
-// Whether rows and columns share one order.
-enum class Orders : std::uint8_t { one, two };
+// What the walk reports as elements. With entries, the rows and the columns share one order.
+enum class Elements : std::uint8_t { entries, columns, rows };
+
+class MatrixLines : public DataLines {
+ public:
+  explicit MatrixLines(Walk& walk) : DataLines(walk, walk.path, '%') {}
+
+  // Copies the file as far as the banner, whose last word is the symmetry.
+  void declare_general() {
+    Line line;
+    while (input_.next_line(line) && trimmed(line.text).empty()) walk_.output.write_line(line);
+    if (!walk_.workspace.ok()) return;
+    const std::string_view words = trimmed(line.text);
+    LineEditor banner(walk_.output, line);
+    banner.cut(words.substr(words.find_last_of(" \t") + 1));
+    walk_.output.write("general");
+    banner.finish();
+  }
+};
+
+// Two orders would tear one triangle apart, so then the matrix is written whole, as a general one.
+bool unfolds(const Banner& banner, Elements elements) {
+  return elements == Elements::rows && banner.symmetry != Symmetry::general;
+}
+
+// It takes a pass of its own, since the line of sizes must be written before the entries.
+std::uint64_t count_off_diagonal(Walk& walk) {
+  Input input(walk.workspace, walk.files, walk.path);
+  std::uint64_t count = 0;
+  bool has_sizes = false;
+  for (Line line; input.next_line(line);) {
+    const std::string_view data = before(line.text, '%');
+    if (!has_data(data) || !std::exchange(has_sizes, true)) continue;
+    Fields fields(walk.workspace, data);
+    const std::uint64_t row = fields.unsigned_number("a row");
+    if (fields.unsigned_number("a column") != row) ++count;
+  }
+  return count;
+}
 
 class MatrixWalker {
  public:
-  MatrixWalker(Walk& walk, const Banner& banner, Orders orders)
+  // `mirror_count` is the number of entries that the output gains by unfolding.
+  MatrixWalker(Walk& walk, const Banner& banner, Elements elements, std::uint64_t mirror_count)
       : walk_(walk),
         workspace_(walk.workspace),
         banner_(banner),
-        orders_(orders),
-        lines_(walk, walk.path, '%') {}
+        elements_(elements),
+        mirror_count_(mirror_count),
+        lines_(walk) {}
 
   Status run() {
-    walk_.ids.set_rules({.is_matrix = orders_ == Orders::one, .is_rectangular = orders_ == Orders::two});
+    walk_.ids.set_rules({.is_matrix = has_one_order(), .is_rectangular = !has_one_order()});
+    if (unfolds(banner_, elements_)) lines_.declare_general();
     RF_TRY(read_sizes());
     row_ = first_stored_row() - 1;
     for (std::uint64_t at = 0; at < count_ && lines_.next_row(at, count_, "entries"); ++at) {
       RF_TRY(walk_entry());
     }
     lines_.finish(count_, "entries");
-    walk_.ids.declare_nodes(NodeId{1}, rows_);
-    for (std::uint64_t column = 1; orders_ == Orders::two && column <= columns_ && workspace_.ok(); ++column)
-      walk_.ids.define_element(ElementId{column}, {}, {}, {});
+    walk_.ids.declare_nodes(NodeId{1}, elements_ == Elements::rows ? columns_ : rows_);
+    const std::uint64_t line_count = elements_ == Elements::rows ? rows_ : columns_;
+    for (std::uint64_t line = 1; !has_one_order() && line <= line_count && workspace_.ok(); ++line)
+      walk_.ids.define_element(ElementId{line}, {}, {}, {});
     return workspace_.status();
   }
 
  private:
+  [[nodiscard]] bool has_one_order() const { return elements_ == Elements::entries; }
   [[nodiscard]] bool is_array() const { return banner_.storage == Storage::array; }
   [[nodiscard]] bool compares() const { return walk_.purpose == Purpose::compare; }
   [[nodiscard]] std::size_t part_count() const {
@@ -79,22 +122,31 @@ class MatrixWalker {
     rows_ = fields.unsigned_number("the number of rows");
     columns_ = fields.unsigned_number("the number of columns");
     count_ = is_array() ? array_count() : fields.unsigned_number("the number of entries");
+    const std::string_view count_text = fields.last();
     fields.expect_end("the size of the matrix");
-    if (orders_ == Orders::two && (is_array() || banner_.symmetry != Symmetry::general)) {
-      return workspace_.reject("rows and columns can move separately only in a general coordinate matrix");
-    }
-    if (orders_ == Orders::one && rows_ != columns_) {
-      return workspace_.reject("the matrix is not square: it has ", rows_, " rows and ", columns_,
-                               " columns, so one order cannot serve both; --method k-total or k-star orders "
-                               "them separately, and verify then needs both keys");
-    }
+    RF_TRY(check_shape());
     RF_TRY(check_size(rows_, "rows"));
     RF_TRY(check_size(columns_, "columns"));
     // The scan would find this too, but only after reading that many.
-    if (orders_ == Orders::one && !is_array() && count_ > kMaxCount + rows_)
+    if (has_one_order() && !is_array() && count_ > kMaxCount + rows_)
       return workspace_.reject("more entries off the diagonal than the limit of ", kMaxCount);
-    lines_.copy_line();
+    LineEditor sizes = lines_.edit();
+    if (mirror_count_ != 0) sizes.replace(count_text, count_ + mirror_count_);
+    sizes.finish();
     return workspace_.status();
+  }
+
+  Status check_shape() {
+    const bool is_general = banner_.symmetry == Symmetry::general;
+    if (elements_ == Elements::columns && (is_array() || !is_general))
+      return workspace_.reject("rows and columns can move separately only in a general coordinate matrix");
+    if (elements_ == Elements::rows && is_array())
+      return workspace_.reject("--matrix rows is for a coordinate matrix, and this is a dense array");
+    if (rows_ == columns_ || (is_general && !has_one_order())) return workspace_.status();
+    return workspace_.reject("the matrix is not square: it has ", rows_, " rows and ", columns_, " columns, ",
+                             is_general ? "so one order cannot serve both; --matrix rows, --method k-total "
+                                          "and k-star order them separately, and verify then needs both keys"
+                                        : "though its banner says that one triangle stands for both");
   }
 
   Status check_size(std::uint64_t size, std::string_view what) {
@@ -146,18 +198,15 @@ class MatrixWalker {
     return hash;
   }
 
+  [[nodiscard]] bool has_value() const { return !is_zero(parts_[0]) || !is_zero(parts_[1]); }
   // An array has to list its zeros, so they are no part of its pattern.
-  [[nodiscard]] bool joins_two_rows() const {
-    if (row_ == column_) return false;
-    return !is_array() || !is_zero(parts_[0]) || !is_zero(parts_[1]);
-  }
+  [[nodiscard]] bool joins_two_rows() const { return row_ != column_ && (!is_array() || has_value()); }
 
   std::array<NodeId, 2> translate(std::uint64_t value_hash) {
-    if (orders_ == Orders::two)
-      return {walk_.ids.node(NodeId{row_}), NodeId{raw(walk_.ids.element(ElementId{column_}))}};
     if (joins_two_rows()) {
       return define_entry(walk_.ids, ++defined_, {NodeId{row_}, NodeId{column_}}, value_hash);
     }
+    if (row_ == column_ && (part_count() == 0 || has_value())) walk_.ids.mark_diagonal(NodeId{row_});
     const NodeId row = walk_.ids.node(NodeId{row_});
     return {row, row_ == column_ ? row : walk_.ids.node(NodeId{column_})};
   }
@@ -172,7 +221,7 @@ class MatrixWalker {
   }
 
   void write_sign(LineEditor& line, std::string_view text, Move move) {
-    const SignedText moved = after_move(text, move, compares());
+    const SignedText moved = after_move(text, move, compares() && has_one_order());
     line.cut(text.substr(0, text.size() - moved.digits.size()));
     walk_.output.write(moved.sign);
   }
@@ -182,28 +231,45 @@ class MatrixWalker {
     read_place(fields);
     const std::uint64_t value_hash = read_value(fields);
     RF_TRY(workspace_.status());
-    auto [row, column] = translate(value_hash);
-    if (!walk_.output.wanted()) return workspace_.status();
+    if (has_one_order()) {
+      auto [row, column] = translate(value_hash);
+      const Move move = move_to(row, column);
+      if (move == Move::mirrored) std::swap(row, column);
+      write_entry(raw(row), raw(column), move);
+    } else {
+      move_by_two_orders(row_, column_, Move::straight);
+      if (unfolds(banner_, elements_) && row_ != column_) move_by_two_orders(column_, row_, Move::mirrored);
+    }
+    return workspace_.status();
+  }
 
-    const Move move = move_to(row, column);
-    if (move == Move::mirrored) std::swap(row, column);
-    LineEditor line = lines_.begin_row(join_words(low_word(raw(column)), low_word(raw(row))));
+  void move_by_two_orders(std::uint64_t old_row, std::uint64_t old_column, Move move) {
+    const bool by_rows = elements_ == Elements::rows;
+    const std::uint64_t node = raw(walk_.ids.node(NodeId{by_rows ? old_column : old_row}));
+    const std::uint64_t element = raw(walk_.ids.element(ElementId{by_rows ? old_row : old_column}));
+    write_entry(by_rows ? element : node, by_rows ? node : element, move);
+  }
+
+  // Writes the current line at a new place.
+  void write_entry(std::uint64_t row, std::uint64_t column, Move move) {
+    if (!walk_.output.wanted()) return;
+    LineEditor line = lines_.begin_row(join_words(low_word(column), low_word(row)));
     if (!is_array()) {
-      line.replace(row_text_, raw(row));
-      line.replace(column_text_, raw(column));
+      line.replace(row_text_, row);
+      line.replace(column_text_, column);
     }
     for (std::size_t at = 0; at < part_count(); ++at) {
       if (changes_sign(at)) write_sign(line, parts_[at], move);
     }
     line.finish();
-    return workspace_.status();
   }
 
   Walk& walk_;
   Workspace& workspace_;
   Banner banner_;
-  Orders orders_;
-  DataLines lines_;
+  Elements elements_;
+  std::uint64_t mirror_count_;
+  MatrixLines lines_;
   std::uint64_t rows_ = 0;
   std::uint64_t columns_ = 0;
   std::uint64_t count_ = 0;
@@ -217,11 +283,12 @@ class MatrixWalker {
   std::array<std::string_view, 2> parts_{};
 };
 
-template <Orders kOrders>
+template <Elements kElements>
 Status walk_file(Walk& walk) {
   Banner banner;
   RF_TRY(read_banner(walk, banner));
-  return MatrixWalker(walk, banner, kOrders).run();
+  const bool writes_mirrors = unfolds(banner, kElements) && walk.output.wanted();
+  return MatrixWalker(walk, banner, kElements, writes_mirrors ? count_off_diagonal(walk) : 0).run();
 }
 
 Status write_pattern(Workspace& workspace, MeshSource& mesh, Output& output) {
@@ -248,16 +315,24 @@ extern const Format kMatrixMarketFormat{.name = "mtx",
                                         .title = "Matrix Market",
                                         .extensions = {".mtx", ".mm"},
                                         .recognise = matrix_market::recognise,
-                                        .walk = matrix_market::walk_file<matrix_market::Orders::one>,
+                                        .walk = matrix_market::walk_file<matrix_market::Elements::entries>,
                                         .write = matrix_market::write_pattern,
                                         .writes_pattern = true,
-                                        .rectangular = &kRectangularFormat};
+                                        .rectangular = &kRectangularFormat,
+                                        .by_rows = &kMatrixMarketRowsFormat};
+
+extern const Format kMatrixMarketRowsFormat{.name = "mtx",
+                                            .title = "Matrix Market",
+                                            .extensions = {},
+                                            .recognise = matrix_market::recognise,
+                                            .walk = matrix_market::walk_file<matrix_market::Elements::rows>,
+                                            .write = nullptr};
 
 extern const Format kRectangularFormat{.name = "mtx",
                                        .title = "Matrix Market",
                                        .extensions = {},
                                        .recognise = matrix_market::recognise,
-                                       .walk = matrix_market::walk_file<matrix_market::Orders::two>,
+                                       .walk = matrix_market::walk_file<matrix_market::Elements::columns>,
                                        .write = nullptr};
 
 }  // namespace rf

@@ -26,6 +26,7 @@ class Cautions {
   [[nodiscard]] bool sequences_extra_points() const { return has_seqep_ && has_seqgp_; }
   // The bulk data then amend those of an earlier run.
   [[nodiscard]] bool is_restart() const { return is_restart_; }
+  [[nodiscard]] bool has_contact() const { return has_contact_; }
   void warn(Walk& walk) const;
 
  private:

@@ -42,6 +42,7 @@ class Deck {
       return workspace_.fail(Code::bad_input, walk_.path, ": no BEGIN BULK follows the control statements");
     }
     if (section_ != Section::ended) end_bulk_data();
+    rules_.has_unlisted_ties = cautions_.has_contact();
     walk_.ids.set_rules(rules_);
     if (walk_.purpose == Purpose::scan) warn();
     return workspace_.status();

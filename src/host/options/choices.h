@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "formats/format.h"
+#include "jobs/stages/constraints.h"
 #include "jobs/stages/couplings.h"
 #include "order/objective.h"
 
@@ -54,6 +55,10 @@ inline constexpr auto kNodeNumberings =
                                           {"keep", NodeNumbering::keep}});
 inline constexpr auto kBlockLayouts =
     std::to_array<Choice<BlockLayout>>({{"run", BlockLayout::run}, {"entity", BlockLayout::entity}});
+inline constexpr auto kMatrixViews =
+    std::to_array<Choice<MatrixView>>({{"symmetric", MatrixView::symmetric}, {"rows", MatrixView::rows}});
+inline constexpr auto kConstraintPlaces = std::to_array<Choice<ConstraintPlace>>(
+    {{"anywhere", ConstraintPlace::anywhere}, {"after", ConstraintPlace::after}});
 inline constexpr auto kCouplingRules =
     std::to_array<Choice<Couplings>>({{"use", Couplings::use}, {"ignore", Couplings::ignore}});
 

@@ -30,8 +30,6 @@ struct Request : RenumberRequest {
   std::vector<std::string_view> side_inputs;
   std::vector<std::string_view> side_outputs;
 
-  // For `stats`.
-  bool fill = false;
   // For `verify`, which compares it with `input`.
   NamedFile after;
   // For `apply`.

@@ -53,7 +53,14 @@ Status open_for(Workspace& workspace, Files& files, const ApplyRequest& request,
                     .moves_columns = has_element_key},
                    mesh));
   if (mesh.is_matrix() && has_element_key)
-    return refuse("a matrix has no elements, so it takes no element key");
+    return refuse("a matrix has no elements, so it takes no element key without --matrix rows");
+  // The keys of a square matrix would fit either way round.
+  if (mesh.scanned.rules.is_rectangular && request.input.matrix != MatrixView::rows) {
+    workspace.warn(request.input.path,
+                   ": the node key is taken for the rows and the element key for the columns, "
+                   "as k-total and k-star write them; for the keys of a run with --matrix rows, give that "
+                   "option here too");
+  }
   return {};
 }
 

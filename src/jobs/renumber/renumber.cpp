@@ -10,13 +10,29 @@
 #include "jobs/renumber/tree_file.h"
 #include "jobs/renumber/weighted_order.h"
 #include "jobs/report/page.h"
+#include "jobs/stages/matrix_rows.h"
 #include "jobs/stages/write_mesh.h"
+#include "order/node_key.h"
 #include "order/objective.h"
 #include "order/registry.h"
+#include "stream/keyed_table.h"
 #include "stream/permutation.h"
 
 namespace rf {
 namespace {
+
+std::optional<Word> node_in_both(Workspace& workspace, const Spool& first, const Spool& last,
+                                 Word node_count) {
+  if (first.empty() || last.empty()) return std::nullopt;
+  KeyedTable<KeepGreatest> is_first(workspace, node_count, workspace.spare());
+  for (Reader nodes(workspace, last); !nodes.done();) is_first.request(nodes.pop(), 0);
+  for (Reader nodes(workspace, first); !nodes.done();) is_first.request(nodes.pop(), 1);
+  is_first.resolve();
+  for (Reader nodes(workspace, last); !nodes.done();) {
+    if (const Word node = nodes.pop(); is_first.reply(node) != 0) return node;
+  }
+  return std::nullopt;
+}
 
 class Reordering {
  public:
@@ -35,47 +51,81 @@ class Reordering {
     report_.objective = request_.objective_for(open_);
     if (method_.minimizes) rules_.must_improve = report_.objective;
     RF_TRY(heed_bar_to_node_order());
-    RF_TRY(measure(std::move(lists)));
+    if (request_.input.matrix == MatrixView::rows) rows_.emplace(workspace_, open_);
+    RF_TRY(take_end_nodes(lists));
+    RF_TRY(take_constraints(std::move(lists.constraints)));
+    RF_TRY(measure(std::move(lists.weights)));
     Ordering ordering;
     RF_TRY(order(ordering));
     RF_TRY(write_level_file(ordering));
     RF_TRY(number_and_write_tree(std::move(ordering)));
-    if (request_.warns_of_growth && !counts_fill()) warn_of_growth();
-    RF_TRY(write_prefront_file());
+    if (request_.warns_of_growth && !minimizes_fill() && !rows_) warn_of_growth();
     RF_TRY(write_report_page());
+    RF_TRY(write_prefront_file());
     heed_order_of_dimensions();
     RF_TRY(write_keys(workspace_, files_, request_, mesh_, numbered_.numbering));
     warn_of_lost_order(workspace_, request_, open_, model_->cells(), numbered_);
     numbering = std::move(numbered_.numbering);
+    if (rows_) rows_->restore_records();
     return workspace_.status();
   }
 
  private:
-  [[nodiscard]] bool counts_fill() const {
+  [[nodiscard]] bool minimizes_fill() const {
     return method_.minimizes && row_of(report_.objective).measures_factor;
   }
 
   Status heed_bar_to_node_order() {
     if (open_.bar_to_node_order().empty() || rules_.nodes == NodeNumbering::keep) return {};
-    if (!request_.last_nodes_path.empty()) return check_nodes_can_move(workspace_, open_);
+    if (!request_.first_nodes_path.empty() || !request_.last_nodes_path.empty())
+      return check_nodes_can_move(workspace_, open_);
     workspace_.warn(request_.input.path, ": the nodes keep their order: ", open_.bar_to_node_order());
     rules_.nodes = NodeNumbering::keep;
     return {};
   }
 
-  Status measure(NodeLists lists) {
-    if (!lists.weights)
-      RF_TRY(read_weights(workspace_, files_, request_.weights, mesh_.node_ids, lists.weights.emplace()));
+  Status take_end_nodes(NodeLists& lists) {
+    rules_.first_nodes = std::move(lists.first_nodes);
     rules_.last_nodes = std::move(lists.last_nodes);
+    if (const std::string_view path = request_.first_nodes_path; !path.empty())
+      RF_TRY(read_id_list(workspace_, files_, path, mesh_.node_ids, "node", rules_.first_nodes));
     if (const std::string_view path = request_.last_nodes_path; !path.empty())
       RF_TRY(read_id_list(workspace_, files_, path, mesh_.node_ids, "node", rules_.last_nodes));
+    const std::optional<Word> shared =
+        node_in_both(workspace_, rules_.first_nodes, rules_.last_nodes, mesh_.node_count());
+    if (!shared) return workspace_.status();
+    return workspace_.fail(Code::bad_input, request_.input.path, ": node ",
+                           id_of(workspace_, mesh_.node_ids, *shared), " is in both --first and --last");
+  }
 
+  Status take_constraints(std::optional<Spool> rows) {
+    if (request_.constraints == ConstraintPlace::anywhere) return {};
+    if (!rows) {
+      if (open_.scanned.diagonal.empty()) {
+        return workspace_.fail(Code::bad_input, request_.input.path,
+                               ": --constraints after needs a matrix in which some rows have a diagonal");
+      }
+      rows = rows_without_diagonal(workspace_, std::exchange(open_.scanned.diagonal, {}), mesh_.node_count());
+    }
+    if (rows->empty()) return workspace_.status();
+    if (const Word loose = rules_.constraints.emplace(workspace_, mesh_, *rows).loose_count(); loose != 0) {
+      workspace_.warn(
+          request_.input.path, ": ", loose,
+          " of the rows without a diagonal lie far from any row that has one, or are not joined to "
+          "any, so the matrix still needs pivoting");
+    }
+    return workspace_.status();
+  }
+
+  Status measure(std::optional<Weights> weights) {
+    if (!weights)
+      RF_TRY(read_weights(workspace_, files_, request_.weights, mesh_.node_ids, weights.emplace()));
     workspace_.begin_stage("measuring", 0.07);
     // Levels and separators are ranges of ids, so no boundary element may stand among the cells.
     const bool has_ranges = !request_.levels_path.empty() || !request_.tree_path.empty();
     const BoundaryPlace place = has_ranges ? BoundaryPlace::in_groups : BoundaryPlace::as_in_input;
-    model_.emplace(workspace_, open_, std::move(*lists.weights),
-                   ModelRules{request_.couplings, place, counts_fill()});
+    model_.emplace(workspace_, open_, std::move(*weights),
+                   ModelRules{request_.couplings, place, request_.fill || minimizes_fill()});
     return workspace_.status();
   }
 
@@ -99,9 +149,39 @@ class Reordering {
     RF_TRY(workspace_.status());
 
     workspace_.begin_stage("ordering", 0.1);
-    RF_TRY(order_weighted(workspace_, method_, problem, model_->weights(), options, ordering));
+    RF_TRY(rows_ ? order_rows(problem, options, ordering) : search(problem, options, ordering));
     report_.level_counts = ordering.level_counts;
     if (request_.report_path.empty()) open_.points = {};
+    return workspace_.status();
+  }
+
+  Status search(const Problem& problem, const OrderOptions& options, Ordering& ordering) {
+    return order_weighted(workspace_, method_, problem, model_->weights(), options, ordering);
+  }
+
+  Status order_rows(const Problem& problem, const OrderOptions& options, Ordering& ordering) {
+    if (minimizes_fill()) return order_columns_for_fill(problem, options, ordering);
+    RF_TRY(search(problem, options, ordering));
+    // A method that keeps the input's order keeps it for the dense rows too.
+    if (open_.omissions.dense_rows == 0 || is_identity(workspace_, indices_of(workspace_, ordering.elements)))
+      return workspace_.status();
+    ElementFile& rows = ordering.elements;
+    if (request_.reverse) rows = reversed(workspace_, rows);
+    rows = rows_->with_dense_rows_placed(std::move(rows));
+    if (request_.reverse) rows = reversed(workspace_, rows);
+    return workspace_.status();
+  }
+
+  // The rows follow their first columns, which puts the dense ones last.
+  Status order_columns_for_fill(const Problem& problem, const OrderOptions& options, Ordering& ordering) {
+    // The separators of a tree must part every row, the singletons' too.
+    const auto singletons = request_.tree_path.empty() ? rows_->find_singletons() : MatrixRows::Singletons();
+    if (singletons.columns.empty()) return search(problem, options, ordering);
+    RF_TRY(search({singletons.other_rows, problem.node_count, problem.widest}, options, ordering));
+    Permutation key = complete_key(workspace_, std::move(ordering.node_key), problem.node_count, {}, false);
+    ordering.node_key = with_nodes_first(workspace_, std::move(key), singletons.columns);
+    ordering.elements =
+        elements_by_nodes(workspace_, problem.elements, problem.node_count, ordering.node_key);
     return workspace_.status();
   }
 
@@ -156,6 +236,7 @@ class Reordering {
 
   Status write_prefront_file() {
     if (request_.prefront_path.empty()) return {};
+    if (open_.omissions.dense_rows != 0) RF_TRY(rows_->include_dense_rows());
     PrefrontRules rules{open_.output_rules(),
                         request_.prefront_slots ? PrefrontDetail::destinations : PrefrontDetail::lifetimes};
     if (numbered_.numbering.nodes_stay) rules.ids.keeps_node_ids = true;
@@ -194,6 +275,7 @@ class Reordering {
   RenumberReport& report_;
   const Method& method_;
   NumberingRules rules_;
+  std::optional<MatrixRows> rows_;
   std::optional<Model> model_;
   NumberedModel numbered_;
 };
@@ -209,6 +291,7 @@ Status open_for(Workspace& workspace, Files& files, const RenumberRequest& reque
       .wants_points = method.wants_points || !request.report_path.empty(),
       .check = request.check};
   wanted.input.wants_destinations = request.options.masking == Masking::element;
+  wanted.input.wants_diagonal = request.constraints == ConstraintPlace::after;
   if (method.is_rectangular) RF_TRY(check_rectangular_formats(workspace, files, request));
   return open_mesh(workspace, files, wanted, mesh);
 }
@@ -224,6 +307,7 @@ void RenumberReport::note_change(const Model& model, const NumberedModel& number
   coupled_before = model.figures().coupled;
   after = numbered.figures.plain;
   coupled_after = numbered.figures.coupled;
+  omissions = model.omissions();
   kept_node_order = numbered.kept_node_order;
   kept_element_order = numbered.kept_element_order;
 }

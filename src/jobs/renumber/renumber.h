@@ -28,7 +28,11 @@ struct RenumberRequest {
   std::optional<NodeNumbering> nodes;
   // The elements move, but keep their ids.
   bool keeps_element_ids = false;
-  // Ids of the nodes to number last.
+  ConstraintPlace constraints = ConstraintPlace::anywhere;
+  // Whether the figures include those of the Cholesky factor, whatever the objective.
+  bool fill = false;
+  // Ids of the nodes to number first, and last.
+  std::string_view first_nodes_path;
   std::string_view last_nodes_path;
   std::string_view node_key_path;
   std::string_view element_key_path;
@@ -64,6 +68,7 @@ struct RenumberReport {
   bool kept_node_order = false;
   bool kept_element_order = false;
   std::optional<LevelCounts> level_counts;
+  Omissions omissions;
 
   void note_change(const Model& model, const NumberedModel& numbered);
 };
@@ -74,11 +79,15 @@ Status renumber(Workspace& workspace, Files& files, const RenumberRequest& reque
 // What a caller may give in place of the side files of a request.
 struct NodeLists {
   std::optional<Weights> weights;
-  // Indices of the nodes to number last.
+  // Indices of the nodes to number last, and first.
   Spool last_nodes;
+  Spool first_nodes = {};
+  // For ConstraintPlace::after: the indices of the rows without a diagonal. Unset means those of the file.
+  std::optional<Spool> constraints = std::nullopt;
 };
 
-// All of that job between opening the mesh and writing it: orders, numbers, and writes the side files.
+// All of that job between opening the mesh and writing it: orders, numbers, and writes the side files. If the
+// request's input has MatrixView::rows, the element records of a mesh from arrays are the rows of a matrix.
 Status reorder(Workspace& workspace, Files& files, const RenumberRequest& request, OpenMesh& mesh,
                NodeLists lists, RenumberReport& report, Numbering& numbering);
 

@@ -38,7 +38,9 @@ TreeRows tree_rows(Workspace& workspace, const Ordering& ordering, Word node_cou
   for (Record row; tree.next(row);) {
     end += row[kNodes];
     Word cells = 0;
-    for (; more && std::ranges::min(element_nodes(element)) < end; more = elements.next(element))
+    // Elements without nodes come last, and belong to no row of the tree.
+    for (; more && element.size() > 1 && std::ranges::min(element_nodes(element)) < end;
+         more = elements.next(element))
       cells += element_index(element) < cell_count ? 1U : 0U;
     rows.put(row, cells);
   }

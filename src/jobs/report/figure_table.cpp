@@ -39,7 +39,7 @@ void write_table(Html& html, std::string_view title, const Figures& before, cons
   html("<section><h2>", title,
        "</h2><p>The solver's figures are those of a symmetric factorization in double precision.</p>\n"
        "<table><tr><th><th>Before<th>After<th>Change\n");
-  for (const Figure<Figures>& figure : figure_list(before)) {
+  for (const Figure<Figures>& figure : summary_list(before)) {
     html("<tr><td>");
     write_label(html, figure.label);
     html("<td>");
@@ -56,13 +56,13 @@ void write_table(Html& html, std::string_view title, const Figures& before, cons
 }  // namespace
 
 void write_headlines(Html& html, const RenumberReport& report) {
-  const std::span<const Figure<Figures>> all = figure_list(report.before);
+  const std::span<const Figure<Figures>> all = summary_list(report.before);
   html("<div class='cards'>\n");
-  for (const std::string_view key :
-       report.before.factor
-           ? std::array{"fill", "fill_operations", report.before.is_matrix ? "profile" : "front_max"}
-       : report.before.is_matrix ? std::array{"profile", "bandwidth", "operations"}
-                                 : std::array{"front_max", "factor_bytes", "operations"}) {
+  for (const std::string_view key : report.before.factor ? std::array{"fill", "fill_operations", ""}
+                                    : report.before.is_matrix
+                                        ? std::array{"profile", "bandwidth", "operations"}
+                                        : std::array{"front_max", "factor_bytes", "operations"}) {
+    if (key.empty()) continue;
     const Figure<Figures>& figure = *std::ranges::find(all, key, &Figure<Figures>::key);
     html("<div>");
     write_label(html, figure.label);
@@ -81,6 +81,9 @@ void write_figure_tables(Html& html, const RenumberReport& report) {
   write_table(html, "The figures", report.before, report.after);
   if (report.coupled_before && report.coupled_after)
     write_table(html, "The figures with the couplings", *report.coupled_before, *report.coupled_after);
+  if (report.omissions.ties_or_contact)
+    html("<p>The figures lack the ties and the contact of the deck.</p>\n");
+  if (report.omissions.dense_rows != 0) html("<p>The figures and the pictures lack the dense rows.</p>\n");
 }
 
 }  // namespace rf::page

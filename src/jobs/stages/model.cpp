@@ -10,7 +10,8 @@ Model::Model(Workspace& workspace, const OpenMesh& mesh, Weights weights, const 
     : workspace_(workspace),
       mesh_(mesh.scanned.mesh),
       cells_(workspace, mesh_, rules.boundary),
-      weights_(std::move(weights)) {
+      weights_(std::move(weights)),
+      omissions_(mesh.omissions) {
   const auto figures_of = [&](const ElementFile& records, bool is_matrix) {
     Figures figures = measure(workspace, records, mesh_.node_count(), weights_, is_matrix);
     figures.elements += cells_.boundary_count();

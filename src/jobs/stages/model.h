@@ -36,6 +36,7 @@ class Model {
   Cells& cells() { return cells_; }
   [[nodiscard]] const Weights& weights() const { return weights_; }
   [[nodiscard]] const MeshFigures& figures() const { return figures_; }
+  [[nodiscard]] const Omissions& omissions() const { return omissions_; }
   [[nodiscard]] bool is_matrix() const { return figures_.plain.is_matrix; }
   [[nodiscard]] bool is_coupled() const { return figures_.coupled.has_value(); }
 
@@ -49,6 +50,7 @@ class Model {
   Cells cells_;
   Weights weights_;
   MeshFigures figures_;
+  Omissions omissions_;
   ElementFile cells_and_couplings_;
 };
 

@@ -38,6 +38,8 @@ class Numberer {
   bool number_within_front(const ElementFile& elements, NumberedModel& numbered);
   void add_boundary_to_assembly(Numbering& numbering);
   void number_elements(ElementFile cells, NumberedModel& numbered);
+  Permutation with_ends_placed(Permutation node_key);
+  Permutation with_constraints_delayed(const Permutation& node_key);
   void number_nodes(Permutation node_key, NumberedModel& numbered);
   void place_cells(Permutation cell_key, bool regrouped, NumberedModel& numbered);
   bool regroup(ElementFile& cells, NumberedModel& numbered);
@@ -63,7 +65,7 @@ NumberedModel Numberer::number(Ordering ordering) {
 
 NumberedModel Numberer::number_never_worse(Ordering ordering, Objective objective) {
   const bool of_nodes = measures_nodes(objective, model_.is_matrix());
-  const bool rules_matter = rules_.reverse || (of_nodes && (rules_.nodes || !rules_.last_nodes.empty()));
+  const bool rules_matter = rules_.reverse || (of_nodes && (rules_.nodes || rules_.places_nodes()));
   const Figures to_beat = rules_matter ? input_numbering().figures.judged() : model_.figures().judged();
   if (NumberedModel found = number(std::move(ordering)); beats(found.figures.judged(), to_beat, objective))
     return found;
@@ -131,7 +133,7 @@ NumberedModel Numberer::number_by(ElementFile elements, Permutation node_key) {
 // do, or if the front is too large for it.
 bool Numberer::number_within_front(const ElementFile& elements, NumberedModel& numbered) {
   if (model_.is_matrix() || model_.figures().plain.factor || model_.is_coupled() || !weights_.uniform() ||
-      !rules_.last_nodes.empty() || rules_.nodes == NodeNumbering::first_use ||
+      rules_.places_nodes() || rules_.nodes == NodeNumbering::first_use ||
       (!cells_.in_one_group() && cells_.may_regroup())) {
     return false;
   }
@@ -170,11 +172,30 @@ void Numberer::add_boundary_to_assembly(Numbering& numbering) {
   assembly.has_destinations = false;
 }
 
+Permutation Numberer::with_ends_placed(Permutation node_key) {
+  node_key = complete_key(workspace_, std::move(node_key), mesh_.node_count(), rules_.last_nodes,
+                          rules_.output.unused_nodes_first);
+  return with_nodes_first(workspace_, std::move(node_key), rules_.first_nodes);
+}
+
+// Fails if that moves a node that must be first or last, which it does in every order or in none.
+Permutation Numberer::with_constraints_delayed(const Permutation& node_key) {
+  Permutation delayed = rules_.constraints->delay_in(node_key);
+  if (rules_.first_nodes.empty() && rules_.last_nodes.empty()) return delayed;
+  const Permutation pinned = with_ends_placed(rules_.constraints->delay_in(node_key));
+  if (!is_identity(workspace_, look_up(workspace_, pinned, inverse(workspace_, delayed)))) {
+    (void)workspace_.fail(Code::bad_input,
+                          "--first or --last puts a constraint before a row that it constrains, which "
+                          "--constraints after forbids; list that row before it in the same file");
+  }
+  return delayed;
+}
+
 // Also measures the matrix.
 void Numberer::number_nodes(Permutation node_key, NumberedModel& numbered) {
   const Word node_count = mesh_.node_count();
-  node_key = complete_key(workspace_, std::move(node_key), node_count, rules_.last_nodes,
-                          rules_.output.unused_nodes_first);
+  node_key = with_ends_placed(std::move(node_key));
+  if (rules_.constraints) node_key = with_constraints_delayed(node_key);
   const Weights new_weights = reordered(workspace_, weights_, node_key);
   InversePermutation& new_of_node = numbered.numbering.new_of_node;
   new_of_node = inverse(workspace_, node_key);
@@ -282,6 +303,15 @@ FrontNumberingRules rules_of_output(const OpenMesh& mesh) {
   return {.unused_nodes_first = mesh.converts || mesh.scanned.rules.unused_nodes_first,
           .wants_assembly = mesh.converts || (mesh.rewrites() && mesh.scanned.rules.takes_assembly),
           .wants_destinations = mesh.converts && mesh.output.format->written_afresh};
+}
+
+Permutation with_nodes_first(Workspace& workspace, Permutation key, const Spool& first) {
+  if (first.empty()) return key;
+  const Word node_count = low_word(key.words());
+  Writer both(workspace);
+  for (Reader nodes(workspace, first); !nodes.done();) both.push(nodes.pop());
+  for (Reader nodes(workspace, std::move(key)); !nodes.done();) both.push(nodes.pop());
+  return complete_key(workspace, both.finish(), node_count, {}, false);
 }
 
 NumberedModel number_mesh(Workspace& workspace, Model& model, Ordering ordering,

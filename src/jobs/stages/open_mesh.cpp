@@ -66,20 +66,36 @@ Status keep_element_labels(Workspace& workspace, OpenMesh& mesh) {
 
 }  // namespace
 
+Status choose_matrix_walk(Workspace& workspace, NamedFile& file, bool moves_columns) {
+  if (file.matrix == MatrixView::symmetric) {
+    if (moves_columns && file.format->rectangular != nullptr) file.format = file.format->rectangular;
+    return {};
+  }
+  if (file.format->by_rows == nullptr) {
+    return workspace.fail(Code::bad_input, file.path,
+                          ": --matrix rows is for Matrix Market and Harwell-Boeing files, and this is ",
+                          file.format->title);
+  }
+  file.format = file.format->by_rows;
+  return {};
+}
+
 Status open_mesh(Workspace& workspace, Files& files, OpenRequest request, OpenMesh& mesh) {
   NamedFile& input = request.input;
   RF_TRY(settle_formats(workspace, files, input, request.output));
   mesh.output = request.output;
   mesh.converts =
       !mesh.output.path.empty() && (mesh.output.format != input.format || mesh.output.format->written_afresh);
-  if (request.moves_columns && !mesh.converts && input.format->rectangular != nullptr)
-    input.format = input.format->rectangular;
+  RF_TRY(choose_matrix_walk(workspace, input, request.moves_columns && !mesh.converts));
+  if (input.matrix == MatrixView::rows && mesh.converts)
+    return workspace.fail(Code::bad_input, input.path, ": --matrix rows cannot go with a change of format");
   input.kept = kept_ids(request, mesh);
 
   workspace.begin_stage("reading", 0);
   const Detail detail = request.wants_points ? Detail::float_coordinates : Detail::connectivity;
   RF_TRY(mesh.converts ? scan_for_conversion(workspace, files, input, mesh)
                        : scan(workspace, files, input, detail, mesh.scanned));
+  mesh.omissions.ties_or_contact = mesh.scanned.rules.has_unlisted_ties;
   if (request.wants_points) take_points(workspace, mesh);
   if (request.elements == ElementChange::moved_with_labels) RF_TRY(keep_element_labels(workspace, mesh));
   RF_TRY(workspace.status());

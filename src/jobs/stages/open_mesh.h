@@ -10,6 +10,12 @@
 // The first of the three stages that every job composes: open a mesh, number it, and write it.
 namespace rf {
 
+// What a solver must deal with, though the ordering and the figures leave it out.
+struct Omissions {
+  bool ties_or_contact = false;
+  Word dense_rows = 0;
+};
+
 // A mesh that has been read, with all that its output will need.
 struct OpenMesh {
   // A mesh that came from a caller's arrays has no format.
@@ -21,6 +27,7 @@ struct OpenMesh {
   std::optional<Extras> extras;
   // What Problem::points takes. Empty unless they were asked for and the file has coordinates.
   Spool points;
+  Omissions omissions;
 
   [[nodiscard]] bool is_matrix() const { return scanned.rules.is_matrix; }
   [[nodiscard]] bool rewrites() const { return !output.path.empty() && !converts; }
@@ -55,11 +62,16 @@ struct OpenRequest {
   NamedFile output = {};
   bool moves_nodes = false;
   ElementChange elements = ElementChange::none;
-  // A matrix is read with its columns as elements, if its format allows that.
+  // A matrix is read with its columns as elements, if its format allows that and NamedFile::matrix does not
+  // ask for the rows.
   bool moves_columns = false;
   bool wants_points = false;
   MeshCheck* check = nullptr;
 };
+
+// For a file whose format is known: chooses the walk that NamedFile::matrix and OpenRequest::moves_columns
+// call for.
+Status choose_matrix_walk(Workspace& workspace, NamedFile& file, bool moves_columns);
 
 // Settles the formats and scans the input.
 Status open_mesh(Workspace& workspace, Files& files, OpenRequest request, OpenMesh& mesh);

@@ -5,6 +5,7 @@
 #include "formats/format.h"
 #include "formats/side_files/weight_list.h"
 #include "jobs/stages/couplings.h"
+#include "jobs/stages/open_mesh.h"
 #include "mesh/figures.h"
 
 namespace rf {
@@ -23,6 +24,7 @@ struct StatsReport {
   std::optional<Figures> coupled;
   // If asked for: the Cholesky factor, with the couplings where they count.
   std::optional<FactorFigures> fill;
+  Omissions omissions;
 };
 
 // The figures of a file as it is.

@@ -6,6 +6,7 @@
 #include "formats/engine/rewrite.h"
 #include "formats/registry.h"
 #include "formats/side_files/id_list.h"
+#include "jobs/stages/open_mesh.h"
 #include "jobs/verify/colour_refinement.h"
 #include "jobs/verify/content_digest.h"
 #include "jobs/verify/keys.h"
@@ -91,10 +92,14 @@ class Comparison {
     file.kept.unexplained = true;
     RF_TRY(detect_input(workspace_, files_, file));
     const bool has_both_keys = !request_.node_key_path.empty() && !request_.element_key_path.empty();
-    if (has_both_keys && file.format->rectangular != nullptr) file.format = file.format->rectangular;
+    file.matrix = request_.before.matrix;
+    if (by_rows() && !has_both_keys)
+      return workspace_.fail(Code::bad_input, "--matrix rows needs both --node-key and --element-key");
+    RF_TRY(choose_matrix_walk(workspace_, file, has_both_keys));
     return scan(workspace_, files_, file, Detail::everything, side.scanned);
   }
 
+  [[nodiscard]] bool by_rows() const { return request_.before.matrix == MatrixView::rows; }
   [[nodiscard]] bool same_format() const {
     return before_.scanned.file.format == after_.scanned.file.format &&
            before_.scanned.rules.version == after_.scanned.rules.version;
@@ -107,7 +112,7 @@ class Comparison {
     return before_.scanned.rules.is_rectangular || after_.scanned.rules.is_rectangular;
   }
   [[nodiscard]] std::string_view noun_of(Kind kind) const {
-    if (is_rectangular()) return kind == Kind::node ? "row" : "column";
+    if (is_rectangular()) return (kind == Kind::node) == by_rows() ? "column" : "row";
     if (is_matrix()) return kind == Kind::node ? "row" : "off-diagonal entry";
     return kind == Kind::node ? "node" : "element";
   }
@@ -124,7 +129,8 @@ class Comparison {
                              " is an assembled matrix");
     }
     if (request_.element_key_path.empty() || is_rectangular()) return workspace_.status();
-    return workspace_.fail(Code::bad_input, "a matrix has no elements, so it takes no element key");
+    return workspace_.fail(Code::bad_input,
+                           "a matrix has no elements, so it takes no element key without --matrix rows");
   }
 
   [[nodiscard]] std::string_view element_verdict(int round) const {
@@ -262,7 +268,11 @@ class Comparison {
     RF_TRY(workspace_.status());
     std::string_view verdict = "the meshes agree, but other content differs";
     if (is_matrix()) verdict = "the patterns agree, but other content differs";
-    if (is_rectangular()) verdict = "the matrices differ under the keys";
+    if (is_rectangular()) {
+      verdict = by_rows()
+                    ? "the matrices differ under the keys"
+                    : "the matrices differ under the keys, if those are not from a run with --matrix rows";
+    }
     return compare(before, after, verdict, [&](const Side& side, std::uint64_t position, Message& message) {
       (&side == &before_ ? before_sink : after_sink)->name_place(position, message);
     });

@@ -7,7 +7,7 @@
 
 namespace rf {
 
-// An empty path means that there is no such key.
+// An empty path means that there is no such key. NamedFile::matrix of `before` holds for both files.
 struct VerifyRequest {
   NamedFile before;
   NamedFile after;
@@ -21,7 +21,8 @@ struct VerifyReport {
   // False when the formats differ, so that only the meshes could be compared.
   bool whole_content = false;
   bool is_matrix = false;
-  // A matrix whose rows, counted as nodes, and columns, counted as elements, have a key each.
+  // A matrix whose rows and columns have a key each. Its rows count as nodes, unless they are the elements of
+  // MatrixView::rows.
   bool is_rectangular = false;
   // Keys or coordinates have paired the nodes one to one. Otherwise the files agree only in what lies within
   // `reach` elements of each element, which two different meshes can.
