@@ -4,6 +4,7 @@
 #include <optional>
 #include <string_view>
 
+#include "order/node_weights.h"
 #include "stream/spool.h"
 
 namespace rf {
@@ -36,8 +37,10 @@ struct Problem {
   const Spool* points = nullptr;
   // Null, or the destination of each element as the input states it, counting from 0.
   const Spool* destinations = nullptr;
-  // Null, or the unknowns at each node, up to a common factor. Only nested dissection reads them.
+  // Null, or the unknowns at each node, up to a common factor. Only `auto` reads them.
   const Spool* dof_counts = nullptr;
+  // The same counts, rounded, in the form that `auto` gives to its searches for a small front or band.
+  NodeWeights weights = {};
 
   [[nodiscard]] Word element_count() const { return low_word(elements.records()); }
 };

@@ -106,6 +106,14 @@ TEST(Dissection, RefinesABandThatDoesNotFitInPieces) {
   EXPECT_LT(static_cast<double>(streamed.fill()), 1.35 * static_cast<double>(roomy.fill()));
 }
 
+TEST(Dissection, GivesSoundTreesOfSupervariables) {
+  for (Word seed = 1; seed <= 6; ++seed) {
+    SCOPED_TRACE(seed);
+    const PlainMesh mesh = with_twins(seed < 4 ? triangles(30, 20) : bricks(7), 4, seed);
+    Dissected(mesh, seed % 2 == 0 ? kSmallArena : 8 << 20).expect_sound_tree();
+  }
+}
+
 TEST(Dissection, GivesSoundTreesOfRaggedMeshes) {
   for (Word seed = 1; seed <= 12; ++seed) {
     SCOPED_TRACE(seed);

@@ -107,6 +107,21 @@ inline PlainMesh ragged_mesh(std::uint64_t seed, Word side) {
   return shuffled(mesh, seed);
 }
 
+// Puts up to `most` twins, which lie in the same elements, in place of each node.
+inline PlainMesh with_twins(const PlainMesh& mesh, Word most, std::uint64_t seed) {
+  Random random(seed);
+  PlainMesh result;
+  Rows twins(mesh.node_count);
+  for (auto& nodes : twins) {
+    for (Word left = 1 + random.below(most); left != 0; --left) nodes.push_back(result.node_count++);
+  }
+  for (const auto& nodes : mesh.elements) {
+    auto& element = result.elements.emplace_back();
+    for (const Word node : nodes) element.insert(element.end(), twins[node].begin(), twins[node].end());
+  }
+  return shuffled(result, seed);
+}
+
 // A mesh spooled as an ordering method takes it.
 struct SpooledMesh {
   SpooledMesh(Rig& rig, const PlainMesh& mesh) : problem{elements, mesh.node_count} {

@@ -13,6 +13,7 @@
 #include "order/auto/tuning.h"
 #include "order/dissection/nested_dissection.h"
 #include "order/objective.h"
+#include "order/supervariables/supervariables.h"
 
 namespace rf {
 namespace {
@@ -43,7 +44,9 @@ Status search_and_refine(Workspace& workspace, const Problem& problem, const Ord
 
 Status order_auto(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering) {
-  return row_of(options.objective).search(workspace, problem, options, ordering);
+  if (options.objective != Objective::fill)
+    return row_of(options.objective).search(workspace, problem, options, ordering);
+  return search_supervariables(workspace, problem, options, ordering);
 }
 
 Status search_small_front(Workspace& workspace, const Problem& problem, const OrderOptions& options,
