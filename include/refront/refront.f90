@@ -15,7 +15,8 @@ module refront
             refront_set_warning, refront_set_cancel, refront_set_cancel_flag
   public :: refront_renumber_file, refront_stats_file, refront_apply_file, refront_verify_files
   public :: refront_begin, refront_add_elements, refront_add_elements_from, refront_add_points, &
-            refront_add_couplings, refront_add_entries, refront_add_weights, refront_add_last_nodes, refront_order
+            refront_add_couplings, refront_add_entries, refront_add_rows, refront_add_weights, &
+            refront_add_last_nodes, refront_order
   public :: refront_read_element_order, refront_read_node_order, refront_read_prefront, refront_rewind, &
             refront_figure, refront_figure_name
   public :: refront_storage_fn, refront_progress_fn, refront_warning_fn, refront_cancel_fn, refront_element_fn, &
@@ -74,7 +75,7 @@ module refront
       type(c_ptr), value :: job
       character(kind=c_char), intent(in) :: first(*), second(*)
     end function
-    integer(c_int) function c_add_rows(job, count, starts, nodes) bind(c)
+    integer(c_int) function c_add_two_lists(job, count, starts, nodes) bind(c)
       import
       type(c_ptr), value :: job
       integer(c_int32_t), value :: count
@@ -103,9 +104,10 @@ module refront
   procedure(c_with_hook), bind(c, name='refront_set_warning') :: c_set_warning
   procedure(c_with_hook), bind(c, name='refront_set_cancel') :: c_set_cancel
   procedure(c_with_hook), bind(c, name='refront_add_elements_from') :: c_add_elements_from
-  procedure(c_add_rows), bind(c, name='refront_add_entries') :: c_add_entries
-  procedure(c_add_rows), bind(c, name='refront_add_elements') :: c_add_elements
-  procedure(c_add_rows), bind(c, name='refront_add_couplings') :: c_add_couplings
+  procedure(c_add_two_lists), bind(c, name='refront_add_entries') :: c_add_entries
+  procedure(c_add_two_lists), bind(c, name='refront_add_rows') :: c_add_rows
+  procedure(c_add_two_lists), bind(c, name='refront_add_elements') :: c_add_elements
+  procedure(c_add_two_lists), bind(c, name='refront_add_couplings') :: c_add_couplings
   procedure(c_add_list), bind(c, name='refront_add_weights') :: c_add_weights
   procedure(c_add_list), bind(c, name='refront_add_last_nodes') :: c_add_last_nodes
   procedure(c_read_order), bind(c, name='refront_read_element_order') :: c_read_element_order
@@ -469,6 +471,20 @@ contains
       status = refront_bad_input
     else
       status = c_add_entries(job%handle, size(rows, kind=c_int32_t), rows, columns)
+    end if
+  end subroutine
+
+  ! Adds size(starts) - 1 rows of a matrix; the i-th has entries in columns(starts(i):starts(i + 1) - 1).
+  subroutine refront_add_rows(job, starts, columns, status)
+    type(refront_job), intent(inout) :: job
+    integer(c_int32_t), intent(in) :: starts(:), columns(:)
+    integer, intent(out) :: status
+    job%refusal = ''
+    if (any(starts > size(columns, kind=c_int64_t) + 1)) then
+      job%refusal = 'starts points beyond the end of columns'
+      status = refront_bad_input
+    else
+      status = c_add_rows(job%handle, size(starts, kind=c_int32_t) - 1_c_int32_t, starts, columns)
     end if
   end subroutine
 

@@ -134,7 +134,8 @@ REFRONT_API int refront_add_points(refront_job* job, int32_t count, int32_t dime
 
 /* Adds `count` couplings, in compressed rows like the elements'. A coupling is a set of nodes that share
  * equations without sharing an element, as in a multi-point constraint. It steers the order and counts in the
- * "coupled" figures, but is in neither the order of the elements nor the prefront. */
+ * "coupled" figures, but is not in the order of the elements. It is in the prefront only if the option
+ * "prefront-couplings" is "yes", which a frontal solver needs in order to assemble it in time. */
 REFRONT_API int refront_add_couplings(refront_job* job, int32_t count, const int32_t* starts,
                                       const int32_t* nodes);
 
@@ -143,6 +144,12 @@ REFRONT_API int refront_add_couplings(refront_job* job, int32_t count, const int
  * couplings, order of elements or prefront. */
 REFRONT_API int refront_add_entries(refront_job* job, int32_t count, const int32_t* rows,
                                     const int32_t* columns);
+
+/* Adds the next `count` rows of such a matrix, in compressed rows: the i-th has the entries of `columns` from
+ * starts[i] up to starts[i + 1]. A row may be empty, and its columns may come in any order. Give all the
+ * rows, in one call or in several. */
+REFRONT_API int refront_add_rows(refront_job* job, int32_t count, const int32_t* starts,
+                                 const int32_t* columns);
 
 /* Gives the number of unknowns, from 0 to 1000, at each of the next `count` nodes. Give all nodes or none.
  * It overrides the option "dof", and cannot go with "weights". */
@@ -163,7 +170,11 @@ REFRONT_API int refront_read_node_order(refront_job* job, int32_t capacity, int3
 /* Gives the next element to assemble, by the caller's number; `*count` is that of its nodes, and 0 at the
  * end. `nodes` gets their new numbers in the order they were added, each negated at its last appearance, and
  * `slots`, unless null, their places in the front. Both count from 1 whatever the base. If `capacity` is too
- * small the call fails, sets `*count`, and can be made again. */
+ * small the call fails, sets `*count`, and can be made again.
+ *
+ * Under "prefront-couplings", each coupling follows the element that brings in the last of its nodes. For
+ * the first coupling added, `*element` is -1 whatever the base, for the second -2, and so on. The slots then
+ * run up to "after.coupled.front_max". */
 REFRONT_API int refront_read_prefront(refront_job* job, int32_t capacity, int32_t* element, int32_t* nodes,
                                       int32_t* slots, int32_t* count);
 

@@ -45,7 +45,7 @@ inline ArenaSizes arena_sizes(std::int32_t node_count, std::int32_t widest, std:
   return sizes;
 }
 
-// One element of the prefront.
+// One element of the prefront, or one coupling if `element` is negative.
 struct Step {
   std::int32_t element = 0;
   std::vector<std::int32_t> nodes;
@@ -137,6 +137,9 @@ class Job {
   void add_entries(std::span<const std::int32_t> rows, std::span<const std::int32_t> columns) {
     if (rows.size() != columns.size()) throw Error(REFRONT_BAD_INPUT, "rows and columns differ in length");
     check(refront_add_entries(handle(), narrow(rows.size()), rows.data(), columns.data()));
+  }
+  void add_rows(std::span<const std::int32_t> starts, std::span<const std::int32_t> columns) {
+    check(refront_add_rows(handle(), row_count(starts, columns), starts.data(), columns.data()));
   }
   void add_weights(std::span<const std::int32_t> unknowns) {
     check(refront_add_weights(handle(), narrow(unknowns.size()), unknowns.data()));

@@ -51,7 +51,7 @@ def rows_of(cells: Any, may_be_empty: bool = False) -> Iterator[Rows]:
     depths = _Depths()
     yield from _rows_within(cells, 0, depths)
     if depths.of_elements & depths.of_empty_lists and not may_be_empty:
-        raise BadInput("one of the cells is an empty list; an element needs at least one node")
+        raise BadInput("one of the cells or couplings is an empty list; each needs at least one node")
 
 
 def _rows_within(cells: Any, depth: int, depths: _Depths) -> Iterator[Rows]:

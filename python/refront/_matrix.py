@@ -30,19 +30,6 @@ def _entries(matrix: Any) -> Iterator[Entries]:
     return zip(pieces(listed.row), pieces(listed.col))
 
 
-def _is_symmetric(matrix: Any) -> bool:
-    """Compares sums of hashes above and below the diagonal, which needs no transpose."""
-    balance = 0
-    for rows, columns in _entries(matrix):
-        mixed = np.minimum(rows, columns).astype(np.uint64) << np.uint64(32)
-        mixed |= np.maximum(rows, columns).astype(np.uint64)
-        for _ in range(2):
-            mixed *= np.uint64(0x9E3779B97F4A7C15)
-            mixed ^= mixed >> np.uint64(32)
-        balance += int(mixed[rows > columns].sum()) - int(mixed[rows < columns].sum())
-    return balance % 2**64 == 0
-
-
 def order(matrix: Any, symmetric_mode: bool = False, *, minimize: str | None = None,
           weights: ArrayLike | FilePath | None = None, last: ArrayLike | FilePath | None = None,
           **options: OptionValue) -> Indices:
@@ -67,12 +54,7 @@ def order(matrix: Any, symmetric_mode: bool = False, *, minimize: str | None = N
             return np.empty(0, np.int32)
         job.call("begin", size, 0)
         job.call("add_entries", 0, None, None)
-        # One triangle halves the work.
-        symmetric = _is_symmetric(matrix)
         for rows, columns in _entries(matrix):
-            if symmetric:
-                below = rows > columns
-                rows, columns = rows[below], columns[below]
             job.call("add_entries", len(rows), as_indices(rows, "rows"), as_indices(columns, "columns"))
         add_lists(job, lists)
         job.run("order")

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import LARGEST, add_lists, pieces, split_off_lists
-from ._cells import count_nodes, rows_of
+from ._cells import Rows, count_nodes, rows_of
 from ._errors import BadInput, RefrontWarning
 from ._job import Figures, FilePath, Indices, Job, OptionValue
 from ._prefront import Prefront, PrefrontStep
@@ -69,9 +69,20 @@ def _checked_points(points: ArrayLike) -> NDArray[Any]:
     return array
 
 
+def _add_rows(job: Job, function: str, rows: Iterator[Rows]) -> tuple[int, int]:
+    """Returns their count, and the most nodes in one."""
+    count = widest = 0
+    for starts, nodes in rows:
+        job.call(function, len(starts) - 1, starts, nodes)
+        count += len(starts) - 1
+        widest = max(widest, int(np.diff(starts).max()))
+    return count, widest
+
+
 def order_mesh(cells: Any, points: ArrayLike | None = None, *, node_count: int | None = None,
                coupled: Any = None, weights: ArrayLike | FilePath | None = None,
-               last: ArrayLike | FilePath | None = None, **options: OptionValue) -> MeshOrder:
+               last: ArrayLike | FilePath | None = None, prefront_couplings: bool = False,
+               **options: OptionValue) -> MeshOrder:
     """Orders the elements and the nodes of a mesh. Both count from 0.
 
     `cells` is an array with a row of nodes for each element, a meshio cell block, or a list or an iterator of
@@ -79,12 +90,13 @@ def order_mesh(cells: Any, points: ArrayLike | None = None, *, node_count: int |
     `node_count` is by default that of the points, or else one more than the largest node.
 
     `coupled` holds, in the same shapes as `cells`, sets of nodes that share equations without sharing an
-    element. `weights` gives the unknowns at each node, and `last` the nodes that must come last.
+    element. With `prefront_couplings` they are steps of the prefront too, as a frontal solver needs.
+    `weights` gives the unknowns at each node, and `last` the nodes that must come last.
     """
     _warn_if_transposed(cells)
     lists = split_off_lists(options, weights, last)
     with ExitStack() as on_failure, ExitStack() as at_the_end:
-        job = on_failure.enter_context(Job(options))
+        job = on_failure.enter_context(Job({"prefront_couplings": prefront_couplings, **options}))
         coordinates = np.empty((0, 1)) if points is None else _checked_points(points)
         if node_count is None and points is None:
             node_count, rows = at_the_end.enter_context(count_nodes(cells, options.get("scratch")))
@@ -94,18 +106,18 @@ def order_mesh(cells: Any, points: ArrayLike | None = None, *, node_count: int |
         if not 0 < node_count <= LARGEST:
             raise BadInput(f"the mesh has {node_count} nodes; it needs from 1 to {LARGEST}")
         job.call("begin", node_count, 0)
-        element_count = widest = 0
-        for starts, nodes in rows:
-            job.call("add_elements", len(starts) - 1, starts, nodes)
-            element_count += len(starts) - 1
-            widest = max(widest, int(np.diff(starts).max()))
-        for starts, nodes in rows_of(() if coupled is None else coupled, may_be_empty=True):
-            job.call("add_couplings", len(starts) - 1, starts, nodes)
+        element_count, widest = _add_rows(job, "add_elements", rows)
+        # To pass over an empty coupling would shift the indices that the prefront gives to the others.
+        couplings = rows_of(() if coupled is None else coupled, may_be_empty=not prefront_couplings)
+        coupling_count, widest_coupling = _add_rows(job, "add_couplings", couplings)
         for piece in pieces(coordinates):
             job.call("add_points", len(piece), piece.shape[1], np.ascontiguousarray(piece, np.float64))
         add_lists(job, lists)
         job.run("order")
-        prefront = Prefront(job, element_count, widest, options.get("scratch"))
+        step_count = element_count
+        if prefront_couplings:
+            step_count, widest = element_count + coupling_count, max(widest, widest_coupling)
+        prefront = Prefront(job, step_count, widest, options.get("scratch"))
         order = MeshOrder(job, element_count, node_count, prefront)
         on_failure.pop_all()
     return order

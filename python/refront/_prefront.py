@@ -16,6 +16,7 @@ from ._job import PIECE, Indices, Job, OptionValue
 class PrefrontStep(NamedTuple):
     """An element to assemble. The arrays follow its nodes as they were given, and all counts from 0."""
 
+    # Negative for a coupling.
     element: int
     # Their new numbers.
     nodes: Indices
@@ -23,6 +24,11 @@ class PrefrontStep(NamedTuple):
     last: NDArray[np.bool_]
     # Their places in the front.
     slots: Indices
+
+    @property
+    def coupling(self) -> int | None:
+        """The index of the coupling to assemble, or None if the step is an element."""
+        return -1 - self.element if self.element < 0 else None
 
 
 class Prefront:
@@ -32,11 +38,11 @@ class Prefront:
     nodes, and their slots.
     """
 
-    def __init__(self, job: Job, element_count: int, widest: int, scratch: OptionValue) -> None:
+    def __init__(self, job: Job, step_count: int, widest: int, scratch: OptionValue) -> None:
         # None once the copy is whole.
         self._job: Job | None = job
         self._widest = widest
-        is_small = element_count * widest <= PIECE
+        is_small = step_count * widest <= PIECE
         self._copy: IO[bytes] = io.BytesIO() if is_small else scratch_file(scratch)
         weakref.finalize(self, self._copy.close)
         self._size = 0

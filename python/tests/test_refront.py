@@ -214,6 +214,23 @@ class Meshes(unittest.TestCase):
         after = order.figures["after"]
         self.assertEqual((after["unknowns"], after["coupled"]["couplings"]), (3 * count, 2))
 
+    def test_the_prefront_has_the_couplings_on_request_as_the_files_does(self):
+        coupled = [[0, 1], list(range(2, 40)), [7]]
+        with tempfile.NamedTemporaryFile() as file:
+            order = refront.order_mesh(self.cells, coupled=coupled, prefront_couplings=True,
+                                       prefront=file.name, slots=True)
+            lines = [list(map(int, line.split())) for line in Path(file.name).read_text().splitlines()
+                     if not line.startswith("#")]
+        steps = list(pickle.loads(pickle.dumps(order)).prefront())
+        for step, line in zip(steps, lines, strict=True):
+            self.assertEqual([*np.where(step.last, -1, 1) * (step.nodes + 1), *step.slots + 1], line[1:-1])
+        found = {step.coupling: list(order.node_order[step.nodes]) for step in steps if step.element < 0}
+        self.assertEqual(found, dict(enumerate(coupled)))
+        self.assertEqual([step.element for step in steps if step.coupling is None], list(order.element_order))
+        self.assertEqual(len(listed_steps(refront.order_mesh(self.cells, coupled=coupled))), len(self.cells))
+        self.assertRaisesRegex(refront.BadInput, "empty list", refront.order_mesh, self.cells,
+                               coupled=[[], [0, 1]], prefront_couplings=True)
+
     def test_refusals(self):
         for cells, points, cause in (([[0, -1]], None, "node -1"), ([[0, 1.5]], None, "whole"),
                                      ([[0, 2**32 + 1]], None, "must not pass"), ([], None, "0 nodes"),

@@ -55,7 +55,9 @@ std::int32_t Session::read_prefront(std::int32_t& element, std::span<std::int32_
   if (!step_waits_) return 0;
   if (step_.nodes.size() <= nodes.size()) {
     step_waits_ = false;
-    element = numbered(step_.index, base_);
+    const Word element_count = order_.element_count();
+    const bool is_coupling = step_.index >= element_count;
+    element = is_coupling ? -numbered(step_.index - element_count, 1) : numbered(step_.index, base_);
     for (std::size_t at = 0; at < step_.nodes.size(); ++at) {
       nodes[at] = numbered(step_.nodes[at], 1) * (step_.is_last(at) ? -1 : 1);
       if (slots != nullptr) slots[at] = numbered(step_.slots[at], 1);

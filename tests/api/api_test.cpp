@@ -5,11 +5,13 @@
 #include <array>
 #include <atomic>
 #include <cstring>
+#include <iterator>
 #include <latch>
 #include <map>
 #include <numeric>
 #include <random>
 #include <refront/refront.hpp>
+#include <sstream>
 #include <thread>
 
 #include "host/harm_cases.h"
@@ -231,6 +233,68 @@ TEST(Api, CouplingsSteerTheOrderButAreNotAssembled) {
   EXPECT_GT(gap_between_ends(), 70);
 }
 
+// The lines of a prefront file with slots, without the elements' ids and the destinations.
+std::vector<Numbers> steps_in_file(const std::string& text) {
+  std::vector<Numbers> steps;
+  std::istringstream file(text);
+  for (std::string line; std::getline(file, line);) {
+    if (line.starts_with('#')) continue;
+    std::istringstream fields(line);
+    Numbers& step = steps.emplace_back(std::istream_iterator<int>(fields), std::istream_iterator<int>());
+    step.front() = std::min(step.front(), 0);
+    step.pop_back();
+  }
+  return steps;
+}
+
+TEST(Api, OnRequestThePrefrontHasTheCouplingsAsTheFilesDoes) {
+  const Directory directory;
+  for (const int base : {0, 1}) {
+    Grid grid(40, 12, base);
+    // No element has this node, as none has a Lagrange multiplier.
+    const int loose = base + grid.node_count++;
+    const std::vector<Numbers> couplings{{base, base + 40},
+                                         {base + 7, base + 90, base + 91, base + 300, base + 500, loose},
+                                         {loose},
+                                         {base + 9}};
+    Job job;
+    job.set("memory", "128K");
+    job.set("prefront", directory / "prefront");
+    job.set("slots", "yes");
+    job.set("prefront-couplings", "yes");
+    const auto run = [&] {
+      grid.push(job);
+      for (const Numbers& nodes : couplings)
+        job.add_couplings(Numbers{base, base + static_cast<int>(nodes.size())}, nodes);
+      job.order();
+    };
+    run();
+    const Numbers node_order = pull(job, &Job::read_node_order);
+    Numbers elements;
+    std::vector<Numbers> steps;
+    int most_slots = 0;
+    for (refront::Step step; job.read_prefront(step);) {
+      Numbers old_nodes;
+      for (const int node : step.nodes) old_nodes.push_back(node_order.at(std::abs(node) - 1U));
+      ASSERT_EQ(old_nodes,
+                step.element < 0 ? couplings.at(-1 - step.element) : grid.elements.at(step.element - base));
+      if (step.element >= 0) elements.push_back(step.element);
+      Numbers& line = steps.emplace_back(1, std::min(step.element, 0));
+      line.insert(line.end(), step.nodes.begin(), step.nodes.end());
+      line.insert(line.end(), step.slots.begin(), step.slots.end());
+      most_slots = std::max(most_slots, std::ranges::max(step.slots));
+    }
+    EXPECT_EQ(steps.size(), grid.elements.size() + couplings.size());
+    EXPECT_EQ(steps, steps_in_file(directory.read("prefront")));
+    EXPECT_EQ(elements, pull(job, &Job::read_element_order));
+    EXPECT_EQ(most_slots, job.figure("after.coupled.front_max"));
+
+    job.set("couplings", "ignore");
+    run();
+    replay(job, grid);
+  }
+}
+
 // Large enough that the sorters spill.
 TEST(Api, StartsThreadsOnlyWhenAskedAndGivesTheSameOrder) {
   const Grid grid(200, 150);
@@ -414,6 +478,16 @@ TEST(Api, BadArgumentsGiveACodeAndAMessage) {
   refused(refront_add_points(fresh(), 1, 4, value), "dimension");
   refused(refront_add_points(fresh(), 5, 3, value), "more points");
   refused(refront_add_couplings(fresh(), 1, starts, nodes + 1), "coupling 0 has node 4");
+  refused(refront_add_rows(fresh(), -1, starts, nodes), "cannot be -1");
+  refused(refront_add_rows(fresh(), 1, nullptr, nodes), "starts is null");
+  refused(refront_add_rows(fresh(), 1, starts, nullptr), "columns is null");
+  refused(refront_add_rows(fresh(), 1, nodes + 4, nodes), "first start is -1");
+  refused(refront_add_rows(fresh(), 2, starts, nodes), "2 follows 3");
+  refused(refront_add_rows(fresh(), 1, starts, nodes + 1), "row 0 has column 4");
+  ASSERT_EQ(refront_add_rows(fresh(), 1, starts, nodes), REFRONT_OK);
+  refused(refront_order(job), "not square");
+  ASSERT_EQ(refront_add_rows(fresh(), 1, starts, nodes), REFRONT_OK);
+  refused(refront_add_rows(job, 4, Numbers(5).data(), nodes), "more rows than the 4 columns");
   refused(refront_add_weights(fresh(), 1, nullptr), "null");
   refused(refront_add_weights(fresh(), 2, nodes + 3), "node 1 cannot have -1 unknowns");
   refused(refront_add_weights(fresh(), 5, nodes), "more weights");
@@ -556,6 +630,88 @@ TEST(Api, OrdersAMatrixInTheCallersMemoryAndNamesItsFigures) {
     figures[job.figure_name(at)] = job.figure(job.figure_name(at));
   EXPECT_EQ(figures["before.bandwidth"], 4);
   EXPECT_EQ(figures["after.bandwidth"], 2);
+}
+
+// The pattern of a matrix, with everything counted from 0.
+struct Pattern {
+  // That of the grid's assembled matrix.
+  explicit Pattern(const Grid& grid)
+      : rows(static_cast<std::size_t>(grid.node_count)), column_count(grid.node_count) {
+    for (const Numbers& element : grid.elements) {
+      for (const int node : element)
+        rows[static_cast<std::size_t>(node)].insert(element.begin(), element.end());
+    }
+  }
+
+  // In two parts.
+  void push_rows(Job& job, int base) const {
+    Numbers starts{base};
+    Numbers columns;
+    for (const std::set<int>& row : rows) {
+      for (const int column : row) columns.push_back(column + base);
+      starts.push_back(base + static_cast<int>(columns.size()));
+    }
+    job.begin(column_count, base);
+    job.add_rows(std::span(starts).first(8), columns);
+    job.add_rows(std::span(starts).subspan(7), columns);
+  }
+  void push_entries(Job& job, int base) const {
+    job.begin(column_count, base);
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      for (const int column : rows[row])
+        job.add_entries(Numbers{static_cast<int>(row) + base}, Numbers{column + base});
+    }
+  }
+  [[nodiscard]] std::string matrix_market() const {
+    std::string entries;
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      for (const int column : rows[row])
+        entries += std::to_string(row + 1) + ' ' + std::to_string(column + 1) + '\n';
+    }
+    return "%%MatrixMarket matrix coordinate pattern general\n" + std::to_string(rows.size()) + ' ' +
+           std::to_string(column_count) + ' ' + std::to_string(std::ranges::count(entries, '\n')) + '\n' +
+           entries;
+  }
+
+  std::vector<std::set<int>> rows;
+  int column_count;
+};
+
+// Returns the order of the columns, from 0.
+Numbers expect_order_of_file(Job& job, const Pattern& pattern, const Pattern& in_file) {
+  const Directory directory;
+  directory.write("in.mtx", in_file.matrix_market());
+  job.set("node-key", directory / "key");
+  job.renumber_file(directory / "in.mtx");
+  job.set("node-key", "");
+  Numbers order;
+  for (const auto push : {&Pattern::push_entries, &Pattern::push_rows}) {
+    for (const int base : {1, 0}) {
+      (pattern.*push)(job, base);
+      job.order();
+      order = pull(job, &Job::read_node_order);
+      Numbers from_one = order;
+      for (int& column : from_one) column += 1 - base;
+      EXPECT_EQ(lines(from_one), directory.read("key"));
+    }
+  }
+  return order;
+}
+
+TEST(Api, CompressedRowsAndEntriesGiveWhatTheSameMatrixInAFileGives) {
+  const Pattern symmetric(Grid(9, 25));
+  Pattern triangle = symmetric;
+  for (int index = 0; std::set<int> & row : triangle.rows) row.erase(row.upper_bound(index++), row.end());
+  Pattern unsymmetric = symmetric;
+  unsymmetric.rows[3].insert(200);
+  unsymmetric.rows[100].clear();
+  unsymmetric.rows.back().clear();
+  Job job;
+  for (const char* objective : {"profile", "bandwidth", "fill"}) {
+    job.set("minimize", objective);
+    EXPECT_NE(expect_order_of_file(job, symmetric, triangle),
+              expect_order_of_file(job, unsymmetric, unsymmetric));
+  }
 }
 
 // A job that has renumbered in.metis, and still has its options.

@@ -94,6 +94,28 @@ static void test_matrix(void) {
   EXPECT(index > 10 && refront_figure_name(job, -1) == NULL);
 }
 
+static void test_compressed_rows(void) {
+  const int32_t row_starts[] = {0, 2, 3, 4, 4, 5};
+  const int32_t columns[] = {2, 0, 3, 4, 1};
+  OK(refront_begin(job, 5, 0));
+  OK(refront_add_rows(job, 5, row_starts, columns));
+  OK(refront_order(job));
+  EXPECT(figure("before.bandwidth") == 4 && figure("after.bandwidth") == 2);
+}
+
+static void test_prefront_with_couplings(void) {
+  const int32_t ends[] = {0, 3};
+  int32_t count, element = 0, marked[2], slots[2];
+  OK(refront_set(job, "prefront-couplings", "yes"));
+  OK(refront_begin(job, 5, 0));
+  OK(refront_add_elements(job, 4, starts, nodes));
+  OK(refront_add_couplings(job, 1, starts, ends));
+  OK(refront_order(job));
+  for (int step = 0; step < 5 && element != -1; ++step)
+    OK(refront_read_prefront(job, 2, &element, marked, slots, &count));
+  EXPECT(element == -1 && count == 2);
+}
+
 static void test_files(void) {
   int warned = 0;
   write_file("in.metis", "4\n1 3\n2 4\n3 5\n5 2\n");
@@ -167,8 +189,9 @@ static void test_callers_memory_and_storage(void) {
 }
 
 int main(void) {
-  void (*const tests[])(void) = {test_arrays, test_matrix, test_files,
-                                 test_hooks,  test_memory, test_callers_memory_and_storage};
+  void (*const tests[])(void) = {
+      test_arrays, test_matrix, test_compressed_rows, test_prefront_with_couplings,
+      test_files,  test_hooks,  test_memory,          test_callers_memory_and_storage};
   EXPECT(strcmp(refront_version(), REFRONT_VERSION) == 0);
   for (size_t at = 0; at < sizeof tests / sizeof *tests; ++at) {
     job = refront_create();

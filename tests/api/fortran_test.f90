@@ -71,6 +71,8 @@ program fortran_test
   call expect(verify(refront_version(), '0123456789.') == 0 .and. len(refront_version()) >= 5, 'the version')
   call start(); call test_arrays()
   call start(); call test_matrix()
+  call start(); call test_compressed_rows()
+  call start(); call test_prefront_with_couplings()
   call start(); call test_files()
   call start(); call test_cancelling()
   call start(); call test_memory()
@@ -152,6 +154,31 @@ contains
     call expect_figure('after.bandwidth', 2)
     call expect(refront_figure_name(job, 1) == 'after.bandwidth', 'the first name')
     call expect(refront_figure_name(job, 1000) == '', 'a name beyond the last')
+  end subroutine
+
+  subroutine test_compressed_rows()
+    call refront_begin(job, 5, status); call ok()
+    call refront_add_rows(job, [1, 3, 4, 5, 5, 7], [3, 1, 4, 5, 2], status)
+    call expect(status == refront_bad_input, 'a start beyond the end')
+    call refront_add_rows(job, [1, 3, 4, 5, 5, 6], [3, 1, 4, 5, 2], status); call ok()
+    call refront_order(job, status); call ok()
+    call expect_figure('before.bandwidth', 4)
+    call expect_figure('after.bandwidth', 2)
+  end subroutine
+
+  subroutine test_prefront_with_couplings()
+    integer(c_int32_t) :: found, elements(5), marked(2), slots(2)
+    integer :: step
+    call refront_set(job, 'prefront-couplings', 'yes', status); call ok()
+    call refront_begin(job, 5, status); call ok()
+    call refront_add_elements(job, starts, nodes, status); call ok()
+    call refront_add_couplings(job, [1, 3], [1, 4], status); call ok()
+    call refront_order(job, status); call ok()
+    do step = 1, 5
+      call refront_read_prefront(job, elements(step), marked, slots, found, status); call ok()
+      call expect(found == 2, 'a step')
+    end do
+    call expect(count(elements == -1) == 1, 'the coupling')
   end subroutine
 
   subroutine test_files()

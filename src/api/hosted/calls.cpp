@@ -82,7 +82,11 @@ const char* refront_figure_name(const refront_job* job, int32_t index) {
 }
 
 int refront_add_entries(refront_job* job, int32_t count, const int32_t* rows, const int32_t* columns) {
-  return building(job, [&](Session& session) { session.mesh().add_entries(count, rows, columns); });
+  return building(job, [&](Session& session) { session.mesh().matrix().add_entries(count, rows, columns); });
+}
+
+int refront_add_rows(refront_job* job, int32_t count, const int32_t* starts, const int32_t* columns) {
+  return building(job, [&](Session& session) { session.mesh().matrix().add_rows(count, starts, columns); });
 }
 
 int refront_add_points(refront_job* job, int32_t count, int32_t dimension, const double* coordinates) {

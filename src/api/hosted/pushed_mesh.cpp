@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "host/failure.h"
+#include "jobs/renumber/prefront_file.h"
 
 namespace rf::api {
 
@@ -12,27 +13,10 @@ PushedMesh::PushedMesh(Workspace& workspace, CallersNodes nodes)
       nodes_(nodes),
       elements_(workspace, nodes, "element"),
       couplings_(workspace, nodes, "coupling"),
-      entry_writer_(workspace),
+      matrix_(workspace, nodes),
       point_writer_(workspace),
       weight_writer_(workspace),
       last_node_writer_(workspace) {}
-
-void PushedMesh::add_entries(std::int32_t count, const std::int32_t* rows, const std::int32_t* columns) {
-  if (count < 0) refuse("the count of entries cannot be ", count);
-  if (count != 0 && (rows == nullptr || columns == nullptr))
-    refuse("the array of rows or of columns is null");
-  is_matrix_ = true;
-  for (std::int32_t at = 0; at < count; ++at) {
-    if (!nodes_.has(rows[at]) || !nodes_.has(columns[at])) {
-      refuse("there is an entry at (", rows[at], ", ", columns[at], "), but the rows run from ", nodes_.base,
-             " to ", nodes_.base + nodes_.count - 1);
-    }
-    if (rows[at] == columns[at]) continue;
-    if (entry_count_ == kMaxCount) refuse("more entries off the diagonal than the limit of ", kMaxCount);
-    entry_writer_.put(entry_count_++, static_cast<Word>(rows[at]) - nodes_.base,
-                      static_cast<Word>(columns[at]) - nodes_.base);
-  }
-}
 
 void PushedMesh::add_points(std::int32_t count, std::int32_t dimension, const double* coordinates) {
   if (count < 0) refuse("the count of points cannot be ", count);
@@ -91,21 +75,21 @@ void PushedMesh::check_all_or_none(Word count, const char* noun) {
 // Every id has been checked and is its own index but for the base, so the arrays need no scan.
 void PushedMesh::open(OpenMesh& open) {
   check_all_or_none(point_count_, "points");
-  if (is_matrix_ && elements_.count() + couplings_.count() != 0)
+  const bool is_matrix = matrix_.is_declared();
+  if (is_matrix && elements_.count() + couplings_.count() != 0)
     (void)workspace_.fail(Code::bad_input, "the entries of a matrix cannot go with elements or couplings");
   if (elements_.count() + couplings_.count() > kMaxCount)
     (void)workspace_.fail(Code::bad_input, "more elements and couplings than the limit of ", kMaxCount);
   open.points = point_writer_.finish();
-  open.scanned.rules = {.first_node = nodes_.base, .first_element = nodes_.base, .is_matrix = is_matrix_};
+  open.scanned.rules = {.first_node = nodes_.base, .first_element = nodes_.base, .is_matrix = is_matrix};
   Mesh& mesh = open.scanned.mesh;
   mesh.node_ids.least = mesh.element_ids.least = nodes_.base;
   mesh.node_ids.count = nodes_.count;
-  mesh.element_ids.count = is_matrix_ ? entry_count_ : elements_.count();
-  mesh.widest = entry_count_ != 0 ? 2 : std::max(elements_.widest(), couplings_.widest());
-  ElementFile entries = entry_writer_.finish();
-  ElementFile elements = elements_.take_records(0);
-  mesh.elements = std::move(is_matrix_ ? entries : elements);
+  mesh.element_ids.count = elements_.count();
+  mesh.widest = std::max(elements_.widest(), couplings_.widest());
+  mesh.elements = elements_.take_records(0);
   mesh.couplings = couplings_.take_records(elements_.count());
+  if (is_matrix) matrix_.take_entries(mesh);
 }
 
 NodeLists PushedMesh::take_node_lists() {
@@ -118,7 +102,8 @@ NodeLists PushedMesh::take_node_lists() {
   return lists;
 }
 
-PushedOrder PushedMesh::renumber(Files& files, RenumberRequest request, RenumberReport& report) {
+PushedOrder PushedMesh::renumber(Files& files, RenumberRequest request, PrefrontCouplings couplings,
+                                 RenumberReport& report) {
   workspace_.begin_stage("reading", 0);
   OpenMesh mesh;
   mesh.scanned.file.path = request.input.path = "the caller's mesh";
@@ -130,11 +115,16 @@ PushedOrder PushedMesh::renumber(Files& files, RenumberRequest request, Renumber
     return {};
   }
   // The entries of a matrix are no elements for the caller.
-  if (is_matrix_) {
+  if (mesh.is_matrix()) {
     numbering.element_key = {};
     mesh.scanned.mesh.elements = {};
   }
-  return {workspace_, std::move(numbering), std::move(mesh.scanned.mesh.elements)};
+  PushedOrder order(workspace_, std::move(numbering), std::move(mesh.scanned.mesh.elements));
+  if (couplings == PrefrontCouplings::included && counts_couplings(mesh.scanned.mesh, request.couplings)) {
+    order.replace_assembly(assembly_with_couplings(workspace_, mesh.scanned.mesh, order.assembly(workspace_),
+                                                   order.new_of_node()));
+  }
+  return order;
 }
 
 }  // namespace rf::api

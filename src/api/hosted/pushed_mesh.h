@@ -3,11 +3,15 @@
 #include <cstdint>
 #include <span>
 
+#include "api/hosted/pushed_matrix.h"
 #include "api/pushed_order.h"
 #include "api/pushed_rows.h"
 #include "jobs/renumber/renumber.h"
 
 namespace rf::api {
+
+// Whether the prefront that the caller reads includes the couplings, where they count.
+enum class PrefrontCouplings : std::uint8_t { left_out, included };
 
 // The caller's arrays, kept in scratch until they make up a mesh. A bad argument is
 // thrown as a Failure, and other failures go to the workspace.
@@ -17,14 +21,15 @@ class PushedMesh {
 
   PushedRows& elements() { return elements_; }
   PushedRows& couplings() { return couplings_; }
-  [[nodiscard]] bool is_empty() const { return elements_.count() == 0 && !is_matrix_; }
-  void add_entries(std::int32_t count, const std::int32_t* rows, const std::int32_t* columns);
+  PushedMatrix& matrix() { return matrix_; }
+  [[nodiscard]] bool is_empty() const { return elements_.count() == 0 && !matrix_.is_declared(); }
   void add_points(std::int32_t count, std::int32_t dimension, const double* coordinates);
   void add_weights(std::int32_t count, const std::int32_t* unknowns);
   void add_last_nodes(std::int32_t count, const std::int32_t* nodes);
   [[nodiscard]] bool has_last_nodes() const { return has_last_nodes_; }
   // `files` serves the side files that `request` names.
-  PushedOrder renumber(Files& files, RenumberRequest request, RenumberReport& report);
+  PushedOrder renumber(Files& files, RenumberRequest request, PrefrontCouplings couplings,
+                       RenumberReport& report);
 
  private:
   void add_each(std::int32_t count, const std::int32_t* values, void (PushedMesh::*add)(std::int32_t));
@@ -39,13 +44,10 @@ class PushedMesh {
   CallersNodes nodes_;
   Word point_count_ = 0;
   Word weight_count_ = 0;
-  Word entry_count_ = 0;
-  bool is_matrix_ = false;
   bool has_last_nodes_ = false;
   PushedRows elements_;
   PushedRows couplings_;
-  // An element record for each entry off the diagonal.
-  Writer entry_writer_;
+  PushedMatrix matrix_;
   FloatPoints float_points_;
   Writer point_writer_;
   Writer weight_writer_;

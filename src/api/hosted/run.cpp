@@ -7,6 +7,7 @@ namespace rf::api {
 Run::Run(Settings& settings, Option::Commands command, const Options::Arguments& arguments)
     : settings_(settings),
       hooks_(settings.hooks),
+      prefront_couplings_(settings.prefront_couplings),
       options_(settings.begin_run(command, arguments)),
       request_(options_.request()),
       job_(request_, arena(), hooks_, hooks_.on_read.function != nullptr ? &hooks_ : nullptr) {
@@ -48,7 +49,7 @@ void Run::commit() {
 PushedOrder Run::order(PushedMesh& mesh, NamedFigures& figures) {
   if (mesh.has_last_nodes()) request_.given["--last"] = {};
   RenumberReport report;
-  PushedOrder order = mesh.renumber(files(), request(), report);
+  PushedOrder order = mesh.renumber(files(), request(), prefront_couplings_, report);
   figures = finish(report);
   return order;
 }

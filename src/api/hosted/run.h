@@ -44,6 +44,7 @@ class Run {
 
   Settings& settings_;
   Hooks hooks_;
+  PrefrontCouplings prefront_couplings_;
   Options options_;
   Request request_;
   std::optional<ArenaMemory> own_arena_;

@@ -7,8 +7,13 @@
 namespace rf::api {
 
 void Settings::set(std::string_view option, std::string_view value, Failure& /*refusal*/) {
+  const auto is_on = [&] { return !value.empty() && GivenValue(option, value).yes(); };
   if (option == "strict") {
-    is_strict_ = !value.empty() && GivenValue(option, value).yes();
+    is_strict_ = is_on();
+    return;
+  }
+  if (option == "prefront-couplings") {
+    prefront_couplings = is_on() ? PrefrontCouplings::included : PrefrontCouplings::left_out;
     return;
   }
   options_.set(option, value);

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "api/hooks.h"
+#include "api/hosted/pushed_mesh.h"
 #include "base/failure.h"
 #include "host/options/options.h"
 #include "host/options/request.h"
@@ -18,6 +19,7 @@ class Settings {
   Hooks hooks;
   // A null one means the library's own.
   std::span<std::byte> arena;
+  PrefrontCouplings prefront_couplings = PrefrontCouplings::left_out;
 
   // Throws `refusal` instead of setting it.
   void set(std::string_view option, std::string_view value, Failure& refusal);

@@ -46,12 +46,8 @@ ElementFile assembly_of(Workspace& workspace, Model& model, const Numbering& num
                                            has_boundary ? &new_of_cell : &new_of_element);
   cells.drop_records();
   records = sorted_by_index(workspace, records);
-  if (model.is_coupled()) {
-    Mesh renamed;
-    renamed.node_ids.count = model.mesh().node_count();
-    renamed.couplings = with_nodes_renamed(workspace, model.mesh().couplings, numbering.new_of_node);
-    records = with_couplings_placed(workspace, renamed, records);
-  }
+  if (model.is_coupled())
+    records = assembly_with_couplings(workspace, model.mesh(), records, numbering.new_of_node);
   if (!has_boundary) return records;
   return with_boundary_placed(workspace, cells, numbering, new_of_element, new_of_cell, std::move(records));
 }
@@ -147,6 +143,14 @@ class PrefrontWriter {
 };
 
 }  // namespace
+
+ElementFile assembly_with_couplings(Workspace& workspace, const Mesh& mesh, const ElementFile& assembly,
+                                    const InversePermutation& new_of_node) {
+  Mesh renamed;
+  renamed.node_ids.count = mesh.node_count();
+  renamed.couplings = with_nodes_renamed(workspace, mesh.couplings, new_of_node);
+  return with_couplings_placed(workspace, renamed, assembly);
+}
 
 Status write_prefront(Workspace& workspace, Files& files, std::string_view path, Model& model,
                       const Numbering& numbering, const PrefrontRules& rules) {
