@@ -16,7 +16,7 @@ module refront
   public :: refront_renumber_file, refront_stats_file, refront_apply_file, refront_verify_files
   public :: refront_begin, refront_add_elements, refront_add_elements_from, refront_add_points, &
             refront_add_couplings, refront_add_entries, refront_add_rows, refront_add_weights, &
-            refront_add_last_nodes, refront_order
+            refront_add_first_nodes, refront_add_last_nodes, refront_order
   public :: refront_read_element_order, refront_read_node_order, refront_read_prefront, refront_rewind, &
             refront_figure, refront_figure_name
   public :: refront_storage_fn, refront_progress_fn, refront_warning_fn, refront_cancel_fn, refront_element_fn, &
@@ -109,6 +109,7 @@ module refront
   procedure(c_add_two_lists), bind(c, name='refront_add_elements') :: c_add_elements
   procedure(c_add_two_lists), bind(c, name='refront_add_couplings') :: c_add_couplings
   procedure(c_add_list), bind(c, name='refront_add_weights') :: c_add_weights
+  procedure(c_add_list), bind(c, name='refront_add_first_nodes') :: c_add_first_nodes
   procedure(c_add_list), bind(c, name='refront_add_last_nodes') :: c_add_last_nodes
   procedure(c_read_order), bind(c, name='refront_read_element_order') :: c_read_element_order
   procedure(c_read_order), bind(c, name='refront_read_node_order') :: c_read_node_order
@@ -494,6 +495,14 @@ contains
     integer, intent(out) :: status
     job%refusal = ''
     status = c_add_weights(job%handle, size(unknowns, kind=c_int32_t), unknowns)
+  end subroutine
+
+  subroutine refront_add_first_nodes(job, nodes, status)
+    type(refront_job), intent(inout) :: job
+    integer(c_int32_t), intent(in) :: nodes(:)
+    integer, intent(out) :: status
+    job%refusal = ''
+    status = c_add_first_nodes(job%handle, size(nodes, kind=c_int32_t), nodes)
   end subroutine
 
   subroutine refront_add_last_nodes(job, nodes, status)

@@ -139,9 +139,16 @@ REFRONT_API int refront_add_points(refront_job* job, int32_t count, int32_t dime
 REFRONT_API int refront_add_couplings(refront_job* job, int32_t count, const int32_t* starts,
                                       const int32_t* nodes);
 
-/* Adds `count` entries of a square matrix, in place of elements: its rows are the nodes. An entry stands for
- * its mirror image too, and repeats do no harm. A count of 0 declares a matrix all the same. A matrix has no
- * couplings, order of elements or prefront. */
+/* Adds `count` entries of a matrix, in place of elements: its columns are the nodes. Repeats do no harm, and
+ * a count of 0 declares a matrix all the same. A matrix has no couplings.
+ *
+ * By default it is square, an entry stands for its mirror image too, and there is no order of elements or
+ * prefront. If "constraints" is "after", a row is a constraint unless it has an entry on the diagonal, so
+ * leave out the zeros there.
+ *
+ * If "matrix" is "rows", the rows are the elements. They run to the last that has an entry, or that
+ * refront_add_rows has added. The prefront gives each row's columns once, in their old order, and passes over
+ * empty rows. */
 REFRONT_API int refront_add_entries(refront_job* job, int32_t count, const int32_t* rows,
                                     const int32_t* columns);
 
@@ -155,7 +162,9 @@ REFRONT_API int refront_add_rows(refront_job* job, int32_t count, const int32_t*
  * It overrides the option "dof", and cannot go with "weights". */
 REFRONT_API int refront_add_weights(refront_job* job, int32_t count, const int32_t* unknowns);
 
-/* Adds `count` nodes to those that must be numbered last. It cannot go with the option "last". */
+/* Each adds `count` nodes to those that must be numbered first, or last. It cannot go with the option of that
+ * name. */
+REFRONT_API int refront_add_first_nodes(refront_job* job, int32_t count, const int32_t* nodes);
 REFRONT_API int refront_add_last_nodes(refront_job* job, int32_t count, const int32_t* nodes);
 #endif
 

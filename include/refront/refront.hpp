@@ -144,6 +144,9 @@ class Job {
   void add_weights(std::span<const std::int32_t> unknowns) {
     check(refront_add_weights(handle(), narrow(unknowns.size()), unknowns.data()));
   }
+  void add_first_nodes(std::span<const std::int32_t> nodes) {
+    check(refront_add_first_nodes(handle(), narrow(nodes.size()), nodes.data()));
+  }
   void add_last_nodes(std::span<const std::int32_t> nodes) {
     check(refront_add_last_nodes(handle(), narrow(nodes.size()), nodes.data()));
   }

@@ -50,10 +50,11 @@ def read_arrays(file: IO[bytes], count: int) -> list[Indices]:
     return [read(length) for length in read(count).tolist()]
 
 
-def split_off_lists(options: dict[str, OptionValue], weights: Any, last: Any) -> dict[str, Any]:
-    """`weights` and `last` are arrays, or paths as in the command. The paths join `options`."""
+def split_off_lists(options: dict[str, OptionValue], weights: Any, first: Any, last: Any) -> dict[str, Any]:
+    """`weights`, `first` and `last` are arrays, or paths as in the command. The paths join `options`."""
     lists = {}
-    for option, function, value in ("weights", "add_weights", weights), ("last", "add_last_nodes", last):
+    for option, function, value in (("weights", "add_weights", weights), ("first", "add_first_nodes", first),
+                                    ("last", "add_last_nodes", last)):
         if isinstance(value, (str, bytes)) or hasattr(value, "__fspath__"):
             options[option] = value
         elif value is not None:
@@ -66,4 +67,4 @@ def split_off_lists(options: dict[str, OptionValue], weights: Any, last: Any) ->
 def add_lists(job: Job, lists: dict[str, Any]) -> None:
     for function, values in lists.items():
         for piece in pieces(values):
-            job.call(function, len(piece), as_indices(piece, "weights and last nodes"))
+            job.call(function, len(piece), as_indices(piece, "weights, first nodes and last nodes"))

@@ -81,8 +81,8 @@ def _add_rows(job: Job, function: str, rows: Iterator[Rows]) -> tuple[int, int]:
 
 def order_mesh(cells: Any, points: ArrayLike | None = None, *, node_count: int | None = None,
                coupled: Any = None, weights: ArrayLike | FilePath | None = None,
-               last: ArrayLike | FilePath | None = None, prefront_couplings: bool = False,
-               **options: OptionValue) -> MeshOrder:
+               first: ArrayLike | FilePath | None = None, last: ArrayLike | FilePath | None = None,
+               prefront_couplings: bool = False, **options: OptionValue) -> MeshOrder:
     """Orders the elements and the nodes of a mesh. Both count from 0.
 
     `cells` is an array with a row of nodes for each element, a meshio cell block, or a list or an iterator of
@@ -91,10 +91,10 @@ def order_mesh(cells: Any, points: ArrayLike | None = None, *, node_count: int |
 
     `coupled` holds, in the same shapes as `cells`, sets of nodes that share equations without sharing an
     element. With `prefront_couplings` they are steps of the prefront too, as a frontal solver needs.
-    `weights` gives the unknowns at each node, and `last` the nodes that must come last.
+    `weights` gives the unknowns at each node, and `first` and `last` the nodes that must come there.
     """
     _warn_if_transposed(cells)
-    lists = split_off_lists(options, weights, last)
+    lists = split_off_lists(options, weights, first, last)
     with ExitStack() as on_failure, ExitStack() as at_the_end:
         job = on_failure.enter_context(Job({"prefront_couplings": prefront_couplings, **options}))
         coordinates = np.empty((0, 1)) if points is None else _checked_points(points)

@@ -18,6 +18,7 @@ import numpy as np
 import refront
 from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.linalg import splu
 
 COMMAND = Path(sys.executable).with_name("refront")
 
@@ -97,8 +98,49 @@ class Matrices(unittest.TestCase):
             self.assertLessEqual(reaches(matrix, permutation).sum(), reaches(matrix, np.arange(size)).sum())
         self.assertEqual(len(refront.order(sparse.csr_matrix((0, 0)))), 0)
 
-    def test_last_rows_come_last(self):
-        self.assertEqual(set(refront.order(self.matrix, last=[5, 9])[-2:]), {5, 9})
+    def test_first_and_last_rows_come_there(self):
+        permutation = refront.order(self.matrix, first=[700, 3], last=[5, 9])
+        self.assertEqual((set(permutation[:2]), set(permutation[-2:])), ({3, 700}, {5, 9}))
+
+    def test_the_matrix_may_be_given_by_its_keyword(self):
+        np.testing.assert_array_equal(refront.order(matrix=self.matrix, method="rcm"),
+                                      refront.order(self.matrix, matrix="symmetric", method="rcm"))
+
+    def test_constraints_follow_their_rows_though_their_zeros_are_stored(self):
+        size = self.matrix.shape[0]
+        ties = sparse.coo_matrix((np.ones(100), (np.arange(100) // 2, self.matrix.indices[::200][:100])),
+                                 (50, size))
+        zeros = sparse.coo_matrix((np.zeros(50), (range(50), range(50))))
+        saddle = sparse.bmat([[self.matrix, ties.T], [ties, zeros]])
+        self.assertEqual(saddle.nnz, self.matrix.nnz + 250)
+        for stored in saddle, saddle.tocsr(), saddle.tocsc():
+            place = np.argsort(refront.order(stored, minimize="fill", constraints="after"))
+            self.assertTrue((place[size + ties.row] > place[ties.col]).all())
+
+    def test_rows_as_elements_give_a_column_order_for_lu(self):
+        matrix = (self.matrix + 20 * sparse.identity(self.matrix.shape[0])).tocsc()
+        matrix = matrix[np.random.default_rng(3).permutation(matrix.shape[0])]
+        _, columns, _ = refront.order(matrix, matrix="rows", minimize="fill")
+        self.assertLess(splu(matrix[:, columns], "NATURAL").nnz, 1.2 * splu(matrix, "COLAMD").nnz)
+
+    def test_rows_of_a_rectangular_matrix_have_an_order_and_a_prefront(self):
+        cells, points = shuffled_grid(40, 8)
+        # The last two rows are empty.
+        matrix = sparse.coo_matrix((np.ones(cells.size), (np.arange(cells.size) // 4, cells.ravel())),
+                                   (len(cells) + 2, len(points)))
+        order = refront.order(matrix, matrix="rows", first=[17])
+        rows, columns, figures = order
+        self.assertEqual((sorted(rows), sorted(columns)), tuple(list(range(size)) for size in matrix.shape))
+        self.assertEqual(columns[0], 17)
+        used = rows[rows < len(cells)]
+        self.assertEqual(figures["after"]["front_max"], largest_front(cells[used]))
+        self.assertLess(figures["after"]["front_max"], 15)
+        steps = pickle.loads(pickle.dumps(order)).prefront()
+        self.assertEqual([(step.element, list(columns[step.nodes])) for step in steps],
+                         [(row, sorted(cells[row])) for row in used])
+        for stored in matrix.tocsr(), matrix.tocsc():
+            same = refront.order(stored, matrix="rows", first=[17])
+            np.testing.assert_equal((same.element_order, same.node_order), (rows, columns))
 
     def test_refusals(self):
         self.assertRaises(TypeError, refront.order, np.eye(3))
@@ -207,6 +249,10 @@ class Meshes(unittest.TestCase):
 
     def test_a_transposed_array_is_warned_of(self):
         self.assertWarnsRegex(refront.RefrontWarning, "transposed", refront.order_mesh, self.cells[:99].T)
+
+    def test_first_nodes_come_first(self):
+        with warnings.catch_warnings(action="ignore", category=refront.RefrontWarning):
+            self.assertEqual(set(refront.order_mesh(self.cells, first=[8, 2]).node_order[:2]), {2, 8})
 
     def test_weights_and_couplings(self):
         count = len(self.points)

@@ -6,15 +6,7 @@
 
 namespace rf::api {
 
-PushedOrder::PushedOrder(Workspace& workspace, Numbering&& numbering, ElementFile&& elements)
-    : numbering_(std::move(numbering)),
-      node_key_(inverse(workspace, numbering_.new_of_node)),
-      elements_(std::move(elements)) {}
-
-const ElementFile& PushedOrder::assembly(Workspace& workspace) {
-  if (!std::exchange(is_assembled_, true))
-    elements_ = in_new_order(workspace, std::move(elements_), numbering_);
-  return elements_;
-}
+PushedOrder::PushedOrder(Workspace& workspace, Numbering&& numbering)
+    : numbering_(std::move(numbering)), node_key_(inverse(workspace, numbering_.new_of_node)) {}
 
 }  // namespace rf::api

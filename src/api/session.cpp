@@ -46,13 +46,14 @@ std::int32_t Session::read_node_order(std::span<std::int32_t> into) {
 std::int32_t Session::read_prefront(std::int32_t& element, std::span<std::int32_t> nodes,
                                     std::int32_t* slots) {
   if (prefront_.empty()) {
-    const ElementFile& assembly = order_.assembly(workspace_);
+    const ElementFile& assembly = run_.assembly(order_);
     prefront_ = Buffer<std::optional<Prefront>>(workspace_, 1, "the prefront");
     if (!workspace_.ok()) return 0;
     prefront_[0].emplace(workspace_, assembly, order_.node_count(), PrefrontDetail::slots);
   }
-  step_waits_ = workspace_.ok() && (step_waits_ || prefront_[0]->next(step_));
-  if (!step_waits_) return 0;
+  // A matrix may have empty rows, which the caller would take for the end.
+  while (workspace_.ok() && !step_waits_ && prefront_[0]->next(step_)) step_waits_ = !step_.nodes.empty();
+  if (!workspace_.ok() || !step_waits_) return 0;
   if (step_.nodes.size() <= nodes.size()) {
     step_waits_ = false;
     const Word element_count = order_.element_count();

@@ -170,19 +170,22 @@ TEST(Api, ArraysGiveWhatTheSameMeshInAFileGives) {
   EXPECT_EQ(job.figure("before.profile"), profile);
 }
 
-TEST(Api, WeightsAndLastNodesInArraysGiveWhatFilesGive) {
+TEST(Api, WeightsAndEndNodesInArraysGiveWhatFilesGive) {
   const Directory directory;
   for (const int base : {0, 1}) {
     const Grid grid(60, 30, base);
     Numbers weights;
     for (int node = 0; node < grid.node_count; ++node) weights.push_back(node % 7 == 0 ? 12 : node % 3);
+    const Numbers first{base + 900, base + 5};
     const Numbers last{base, base + 700, base + 31};
+    directory.write("first", lines(first));
     directory.write("weights", lines(weights));
     directory.write("last", lines(last));
     std::array<Job, 2> jobs;
     Job& by_file = jobs[0];
     Job& by_array = jobs[1];
     by_file.set("weights", directory / "weights");
+    by_file.set("first", directory / "first");
     by_file.set("last", directory / "last");
     for (Job& job : jobs) {
       // The lists then take several buffers.
@@ -192,11 +195,13 @@ TEST(Api, WeightsAndLastNodesInArraysGiveWhatFilesGive) {
     }
     by_array.add_weights(std::span(weights).first(100));
     by_array.add_weights(std::span(weights).subspan(100));
+    by_array.add_first_nodes(first);
     by_array.add_last_nodes(last);
     for (Job& job : jobs) job.order();
 
     const Numbers order = pull(by_array, &Job::read_node_order);
     EXPECT_EQ(order, pull(by_file, &Job::read_node_order));
+    EXPECT_THAT(Numbers(order.begin(), order.begin() + 2), testing::UnorderedElementsAreArray(first));
     EXPECT_THAT(Numbers(order.end() - 3, order.end()), testing::UnorderedElementsAreArray(last));
     EXPECT_EQ(by_array.figure("after.unknowns"), std::accumulate(weights.begin(), weights.end(), 0));
     EXPECT_EQ(by_array.figure("after.profile"), by_file.figure("after.profile"));
@@ -205,6 +210,8 @@ TEST(Api, WeightsAndLastNodesInArraysGiveWhatFilesGive) {
     expect_error(REFRONT_BAD_INPUT, "not both", [&] { by_file.add_weights(weights); });
     grid.push(by_file);
     expect_error(REFRONT_BAD_INPUT, "not both", [&] { by_file.add_last_nodes(last); });
+    grid.push(by_file);
+    expect_error(REFRONT_BAD_INPUT, "not both", [&] { by_file.add_first_nodes(first); });
   }
 }
 
@@ -247,6 +254,13 @@ std::vector<Numbers> steps_in_file(const std::string& text) {
   return steps;
 }
 
+Numbers as_in_file(const refront::Step& step) {
+  Numbers line{std::min(step.element, 0)};
+  line.insert(line.end(), step.nodes.begin(), step.nodes.end());
+  line.insert(line.end(), step.slots.begin(), step.slots.end());
+  return line;
+}
+
 TEST(Api, OnRequestThePrefrontHasTheCouplingsAsTheFilesDoes) {
   const Directory directory;
   for (const int base : {0, 1}) {
@@ -279,9 +293,7 @@ TEST(Api, OnRequestThePrefrontHasTheCouplingsAsTheFilesDoes) {
       ASSERT_EQ(old_nodes,
                 step.element < 0 ? couplings.at(-1 - step.element) : grid.elements.at(step.element - base));
       if (step.element >= 0) elements.push_back(step.element);
-      Numbers& line = steps.emplace_back(1, std::min(step.element, 0));
-      line.insert(line.end(), step.nodes.begin(), step.nodes.end());
-      line.insert(line.end(), step.slots.begin(), step.slots.end());
+      steps.push_back(as_in_file(step));
       most_slots = std::max(most_slots, std::ranges::max(step.slots));
     }
     EXPECT_EQ(steps.size(), grid.elements.size() + couplings.size());
@@ -491,6 +503,9 @@ TEST(Api, BadArgumentsGiveACodeAndAMessage) {
   refused(refront_add_weights(fresh(), 1, nullptr), "null");
   refused(refront_add_weights(fresh(), 2, nodes + 3), "node 1 cannot have -1 unknowns");
   refused(refront_add_weights(fresh(), 5, nodes), "more weights");
+  refused(refront_add_first_nodes(fresh(), 4, nodes), "no node 4 to number first");
+  refused(refront_add_entries(fresh(), 1, nodes + 3, nodes), "rows run from 0 to 3");
+  refused(refront_add_entries(fresh(), 1, nodes, nodes + 4), "columns run from 0 to 3");
   refused(refront_add_last_nodes(fresh(), -1, nodes), "cannot be -1");
   refused(refront_add_last_nodes(fresh(), 4, nodes), "no node 4");
   ASSERT_EQ(refront_add_elements(fresh(), 1, starts, nodes), REFRONT_OK);
@@ -711,6 +726,64 @@ TEST(Api, CompressedRowsAndEntriesGiveWhatTheSameMatrixInAFileGives) {
     job.set("minimize", objective);
     EXPECT_NE(expect_order_of_file(job, symmetric, triangle),
               expect_order_of_file(job, unsymmetric, unsymmetric));
+  }
+}
+
+TEST(Api, RowsWithoutADiagonalFollowThoseThatTheyConstrain) {
+  Pattern pattern(Grid(9, 25));
+  for (int index = 0; std::set<int> & row : pattern.rows) row.erase(row.upper_bound(index++), row.end());
+  const int first_constraint = pattern.column_count;
+  for (int tie = 0; tie < 20; ++tie) pattern.rows.push_back({12 * tie, 12 * tie + 1});
+  pattern.column_count += 20;
+  Job job;
+  job.set("minimize", "fill");
+  const auto count_early = [&] {
+    const Numbers order = expect_order_of_file(job, pattern, pattern);
+    int early = 0;
+    for (int constraint = first_constraint; constraint < pattern.column_count; ++constraint) {
+      for (const int row : pattern.rows[static_cast<std::size_t>(constraint)])
+        early += std::ranges::find(order, constraint) < std::ranges::find(order, row) ? 1 : 0;
+    }
+    return early;
+  };
+  EXPECT_GT(count_early(), 0);
+  job.set("constraints", "after");
+  EXPECT_EQ(count_early(), 0);
+}
+
+TEST(Api, TheRowsOfARectangularMatrixAreElementsAsInAFile) {
+  const Directory directory;
+  for (const std::size_t row_count : {200U, 300U}) {
+    Pattern pattern(Grid(9, 25));
+    pattern.rows.resize(row_count, {4, 77});
+    pattern.rows[50].clear();
+    // This one is dense.
+    for (int column = 0; column < 250; ++column) pattern.rows[20].insert(column);
+    Job job;
+    job.set("matrix", "rows");
+    for (const char* objective : {"fill", "rms"}) {
+      job.set("minimize", objective);
+      expect_order_of_file(job, pattern, pattern);
+    }
+
+    pattern.rows.back().clear();
+    directory.write("in.mtx", pattern.matrix_market());
+    job.set("element-key", directory / "rows");
+    job.set("prefront", directory / "prefront");
+    job.set("slots", "yes");
+    job.renumber_file(directory / "in.mtx");
+    std::vector<Numbers> expected = steps_in_file(directory.read("prefront"));
+    EXPECT_EQ(std::erase(expected, Numbers{0}), 2U);
+    for (const char* option : {"element-key", "prefront", "slots"}) job.set(option, "");
+    pattern.push_rows(job, 1);
+    job.order();
+    EXPECT_EQ(lines(pull(job, &Job::read_element_order)), directory.read("rows"));
+    std::vector<Numbers> steps;
+    for (refront::Step step; job.read_prefront(step);) {
+      EXPECT_EQ(step.nodes.size(), pattern.rows.at(static_cast<std::size_t>(step.element - 1)).size());
+      steps.push_back(as_in_file(step));
+    }
+    EXPECT_EQ(steps, expected);
   }
 }
 

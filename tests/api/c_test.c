@@ -61,18 +61,19 @@ static void write_file(const char* path, const char* text) {
 static void test_arrays(void) {
   const double points[] = {0, 3, 1, 4, 2};
   const int32_t weights[] = {2, 2, 2, 2, 2};
-  const int32_t last = 3;
+  const int32_t first = 4, last = 3;
   int32_t order[5], count, element, marked[2], slots[2];
   OK(refront_begin(job, 5, 0));
   OK(refront_add_elements(job, 4, starts, nodes));
   OK(refront_add_points(job, 5, 1, points));
   OK(refront_add_couplings(job, 1, starts, nodes));
   OK(refront_add_weights(job, 5, weights));
+  OK(refront_add_first_nodes(job, 1, &first));
   OK(refront_add_last_nodes(job, 1, &last));
   OK(refront_order(job));
   EXPECT(figure("after.unknowns") == 10 && figure("after.coupled.couplings") == 1);
   OK(refront_read_node_order(job, 5, order, &count));
-  EXPECT(count == 5 && order[4] == last);
+  EXPECT(count == 5 && order[0] == first && order[4] == last);
   OK(refront_read_element_order(job, 5, order, &count));
   OK(refront_rewind(job));
   OK(refront_read_element_order(job, 5, order, &count));
@@ -101,6 +102,12 @@ static void test_compressed_rows(void) {
   OK(refront_add_rows(job, 5, row_starts, columns));
   OK(refront_order(job));
   EXPECT(figure("before.bandwidth") == 4 && figure("after.bandwidth") == 2);
+
+  OK(refront_set(job, "matrix", "rows"));
+  OK(refront_begin(job, 5, 0));
+  OK(refront_add_rows(job, 4, starts, nodes));
+  OK(refront_order(job));
+  EXPECT(figure("after.elements") == 4 && figure("after.front_max") == 2);
 }
 
 static void test_prefront_with_couplings(void) {

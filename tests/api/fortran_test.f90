@@ -130,12 +130,13 @@ contains
     call refront_add_points(job, reshape(real([0, 3, 1, 4, 2], c_double), [1, 5]), status); call ok()
     call refront_add_couplings(job, starts(:2), nodes, status); call ok()
     call refront_add_weights(job, [2, 2, 2, 2, 2], status); call ok()
+    call refront_add_first_nodes(job, [5], status); call ok()
     call refront_add_last_nodes(job, [4], status); call ok()
     call refront_order(job, status); call ok()
     call expect_figure('after.unknowns', 10)
     call expect_figure('after.coupled.couplings', 1)
     call refront_read_node_order(job, order, found, status); call ok()
-    call expect(found == 5 .and. order(5) == 4, 'the last node')
+    call expect(found == 5 .and. order(1) == 5 .and. order(5) == 4, 'the first and the last node')
     call refront_read_element_order(job, order, found, status); call ok()
     call refront_rewind(job, status); call ok()
     call refront_read_element_order(job, order, found, status); call ok()
@@ -164,6 +165,13 @@ contains
     call refront_order(job, status); call ok()
     call expect_figure('before.bandwidth', 4)
     call expect_figure('after.bandwidth', 2)
+
+    call refront_set(job, 'matrix', 'rows', status); call ok()
+    call refront_begin(job, 5, status); call ok()
+    call refront_add_rows(job, starts, nodes, status); call ok()
+    call refront_order(job, status); call ok()
+    call expect_figure('after.elements', 4)
+    call expect_figure('after.front_max', 2)
   end subroutine
 
   subroutine test_prefront_with_couplings()

@@ -9,9 +9,8 @@ namespace {
 constexpr LeanCodec kCodec;
 
 // It is not inlined, so that its spools are off the stack while the mesh is ordered.
-[[gnu::noinline]] PushedOrder numbered(Workspace& workspace, ElementFile&& elements, Word node_count) {
-  Numbering numbering = number_leanly(workspace, elements, node_count, /*unused_nodes_first=*/false);
-  return {workspace, std::move(numbering), std::move(elements)};
+[[gnu::noinline]] PushedOrder numbered(Workspace& workspace, const ElementFile& elements, Word node_count) {
+  return {workspace, number_leanly(workspace, elements, node_count, /*unused_nodes_first=*/false)};
 }
 
 }  // namespace
@@ -55,7 +54,8 @@ PushedOrder Run::order(PushedMesh& mesh, NamedFigures& figures) {
   }
   given = {};
   workspace_.begin_stage("numbering", 0.9);
-  PushedOrder order = numbered(workspace_, std::move(elements), node_count);
+  PushedOrder order = numbered(workspace_, elements, node_count);
+  elements_ = std::move(elements);
 
   const ScratchTraffic& traffic = workspace_.pages().traffic();
   figures.add("before.front_max", static_cast<double>(before.max));
@@ -68,6 +68,12 @@ PushedOrder Run::order(PushedMesh& mesh, NamedFigures& figures) {
   figures.add("scratch_written_bytes", static_cast<double>(traffic.bytes_written));
   workspace_.progress("done", 1);
   return order;
+}
+
+const ElementFile& Run::assembly(const PushedOrder& order) {
+  if (!std::exchange(is_assembled_, true))
+    elements_ = in_new_order(workspace_, std::move(elements_), order.numbering());
+  return elements_;
 }
 
 }  // namespace rf::api

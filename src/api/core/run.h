@@ -61,10 +61,15 @@ class Run {
   // Says why the workspace has failed.
   void explain(Failure& failure);
   PushedOrder order(PushedMesh& mesh, NamedFigures& figures);
+  // The records of `order` in assembly order, each with its old index and its new nodes. They cost a pass
+  // over the whole mesh, so they are made only when first asked for.
+  const ElementFile& assembly(const PushedOrder& order);
 
  private:
   Settings settings_;
   Workspace workspace_;
+  ElementFile elements_;
+  bool is_assembled_ = false;
 };
 
 }  // namespace rf::api

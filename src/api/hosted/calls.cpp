@@ -18,6 +18,8 @@ const char* required_path(const char* path, const char* noun) {
 
 const char* yes_unless_zero(int number) { return number != 0 ? "yes" : "no"; }
 
+rf::MatrixView view_of(Session& session) { return session.run().request().input.matrix; }
+
 }  // namespace
 
 refront_job* refront_create(void) { return new (std::nothrow) refront_job; }
@@ -82,11 +84,15 @@ const char* refront_figure_name(const refront_job* job, int32_t index) {
 }
 
 int refront_add_entries(refront_job* job, int32_t count, const int32_t* rows, const int32_t* columns) {
-  return building(job, [&](Session& session) { session.mesh().matrix().add_entries(count, rows, columns); });
+  return building(job, [&](Session& session) {
+    session.mesh().matrix().add_entries(view_of(session), count, rows, columns);
+  });
 }
 
 int refront_add_rows(refront_job* job, int32_t count, const int32_t* starts, const int32_t* columns) {
-  return building(job, [&](Session& session) { session.mesh().matrix().add_rows(count, starts, columns); });
+  return building(job, [&](Session& session) {
+    session.mesh().matrix().add_rows(view_of(session), count, starts, columns);
+  });
 }
 
 int refront_add_points(refront_job* job, int32_t count, int32_t dimension, const double* coordinates) {
@@ -102,6 +108,14 @@ int refront_add_weights(refront_job* job, int32_t count, const int32_t* unknowns
     if (!session.run().request().weights.path.empty())
       refuse("give the weights in an array or in a file, but not both");
     session.mesh().add_weights(count, unknowns);
+  });
+}
+
+int refront_add_first_nodes(refront_job* job, int32_t count, const int32_t* nodes) {
+  return building(job, [&](Session& session) {
+    if (!session.run().request().first_nodes_path.empty())
+      refuse("give the first nodes in an array or in a file, but not both");
+    session.mesh().add_first_nodes(count, nodes);
   });
 }
 

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "host/failure.h"
-#include "jobs/renumber/prefront_file.h"
 
 namespace rf::api {
 
@@ -16,6 +15,7 @@ PushedMesh::PushedMesh(Workspace& workspace, CallersNodes nodes)
       matrix_(workspace, nodes),
       point_writer_(workspace),
       weight_writer_(workspace),
+      first_node_writer_(workspace),
       last_node_writer_(workspace) {}
 
 void PushedMesh::add_points(std::int32_t count, std::int32_t dimension, const double* coordinates) {
@@ -28,6 +28,10 @@ void PushedMesh::add_points(std::int32_t count, std::int32_t dimension, const do
 
 void PushedMesh::add_weights(std::int32_t count, const std::int32_t* unknowns) {
   add_each(count, unknowns, &PushedMesh::add_weight);
+}
+
+void PushedMesh::add_first_nodes(std::int32_t count, const std::int32_t* nodes) {
+  add_each(count, nodes, &PushedMesh::add_first_node);
 }
 
 void PushedMesh::add_last_nodes(std::int32_t count, const std::int32_t* nodes) {
@@ -52,6 +56,13 @@ void PushedMesh::add_weight(std::int32_t unknowns) {
   ++weight_count_;
 }
 
+void PushedMesh::add_first_node(std::int32_t node) {
+  if (!nodes_.has(node))
+    (void)workspace_.fail(Code::bad_input, "there is no node ", node, " to number first");
+  first_node_writer_.push(static_cast<Word>(node) - nodes_.base);
+  has_first_nodes_ = true;
+}
+
 void PushedMesh::add_last_node(std::int32_t node) {
   if (!nodes_.has(node)) (void)workspace_.fail(Code::bad_input, "there is no node ", node, " to number last");
   last_node_writer_.push(static_cast<Word>(node) - nodes_.base);
@@ -73,15 +84,17 @@ void PushedMesh::check_all_or_none(Word count, const char* noun) {
 }
 
 // Every id has been checked and is its own index but for the base, so the arrays need no scan.
-void PushedMesh::open(OpenMesh& open) {
+OpenMesh PushedMesh::take_mesh(const RenumberRequest& request) {
   check_all_or_none(point_count_, "points");
   const bool is_matrix = matrix_.is_declared();
   if (is_matrix && elements_.count() + couplings_.count() != 0)
     (void)workspace_.fail(Code::bad_input, "the entries of a matrix cannot go with elements or couplings");
   if (elements_.count() + couplings_.count() > kMaxCount)
     (void)workspace_.fail(Code::bad_input, "more elements and couplings than the limit of ", kMaxCount);
+  OpenMesh open;
+  open.scanned.file.path = request.input.path;
   open.points = point_writer_.finish();
-  open.scanned.rules = {.first_node = nodes_.base, .first_element = nodes_.base, .is_matrix = is_matrix};
+  open.scanned.rules = {.first_node = nodes_.base, .first_element = nodes_.base};
   Mesh& mesh = open.scanned.mesh;
   mesh.node_ids.least = mesh.element_ids.least = nodes_.base;
   mesh.node_ids.count = nodes_.count;
@@ -89,42 +102,23 @@ void PushedMesh::open(OpenMesh& open) {
   mesh.widest = std::max(elements_.widest(), couplings_.widest());
   mesh.elements = elements_.take_records(0);
   mesh.couplings = couplings_.take_records(elements_.count());
-  if (is_matrix) matrix_.take_entries(mesh);
+  if (!is_matrix) return open;
+  if (request.input.matrix == MatrixView::rows) {
+    matrix_.take_as_rows(mesh);
+  } else {
+    matrix_.take_as_symmetric(open.scanned, request.constraints);
+  }
+  return open;
 }
 
 NodeLists PushedMesh::take_node_lists() {
   check_all_or_none(weight_count_, "weights");
-  NodeLists lists{std::nullopt, last_node_writer_.finish()};
+  NodeLists lists{std::nullopt, last_node_writer_.finish(), first_node_writer_.finish()};
   if (Spool counts = weight_writer_.finish(); !counts.empty()) {
     lists.weights = factored_weights(workspace_, std::move(counts));
     (void)check_unknowns(workspace_, *lists.weights, nodes_.count);
   }
   return lists;
-}
-
-PushedOrder PushedMesh::renumber(Files& files, RenumberRequest request, PrefrontCouplings couplings,
-                                 RenumberReport& report) {
-  workspace_.begin_stage("reading", 0);
-  OpenMesh mesh;
-  mesh.scanned.file.path = request.input.path = "the caller's mesh";
-  NodeLists lists = take_node_lists();
-  open(mesh);
-  Numbering numbering;
-  if (!workspace_.ok() || !request.check->after_reading(mesh).ok() ||
-      !reorder(workspace_, files, request, mesh, std::move(lists), report, numbering).ok()) {
-    return {};
-  }
-  // The entries of a matrix are no elements for the caller.
-  if (mesh.is_matrix()) {
-    numbering.element_key = {};
-    mesh.scanned.mesh.elements = {};
-  }
-  PushedOrder order(workspace_, std::move(numbering), std::move(mesh.scanned.mesh.elements));
-  if (couplings == PrefrontCouplings::included && counts_couplings(mesh.scanned.mesh, request.couplings)) {
-    order.replace_assembly(assembly_with_couplings(workspace_, mesh.scanned.mesh, order.assembly(workspace_),
-                                                   order.new_of_node()));
-  }
-  return order;
 }
 
 }  // namespace rf::api

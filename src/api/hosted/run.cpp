@@ -1,5 +1,7 @@
 #include "api/hosted/run.h"
 
+#include <utility>
+
 #include "host/failure.h"
 
 namespace rf::api {
@@ -47,11 +49,30 @@ void Run::commit() {
 }
 
 PushedOrder Run::order(PushedMesh& mesh, NamedFigures& figures) {
+  if (mesh.has_first_nodes()) request_.given["--first"] = {};
   if (mesh.has_last_nodes()) request_.given["--last"] = {};
+  RenumberRequest asked = request();
+  asked.input.path = "the caller's mesh";
+  workspace().begin_stage("reading", 0);
+  NodeLists lists = mesh.take_node_lists();
+  OpenMesh open = mesh.take_mesh(asked);
   RenumberReport report;
-  PushedOrder order = mesh.renumber(files(), request(), prefront_couplings_, report);
+  Numbering numbering;
+  if (workspace().ok() && asked.check->after_reading(open).ok())
+    (void)reorder(workspace(), files(), asked, open, std::move(lists), report, numbering);
+  check();
+
+  // The entries of a matrix are no elements for the caller.
+  if (open.is_matrix()) numbering.element_key = {};
+  assembly_.emplace(std::move(open), asked.input.matrix,
+                    asked.couplings == Couplings::use ? prefront_couplings_ : PrefrontCouplings::left_out);
+  PushedOrder order(workspace(), std::move(numbering));
   figures = finish(report);
   return order;
+}
+
+const ElementFile& Run::assembly(const PushedOrder& order) {
+  return assembly_->records(workspace(), order.numbering());
 }
 
 NamedFigures Run::renumber() {

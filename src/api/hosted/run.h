@@ -1,11 +1,14 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 
+#include "api/hosted/pushed_assembly.h"
 #include "api/hosted/pushed_mesh.h"
 #include "api/hosted/settings.h"
+#include "api/pushed_order.h"
 #include "host/job.h"
 #include "host/keyed_figures.h"
 #include "host/memory_cap.h"
@@ -34,6 +37,9 @@ class Run {
   NamedFigures apply();
   NamedFigures verify();
 
+  // After `order`: the records that its prefront is made from.
+  const ElementFile& assembly(const PushedOrder& order);
+
  private:
   std::span<std::byte> arena();
   void check();
@@ -50,6 +56,7 @@ class Run {
   std::optional<ArenaMemory> own_arena_;
   Job job_;
   RenumberRequest checked_request_;
+  std::optional<PushedAssembly> assembly_;
 };
 
 }  // namespace rf::api

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "api/hooks.h"
-#include "api/hosted/pushed_mesh.h"
+#include "api/hosted/pushed_assembly.h"
 #include "base/failure.h"
 #include "host/options/options.h"
 #include "host/options/request.h"
