@@ -1,5 +1,5 @@
 # A project that uses refront, for tools/checks/install. LANGUAGE is C or CXX. With REPOSITORY and COMMIT it
-# fetches the sources; otherwise it finds an installation.
+# fetches the sources; otherwise it finds an installation. EIGEN adds a program that uses Eigen's solvers.
 cmake_minimum_required(VERSION 3.25)
 project(consumer LANGUAGES ${LANGUAGE})
 
@@ -21,3 +21,9 @@ foreach(kind ${kinds})
   add_executable(with_${kind} $<IF:$<STREQUAL:${LANGUAGE},C>,main.c,main.cpp>)
   target_link_libraries(with_${kind} PRIVATE refront::${kind})
 endforeach()
+
+if(EIGEN)
+  find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+  add_executable(with_eigen eigen.cpp)
+  target_link_libraries(with_eigen PRIVATE refront::refront Eigen3::Eigen)
+endif()
