@@ -85,8 +85,6 @@ constexpr Conflict kConflicts[] = {
      "is for decks, whose elements have labels"},
     {"--constraints after", [](const Case& job) { return job.mesh != nullptr && !job.is_matrix(); },
      "needs an assembled matrix, whose diagonal shows which rows are constraints"},
-    {"--matrix rows", [](const Case& job) { return job.is_matrix(); },
-     "needs the rows of the matrix, and not its entries one by one"},
     {"--element-key,--levels,--prefront,--start,--nodes", [](const Case& job) { return job.is_matrix(); },
      "does not apply: a matrix has no elements, only rows to reorder"},
     {"--levels",
