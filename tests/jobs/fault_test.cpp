@@ -13,6 +13,7 @@
 #include "order/registry.h"
 #include "stream/lean_codec.h"
 #include "support/mesh_files.h"
+#include "support/models.h"
 
 namespace rf::test {
 namespace {
@@ -403,6 +404,22 @@ TEST(FaultSweep, NestedDissectionStopsCleanly) {
   job.request.options.effort = Effort::fast;
   job.request.tree_path = "tree";
   job.stride = 23;
+  sweep_leases_and_polls(job);
+}
+
+// It has a link, hubs, far springs and nodes to peel, and so takes every way through the search.
+TEST(FaultSweep, TheFillOfAnIrregularModelStopsCleanly) {
+  PlainMesh mesh = plate_with_means(40);
+  const Word plate_nodes = mesh.node_count;
+  mesh.elements.push_back(box_of_nodes(0, 41, 9, 1));
+  for (const auto& wire : circuit(600).elements)
+    mesh.elements.push_back({plate_nodes + wire[0], plate_nodes + wire[1]});
+  mesh.node_count += 600;
+  Job job = job_of("", "auto", 200, metis_text(shuffled(mesh, 1)));
+  job.request.objective = Objective::fill;
+  job.request.options.effort = Effort::fast;
+  job.request.tree_path = "tree";
+  job.stride = 151;
   sweep_leases_and_polls(job);
 }
 

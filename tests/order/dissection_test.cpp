@@ -3,11 +3,15 @@
 
 #include <bit>
 #include <iterator>
+#include <set>
 #include <sstream>
 
 #include "jobs/renumber/renumber.h"
+#include "order/dissection/minimum_degree.h"
+#include "order/dissection/nested_dissection.h"
 #include "order/dissection/separator.h"
 #include "support/mesh_files.h"
+#include "support/models.h"
 
 namespace rf::test {
 namespace {
@@ -25,14 +29,11 @@ struct TreeRow {
 
 // Renumbers a METIS mesh for the least fill, and reads back what was written.
 struct Dissected {
-  Dissected(const PlainMesh& mesh, std::size_t arena, RenumberRequest request = {},
-            const std::string& weights = "")
-      : rig(arena) {
-    rig.files.content = {{"in.metis", metis_text(mesh)}, {"weights", weights}};
+  Dissected(const PlainMesh& mesh, std::size_t arena, RenumberRequest request = {}) : rig(arena) {
+    rig.files.content = {{"in.metis", metis_text(mesh)}};
     request.input.path = "in.metis";
     request.output.path = "out.metis";
     request.tree_path = "tree";
-    request.weights.path = weights.empty() ? "" : "weights";
     request.objective = request.objective.value_or(Objective::fill);
     if (!renumber(rig.workspace, rig.files, request, report).ok()) return;
     std::string line;
@@ -144,7 +145,7 @@ TEST(Dissection, TakesAwkwardMeshes) {
   PlainMesh clique{{std::vector<Word>(250)}, 250};
   std::iota(clique.elements[0].begin(), clique.elements[0].end(), 0);
 
-  // The first two have no fill, and a dissected chain has under one entry of it for each node.
+  // The first two have no fill, and a chain that is peeled has under one entry of it for each node.
   for (const auto& [mesh, most] :
        {std::pair(pieces, 2 * kNodes), std::pair(hub, 2 * kNodes - 1), std::pair(chain, 3 * kNodes),
         std::pair(huge, 250'000U), std::pair(clique, 250U * 251 / 2)}) {
@@ -152,6 +153,118 @@ TEST(Dissection, TakesAwkwardMeshes) {
     const Dissected result(shuffled(mesh, 1), 2 * kSmallArena);
     result.expect_sound_tree();
     EXPECT_LE(result.fill(), most);
+  }
+}
+
+// The entries that CHOLMOD 3 counts for the orders of AMD and of METIS on the shuffled model.
+struct Model {
+  const char* name;
+  PlainMesh (*make)();
+  double by_amd;
+  double by_metis;
+  // No separator is found for some part that does not fit the small arena.
+  bool is_inseparable = false;
+};
+
+class FillOfModels : public testing::TestWithParam<Model> {};
+
+TEST_P(FillOfModels, IsNeverFarBehindThePeers) {
+  const Model& model = GetParam();
+  const PlainMesh mesh = shuffled(model.make(), 1);
+  const Dissected roomy(mesh, 32 << 20);
+  roomy.expect_sound_tree();
+  EXPECT_LT(static_cast<double>(roomy.fill()), 1.08 * std::min(model.by_amd, model.by_metis));
+  // The graph is many times this arena.
+  const Dissected streamed(mesh, 256 << 10);
+  streamed.expect_sound_tree();
+  EXPECT_LT(static_cast<double>(streamed.fill()), 1.25 * model.by_metis);
+  const auto warns = [](const Dissected& run) {
+    return testing::Value(run.rig.warnings.text, testing::ContainsRegex("no separator.*--memory [12][0-9]M"));
+  };
+  EXPECT_EQ(warns(streamed), model.is_inseparable);
+  EXPECT_FALSE(warns(roomy));
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Dissection, FillOfModels,
+    testing::Values(Model{"Constraints", [] { return plate_with_constraints(120, 300); }, 2'783'814, 901'819},
+                    Model{"Springs", [] { return plate_with_springs(120, 450); }, 895'022, 780'254},
+                    Model{"Means", [] { return plate_with_means(100); }, 660'975, 598'545},
+                    Model{"RigidPatches", [] { return plate_with_rigid_patches(110); }, 1'138'458, 986'712},
+                    Model{"BricksOfOrder6", [] { return bricks_of_order(6, 3); }, 1'998'796, 1'973'296},
+                    Model{"Circuit", [] { return circuit(12'000); }, 770'774, 1'002'850},
+                    Model{"Tangle", [] { return tangle(2'000, 100'000); }, 1'687'913, 1'746'268, true}),
+    [](const auto& one) { return one.param.name; });
+
+using Neighbours = std::vector<std::set<Word>>;
+
+// Returns the entries below the diagonal. `next` chooses among the vertices that are left.
+std::size_t eliminate_plainly(Neighbours graph, Word own_count, auto next) {
+  std::size_t entries = 0;
+  std::set<Word> left;
+  for (Word vertex = 0; vertex < own_count; ++vertex) left.insert(vertex);
+  while (!left.empty()) {
+    const Word pivot = next(graph, left);
+    EXPECT_EQ(left.erase(pivot), 1U);
+    entries += graph[pivot].size();
+    for (const Word one : graph[pivot]) {
+      graph[one].insert(graph[pivot].begin(), graph[pivot].end());
+      graph[one].erase(one);
+      graph[one].erase(pivot);
+    }
+  }
+  return entries;
+}
+
+// The pool is the least that is allowed, so that the lists are compacted on the way.
+TEST(MinimumDegree, DoesAboutAsWellAsExactDegreesWithLinksAndAHalo) {
+  using dissection::MinimumDegree;
+  for (Word seed = 1; seed <= 30; ++seed) {
+    Random random(seed);
+    const Word own_count = 40 + random.below(60);
+    const Word link_count = seed % 4;
+    const Word halo_count = seed % 3 * 5;
+    // The links are the last of the own vertices.
+    const Word first_link = own_count - link_count;
+    Neighbours given(own_count + halo_count);
+    const auto join = [](Neighbours& graph, Word one, Word other) {
+      if (one == other) return;
+      graph[one].insert(other);
+      graph[other].insert(one);
+    };
+    const auto any_node = [&] {
+      const Word node = random.below(first_link + halo_count);
+      return node < first_link ? node : node + link_count;
+    };
+    for (Word edge = 0; edge < own_count * (1 + seed % 2); ++edge)
+      join(given, random.below(first_link), any_node());
+    Neighbours cliques = given;
+    for (Word link = first_link; link < own_count; ++link) {
+      for (int member = 0; member < 8; ++member) join(given, link, any_node());
+      for (const Word one : given[link]) {
+        for (const Word other : given[link]) join(cliques, one, other);
+      }
+    }
+
+    std::size_t arc_count = 0;
+    for (const auto& ends : given) arc_count += ends.size();
+    std::vector<Word> memory(MinimumDegree::words_for(given.size(), arc_count));
+    MinimumDegree search(WordPool(memory), own_count, halo_count);
+    for (Word vertex = 0; vertex < given.size(); ++vertex) {
+      for (const Word end : vertex < own_count ? given[vertex] : std::set<Word>()) search.add_neighbour(end);
+      search.finish_vertex(vertex >= first_link && vertex < own_count ? 0 : 1);
+    }
+    std::vector<Word> order(own_count);
+    search.run(static_cast<dissection::PivotRule>(seed / 2 % 2), order);
+
+    std::size_t at = 0;
+    const std::size_t ours =
+        eliminate_plainly(cliques, own_count, [&](auto&, auto&) { return order.at(at++); });
+    const std::size_t exact =
+        eliminate_plainly(cliques, own_count, [](const Neighbours& graph, const auto& left) {
+          return *std::ranges::min_element(left, {}, [&](Word vertex) { return graph[vertex].size(); });
+        });
+    EXPECT_LE(ours, exact + exact / 8) << seed;
   }
 }
 
@@ -167,17 +280,18 @@ TEST(Dissection, KeepsAnOrderWithLessFill) {
 
 TEST(Dissection, CutsWhereTheUnknownsAreFew) {
   // A column of light nodes lies near the middle of a strip.
-  std::string weights;
-  for (Word node = 0; node < 61 * 21; ++node)
-    weights += std::to_string(node + 1) + (node % 61 == 27 ? " 1\n" : " 6\n");
-  RenumberRequest request;
-  request.node_key_path = "key";
-  Dissected result(quadrilaterals(60, 20), 4 << 20, request, weights);
-  result.expect_sound_tree();
-  std::istringstream text(result.rig.files.content["key"]);
-  const std::vector<Word> key{std::istream_iterator<Word>(text), std::istream_iterator<Word>()};
-  ASSERT_EQ(result.tree.back().nodes, 21U);
-  for (const Word node : std::span(key).last(21)) EXPECT_EQ((node - 1) % 61, 27U);
+  std::vector<Word> unknowns;
+  for (Word node = 0; node < 61 * 21; ++node) unknowns.push_back(node % 61 == 27 ? 1 : 6);
+  Rig rig(4 << 20);
+  SpooledMesh strip(rig, quadrilaterals(60, 20));
+  const Spool counts = rig.spool(unknowns);
+  strip.problem.dof_counts = &counts;
+  dissection::Division graph = dissection::divide_off_dense_nodes(rig.workspace, strip.problem);
+  const dissection::Elimination order =
+      dissect(rig.workspace, std::move(graph.sides[0]), dissection::search_for(Effort::normal)).order;
+  ASSERT_EQ(rig.records(order.tree).back()[dissection::kRowNodes], 21U);
+  const std::vector<Word> key = rig.words(order.node_key);
+  for (const Word node : std::span(key).last(21)) EXPECT_EQ(node % 61, 27U);
 }
 
 // The band is small enough to try every subset of it. The two ends are heavy, so that it is all between them.

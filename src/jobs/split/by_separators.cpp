@@ -22,7 +22,7 @@ struct SolePart {
 // An element goes with any of its nodes that lies in no separator.
 Spool parts_of_elements(Workspace& workspace, const Problem& problem, Word part_count) {
   Reader elements(workspace, with_nodes_renamed(workspace, problem.elements,
-                                                parts_of_nodes(workspace, problem, part_count)));
+                                                dissection::parts_of_nodes(workspace, problem, part_count)));
   Writer parts(workspace);
   for (Record element; elements.next(element);) parts.push(std::ranges::min(element_nodes(element)) & ~kMark);
   return parts.finish();

@@ -11,7 +11,7 @@
 #include "order/auto/sloan/candidate.h"
 #include "order/auto/sloan/sloan_search.h"
 #include "order/auto/tuning.h"
-#include "order/dissection/nested_dissection.h"
+#include "order/dissection/least_fill.h"
 #include "order/objective.h"
 #include "order/supervariables/supervariables.h"
 
@@ -83,7 +83,7 @@ Status search_narrow_band(Workspace& workspace, const Problem& problem, const Or
 
 Status search_small_fill(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                          Ordering& ordering) {
-  return order_nested_dissection(workspace, problem, options.effort, ordering);
+  return order_for_least_fill(workspace, problem, options.effort, ordering);
 }
 
 }  // namespace rf

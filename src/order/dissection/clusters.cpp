@@ -69,14 +69,12 @@ Spool spread_clusters(Workspace& workspace, const StreamedGraph& graph, const Sp
 
 }  // namespace
 
-StreamedCoarsening find_clusters(Workspace& workspace, const StreamedGraph& graph) {
+Clusters find_clusters(Workspace& workspace, const StreamedGraph& graph) {
   Word count = 0;
   Spool parents = start_clusters(workspace, graph, count);
   parents = spread_clusters(workspace, graph, parents, false, count);
   parents = spread_clusters(workspace, graph, parents, true, count);
-  StreamedCoarsening clusters{std::move(parents), {}};
-  clusters.graph = contract(workspace, graph, clusters.parents, count, kGraphForm);
-  return clusters;
+  return {std::move(parents), count};
 }
 
 }  // namespace rf::dissection

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "order/dissection/tuning.h"
+#include "order/dissection/minimum_degree.h"
 #include "order/graph/resident_graph.h"
 
 namespace rf::dissection {
 
-// What `order_leaf` takes from its pool.
-inline constexpr std::size_t kLeafWords =
-    kLargestLeaf * (kLargestLeafWithHalo / 32 + 4) + kLargestLeafWithHalo + 8;
+// What `order_leaf` needs in its pool beyond the words for separating the whole graph.
+inline constexpr std::size_t kLeafWords = MinimumDegree::words_for(0, 0);
 
-// Puts up to kLargestLeaf vertices in order, each time taking the one that makes about the least fill. Their
-// other neighbours are the halo, which counts in the degrees and is eliminated later. `local` has a kNoWord
-// for each vertex of the graph, before and after.
-void order_leaf(const PackedGraph& graph, std::span<Word> leaf, std::span<Word> local, WordPool pool);
+// Puts some vertices in order of minimum degree. Their other neighbours are the halo, if the pool has room
+// for that. `nodes` tells which are links. `local` has a kNoWord for each vertex of the graph, before and
+// after.
+void order_leaf(const PackedGraph& graph, Words nodes, std::span<Word> leaf, std::span<Word> local,
+                WordPool pool);
 
 }  // namespace rf::dissection

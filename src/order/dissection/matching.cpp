@@ -43,6 +43,29 @@ Word find_partners(const PackedGraph& graph, Word heaviest, Random& random, std:
   return pairs;
 }
 
+// Around a hub, most vertices find their only free neighbour taken. Those pair up with one another if they
+// have the same first neighbour. Returns how many pairs that makes.
+Word pair_across_neighbours(const PackedGraph& graph, Word heaviest, std::span<Word> partners,
+                            std::span<Word> waiting) {
+  std::ranges::fill(waiting, kNoWord);
+  Word joined = 0;
+  for (Word vertex = 0; vertex < graph.size(); ++vertex) {
+    if (partners[vertex] != vertex || graph.degree(vertex) == 0 ||
+        graph.vertex_weights[vertex] > heaviest / 2)
+      continue;
+    Word& other = waiting[graph.neighbours(vertex).front()];
+    if (other == kNoWord) {
+      other = vertex;
+      continue;
+    }
+    partners[vertex] = other;
+    partners[other] = vertex;
+    other = kNoWord;
+    ++joined;
+  }
+  return joined;
+}
+
 }  // namespace
 
 std::optional<Matching> match_heavy_edges(const PackedGraph& fine, Word heaviest, Random& random,
@@ -52,8 +75,10 @@ std::optional<Matching> match_heavy_edges(const PackedGraph& fine, Word heaviest
   const std::size_t work_words = 2 * std::size_t{size} + kept_words;
   if (pool.rest().size() < 3 * std::size_t{size} + 2 + work_words) return std::nullopt;
   const WordPool work(pool.rest().last(work_words));
-  const std::span<Word> partners = WordPool(work).take(size);
-  const Word pairs = find_partners(fine, heaviest, random, partners);
+  WordPool pairing = work;
+  const std::span<Word> partners = pairing.take(size);
+  Word pairs = find_partners(fine, heaviest, random, partners);
+  if (pairs > size - size / 4) pairs -= pair_across_neighbours(fine, heaviest, partners, pairing.take(size));
   if (pairs > size - size / 8) return std::nullopt;
 
   WordPool result(pool.rest().first(pool.rest().size() - work_words));

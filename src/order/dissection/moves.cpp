@@ -3,63 +3,11 @@
 
 #include <cmath>
 
+#include "order/dissection/gain_queue.h"
 #include "order/dissection/separator.h"
 
 namespace rf::dissection {
 namespace {
-
-// A heap of the separator's vertices, with the greatest gain on top. Of equal ones, the latest tends to rise.
-class GainQueue {
- public:
-  GainQueue(WordPool& pool, Word size)
-      : heap_(pool.take(size)), gains_(pool.take(size)), places_(pool.take(size, kNoWord)) {}
-
-  [[nodiscard]] bool empty() const { return size_ == 0; }
-  void add(Word vertex, std::int64_t gain) {
-    gains_[vertex] = static_cast<Word>(std::clamp<std::int64_t>(gain + kMark, 0, kNoWord));
-    rise(size_++, vertex);
-  }
-  // Does nothing for a vertex that is not queued.
-  void raise(Word vertex, Word gain) {
-    if (places_[vertex] == kNoWord) return;
-    gains_[vertex] += gain;
-    rise(places_[vertex], vertex);
-  }
-  Word pop() {
-    const Word top = heap_[0];
-    const Word last = heap_[--size_];
-    Word at = 0;
-    for (Word child = 1; child < size_; child = 2 * at + 1) {
-      child += child + 1 < size_ && gains_[heap_[child + 1]] > gains_[heap_[child]] ? 1U : 0U;
-      if (gains_[heap_[child]] < gains_[last]) break;
-      seat(at, heap_[child]);
-      at = child;
-    }
-    seat(at, last);
-    places_[top] = kNoWord;
-    return top;
-  }
-  void clear() {
-    while (size_ != 0) places_[heap_[--size_]] = kNoWord;
-  }
-
- private:
-  void seat(Word at, Word vertex) {
-    heap_[at] = vertex;
-    places_[vertex] = at;
-  }
-  void rise(Word at, Word vertex) {
-    for (; at != 0 && gains_[heap_[(at - 1) / 2]] <= gains_[vertex]; at = (at - 1) / 2)
-      seat(at, heap_[(at - 1) / 2]);
-    seat(at, vertex);
-  }
-
-  std::span<Word> heap_;
-  // Raised by kMark, so that they compare as unsigned numbers.
-  std::span<Word> gains_;
-  std::span<Word> places_;
-  Word size_ = 0;
-};
 
 class Mover {
  public:
@@ -145,14 +93,17 @@ class Mover {
 
 }  // namespace
 
-double Balance::cost(const SideWeights& weights) const {
+double Balance::imbalance(const SideWeights& weights) const {
   const double left = static_cast<double>(weights[0]) * (1 - share);
   const double right = static_cast<double>(weights[1]) * share;
-  const double imbalance = left + right != 0 ? std::abs(left - right) / (left + right) : 1;
+  return left + right != 0 ? (left - right) / (left + right) : 1;
+}
+
+double Balance::cost(const SideWeights& weights) const {
+  const double skew = std::abs(imbalance(weights));
   // Adding a half lets the imbalance decide between two empty separators.
-  const double cost =
-      (static_cast<double>(weights[kBetween]) + 0.5) * (1 + imbalance_weight * imbalance * imbalance);
-  const double excess = std::max(imbalance - most_imbalance, 0.0);
+  const double cost = (static_cast<double>(weights[kBetween]) + 0.5) * (1 + imbalance_weight * skew * skew);
+  const double excess = std::max(skew - most_imbalance, 0.0);
   return cost + 4 * excess * static_cast<double>(weights[0] + weights[1] + weights[kBetween]);
 }
 

@@ -1,6 +1,8 @@
+#include <cmath>
 #include <limits>
 #include <numeric>
 
+#include "order/dissection/edge_cut.h"
 #include "order/dissection/matching.h"
 #include "order/dissection/separator.h"
 
@@ -9,8 +11,11 @@ namespace {
 
 class MultilevelSearch {
  public:
-  MultilevelSearch(const PackedGraph& finest, const Balance& balance, Search search)
+  using Refinement = void(const PackedGraph&, const Balance&, Separator&, WordPool);
+
+  MultilevelSearch(const PackedGraph& finest, const Balance& balance, Search search, Refinement* refine)
       : balance_(balance),
+        refine_(refine),
         tries_(finest.size() >= kLeastRetried ? search.tries : 1),
         retried_size_(finest.size() / kRetriedFraction + 2 * kCoarsestSize),
         total_(std::accumulate(finest.vertex_weights.begin(), finest.vertex_weights.end(), std::uint64_t{0})),
@@ -30,6 +35,9 @@ class MultilevelSearch {
         graph.size() > kCoarsestSize ? match_heavy_edges(graph, heaviest_, random_, rest, least_words(graph))
                                      : std::nullopt;
     if (!coarser) {
+      const double size = graph.size();
+      is_tangled_ = is_tangled_ || size > kLargestCoarsest ||
+                    static_cast<double>(graph.arc_count()) > kTangledDensity * size * size;
       return best_of(kGrowthAttempts, sides, pool,
                      [&](std::span<Word> tried, WordPool free) { return grow_side(graph, tried, free); });
     }
@@ -37,9 +45,11 @@ class MultilevelSearch {
     Separator separator{sides, descend(coarser->graph, coarse_sides, rest, is_retried).weights};
     for (Word vertex = 0; vertex < graph.size(); ++vertex)
       sides[vertex] = coarse_sides[coarser->parents[vertex]];
-    refine_by_moves(graph, balance_, separator, pool);
+    refine_(graph, balance_, separator, pool);
     return separator;
   }
+
+  [[nodiscard]] bool is_tangled() const { return is_tangled_; }
 
  private:
   // Enough for a level of this size, and so for a smaller one with its sides.
@@ -83,11 +93,13 @@ class MultilevelSearch {
         separator.move(graph, end, kBetween);
       }
     }
-    refine_by_moves(graph, balance_, separator, pool);
+    refine_(graph, balance_, separator, pool);
     return separator;
   }
 
   const Balance& balance_;
+  Refinement* refine_;
+  bool is_tangled_ = false;
   Word tries_;
   Word retried_size_;
   std::uint64_t total_;
@@ -101,6 +113,14 @@ void refine_by_cuts(const PackedGraph& graph, const Balance& balance, Search sea
     refine_by_moves(graph, balance, separator, pool);
 }
 
+bool has_hub(const PackedGraph& graph) {
+  for (Word vertex = 0; vertex < graph.size(); ++vertex) {
+    if (is_hub(graph.degree(vertex), graph.vertex_weights[vertex], graph.size(), graph.arc_count()))
+      return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 void refine_separator(const PackedGraph& graph, const Balance& balance, Search search, Separator& separator,
@@ -109,10 +129,32 @@ void refine_separator(const PackedGraph& graph, const Balance& balance, Search s
   refine_by_cuts(graph, balance, search, separator, pool);
 }
 
-Separator find_separator(const PackedGraph& graph, const Balance& balance, Search search,
-                         std::span<Word> sides, WordPool pool) {
-  Separator separator = MultilevelSearch(graph, balance, search).descend(graph, sides, pool);
-  if (graph.size() >= kLeastCut) refine_by_cuts(graph, balance, search, separator, pool);
+Separator find_edge_cut(const PackedGraph& graph, const Balance& balance, Search search,
+                        std::span<Word> sides, WordPool pool) {
+  return MultilevelSearch(graph, balance, search, refine_edge_cut).descend(graph, sides, pool);
+}
+
+Separator find_separator(PackedGraph& graph, const Balance& balance, Search search, std::span<Word> sides,
+                         WordPool pool) {
+  MultilevelSearch by_vertices(graph, balance, search, refine_by_moves);
+  Separator separator = by_vertices.descend(graph, sides, pool);
+  const bool is_small = graph.size() < kLeastCut;
+  const bool is_one_sided = std::abs(balance.imbalance(separator.weights)) > kLeastShrinkage;
+  if (!is_small && !is_one_sided) refine_by_cuts(graph, balance, search, separator, pool);
+  // A small piece is not worth a second search, but a small graph of clusters may stand for a large part.
+  const bool is_worth_a_look = !is_small || !search.cuts_edges;
+  separator.is_irregular = is_one_sided || (is_worth_a_look && (by_vertices.is_tangled() || has_hub(graph)));
+  if (!separator.is_irregular || !search.cuts_edges) return separator;
+
+  weigh_edges(graph);
+  const std::span<Word> other_sides = pool.take(graph.size());
+  Separator other = find_edge_cut(graph, balance, search, other_sides, pool);
+  cover_edge_cut(graph, other, pool);
+  refine_separator(graph, balance, search, other, pool);
+  if (balance.cost(other.weights) < balance.cost(separator.weights)) {
+    separator.weights = other.weights;
+    std::ranges::copy(other_sides, sides.begin());
+  }
   return separator;
 }
 

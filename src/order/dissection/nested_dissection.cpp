@@ -5,7 +5,7 @@
 
 #include "order/dissection/part_task.h"
 #include "order/dissection/streamed_separator.h"
-#include "order/node_key.h"
+#include "order/dissection/whole_part.h"
 
 namespace rf::dissection {
 namespace {
@@ -13,14 +13,8 @@ namespace {
 // The writers of the results, the readers of the steps, and those of a part.
 constexpr std::size_t kStreamsBesideTasks = 8;
 
-Status require_room(Workspace& workspace) {
-  if (workspace.spare(kStreamsBesideTasks) >= 2 * kLeastTaskBytes) return workspace.status();
-  return workspace.need_arena(std::max<std::uint64_t>(4 * kLeastTaskBytes, 2 * workspace.arena().capacity()),
-                              "nested dissection");
-}
-
-// What is left to do once the large parts are cut: a part to dissect, or a separator, which has no graph. Its
-// spools belong to whoever takes it.
+// What is left to do once the large parts are cut: a part to dissect, or nodes in their final order, with no
+// graph. Its spools belong to whoever takes it.
 struct Step {
   SpoolExtent degrees;
   SpoolExtent weights;
@@ -69,11 +63,6 @@ class StepReader {
   Reader reader_;
 };
 
-Division divide_by_search(Workspace& workspace, Part part, const Balance& balance, Search search) {
-  const Sides sides = find_streamed_separator(workspace, part.graph, balance, search);
-  return divide_part(workspace, std::move(part), sides);
-}
-
 class Dissection {
  public:
   Dissection(Workspace& workspace, Word node_count, Search search)
@@ -86,11 +75,10 @@ class Dissection {
         task_bytes_((workspace.spare(kStreamsBesideTasks) - 4096) / task_count_),
         steps_(workspace) {}
 
-  void run(Division graph, Ordering& ordering) {
-    const bool has_dense = !graph.separator.empty();
-    cut_part(std::move(graph.sides[0]), has_dense ? 1 : 0);
-    if (has_dense) put_step(steps_, {{}, std::move(graph.separator)}, 0);
-    finish_parts(steps_.finish(), ordering);
+  Dissected run(Part whole) {
+    cut_part(std::move(whole), 0);
+    finish_parts(steps_.finish(), result_.order);
+    return std::move(result_);
   }
 
  private:
@@ -108,14 +96,18 @@ class Dissection {
       report("cutting the large parts", 0.2, 0.45, part.graph.size());
       return put_step(steps_, std::move(part), depth);
     }
-    Division division = divide_by_search(workspace_, std::move(part), {}, search_);
+    const StreamedSeparator separator = find_streamed_separator(workspace_, part, {}, search_);
+    result_.is_irregular |= separator.is_irregular;
+    if (separator.sides.empty())
+      return put_step(steps_, {{}, order_inseparable(workspace_, part, result_.wanted_bytes)}, depth);
+    Division division = divide_part(workspace_, std::move(part), separator.sides);
     for (Part& side : division.sides) cut_part(std::move(side), depth + 1);
     put_step(steps_, {{}, std::move(division.separator)}, depth);
   }
 
   // The tasks take turns, so that some run while another is written and loaded again. A second reading of the
   // steps follows behind, and writes the results in their order.
-  void finish_parts(const Spool& steps, Ordering& ordering) {
+  void finish_parts(const Spool& steps, Elimination& order) {
     Writer node_key(workspace_);
     Writer tree(workspace_);
     StepReader ahead(workspace_, steps);
@@ -144,8 +136,8 @@ class Dissection {
       report("dissecting the parts", 0.45, 0.72, low_word(step.nodes.words));
     }
     for (std::optional<PartTask>& task : tasks) workspace_.finish(*task);
-    ordering.node_key = node_key.finish();
-    ordering.separator_tree = tree.finish();
+    order.node_key = node_key.finish();
+    order.tree = tree.finish();
   }
 
   Workspace& workspace_;
@@ -158,43 +150,42 @@ class Dissection {
   std::uint64_t done_ = 0;
   // In postorder.
   Writer steps_;
+  Dissected result_;
 };
 
 // Cuts `part` into `count` parts, numbered from `first`. For each node it appends a pair of the node and the
 // word that `parts_of_nodes` gives it.
 void cut_into_parts(Workspace& workspace, Part part, Word first, Word count, Writer& pairs) {
   const auto list = [&](Spool nodes, Word word) {
-    for (Reader reader(workspace, std::move(nodes)); !reader.done();) pairs.put(reader.pop(), word);
+    for (Reader reader(workspace, std::move(nodes)); !reader.done();) {
+      if (const Word node = reader.pop(); node != kLink) pairs.put(node, word);
+    }
   };
   if (count == 1 || part.nodes.empty() || !workspace.ok()) return list(std::move(part.nodes), first);
   const Word left = count / 2;
   const Balance balance{static_cast<double>(left) / count, 0, kMostImbalanceOfParts};
-  Division division = divide_by_search(workspace, std::move(part), balance, search_for(Effort::normal));
+  const Sides sides = find_streamed_separator(workspace, part, balance, search_for(Effort::normal)).sides;
+  if (sides.empty()) return list(std::move(part.nodes), first);
+  Division division = divide_part(workspace, std::move(part), sides);
   list(std::move(division.separator), (first + left - 1) | kMark);
   cut_into_parts(workspace, std::move(division.sides[0]), first, left, pairs);
   cut_into_parts(workspace, std::move(division.sides[1]), first + left, count - left, pairs);
 }
 
 }  // namespace
-}  // namespace rf::dissection
 
-namespace rf {
+Status require_room(Workspace& workspace) {
+  if (workspace.spare(kStreamsBesideTasks) >= 2 * kLeastTaskBytes) return workspace.status();
+  return workspace.need_arena(std::max<std::uint64_t>(4 * kLeastTaskBytes, 2 * workspace.arena().capacity()),
+                              "nested dissection");
+}
 
-Status order_nested_dissection(Workspace& workspace, const Problem& problem, Effort effort,
-                               Ordering& ordering) {
-  using namespace dissection;
-  RF_TRY(require_room(workspace));
-  workspace.begin_stage("building the graph", 0.14);
-  Division graph = divide_off_dense_nodes(workspace, problem);
-  Dissection(workspace, problem.node_count, search_for(effort)).run(std::move(graph), ordering);
-  workspace.begin_stage("sorting the elements", 0.72);
-  if (!problem.is_matrix && workspace.ok())
-    ordering.elements = elements_by_nodes(workspace, problem.elements, problem.node_count, ordering.node_key);
-  return workspace.status();
+Dissected dissect(Workspace& workspace, Part whole, Search search) {
+  Dissection dissection(workspace, whole.graph.size(), search);
+  return dissection.run(std::move(whole));
 }
 
 Spool parts_of_nodes(Workspace& workspace, const Problem& problem, Word part_count) {
-  using namespace dissection;
   if (!require_room(workspace).ok()) return {};
   Division graph = divide_off_dense_nodes(workspace, problem);
   Writer pairs(workspace);
@@ -209,4 +200,4 @@ Spool parts_of_nodes(Workspace& workspace, const Problem& problem, Word part_cou
   return parts.finish();
 }
 
-}  // namespace rf
+}  // namespace rf::dissection

@@ -33,6 +33,7 @@ bool PartTask::load(Workspace& workspace, const Part& part, Word depth) {
   nodes_ = pool.take(size);
   Reader nodes(workspace, part.nodes);
   for (Word& node : nodes_) node = nodes.pop();
+  has_links_ = std::ranges::find(nodes_, kLink) != nodes_.end();
   order_ = pool.take(size);
   local_ = pool.take(size, kNoWord);
   rows_ = pool.take(most_rows(size));
@@ -50,23 +51,31 @@ void PartTask::run() {
 
 void PartTask::write(Writer& node_key, Writer& tree) {
   if (!graph_) return;
-  for (const Word vertex : order_) node_key.push(nodes_[vertex]);
-  for (const Word row : rows_.first(row_count_))
-    tree.put(depth_ + row % (1U << kDepthBits), row >> kDepthBits);
+  Words rest = order_;
+  for (const Word row : rows_.first(row_count_)) {
+    Word node_count = 0;
+    for (const Word vertex : rest.first(row >> kDepthBits)) {
+      if (nodes_[vertex] == kLink) continue;
+      node_key.push(nodes_[vertex]);
+      ++node_count;
+    }
+    rest = rest.subspan(row >> kDepthBits);
+    tree.put(depth_ + row % (1U << kDepthBits), node_count);
+  }
   graph_.reset();
 }
 
 void PartTask::dissect_piece(std::span<Word> piece, Word depth, WordPool pool) {
   if (piece.empty()) return;
   std::size_t own = piece.size();
-  if (piece.size() <= kLargestLeaf) {
-    order_leaf(*graph_, piece, local_, pool);
-  } else if (depth < kMostDepth) {
-    if (const auto [left, right] = divide_piece(piece, pool); std::max(left, right) != piece.size()) {
-      dissect_piece(piece.first(left), depth + 1, pool);
-      dissect_piece(piece.subspan(left, right), depth + 1, pool);
-      own -= left + right;
-    }
+  const bool is_leaf = piece.size() <= kLargestLeaf || depth == kMostDepth;
+  const auto [left, right] = is_leaf ? std::array<Word, 2>{} : divide_piece(piece, pool);
+  if (left + right == 0 || std::max(left, right) == piece.size()) {
+    order_leaf(*graph_, nodes_, piece, local_, pool);
+  } else {
+    dissect_piece(piece.first(left), depth + 1, pool);
+    dissect_piece(piece.subspan(left, right), depth + 1, pool);
+    own -= left + right;
   }
   rows_[row_count_++] = low_word(own) << kDepthBits | depth;
 }
@@ -104,7 +113,25 @@ PackedGraph PartTask::graph_of_piece(Words piece, WordPool& pool) {
   graph.induce(*graph_, piece, local_);
   for (const Word vertex : piece) local_[vertex] = kNoWord;
   (void)pool.take(graph.words());
+  for (Word at = 0; has_links_ && at < piece.size(); ++at) {
+    Word& weight = graph.vertex_weights[at];
+    if (nodes_[piece[at]] == kLink)
+      weight = weight_of_link(weight, graph_->degree(piece[at]), graph.degree(at));
+  }
   return graph;
+}
+
+// As the function of this name in division.h, for the graph of `piece`.
+void PartTask::settle_links(const PackedGraph& graph, Words piece, std::span<Word> sides) const {
+  for (Word at = 0; at < piece.size(); ++at) {
+    if (sides[at] != kBetween || nodes_[piece[at]] != kLink) continue;
+    std::array<std::uint64_t, 3> weights{};
+    for (const Word end : graph.neighbours(at)) weights[sides[end]] += graph.vertex_weights[end];
+    sides[at] = weights[1] > weights[0] ? 1 : 0;
+    for (const Word end : graph.neighbours(at)) {
+      if (sides[end] != sides[at]) sides[end] = kBetween;
+    }
+  }
 }
 
 // Puts side 0 first, then side 1 and then the separator. Returns the sizes of the sides.
@@ -115,8 +142,10 @@ std::array<Word, 2> PartTask::divide_piece(std::span<Word> piece, WordPool pool)
   WordPool searching = pool;
   const bool is_whole = size == graph_->size();
   if (is_whole) std::iota(piece.begin(), piece.end(), 0);
-  const PackedGraph copy = is_whole ? PackedGraph() : graph_of_piece(piece, searching);
-  (void)find_separator(is_whole ? *graph_ : copy, {}, search_, sides, searching);
+  PackedGraph copy = is_whole ? PackedGraph() : graph_of_piece(piece, searching);
+  PackedGraph& graph = is_whole ? *graph_ : copy;
+  (void)find_separator(graph, {}, search_, sides, searching);
+  if (has_links_) settle_links(graph, piece, sides);
 
   std::array<Word, 3> counts{};
   for (const Word side : sides) ++counts[side];

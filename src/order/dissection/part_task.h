@@ -28,12 +28,14 @@ class PartTask final : public Task {
   std::array<Word, 2> divide_piece(std::span<Word> piece, WordPool pool);
   Word sort_by_component(std::span<Word> piece, WordPool pool);
   PackedGraph graph_of_piece(Words piece, WordPool& pool);
+  void settle_links(const PackedGraph& graph, Words piece, std::span<Word> sides) const;
 
   Buffer<Word> memory_;
   Search search_;
   std::optional<PackedGraph> graph_;
   Word depth_ = 0;
   std::span<Word> nodes_;
+  bool has_links_ = false;
   // The vertices, which end in their new order.
   std::span<Word> order_;
   // The place of each vertex in the piece at hand. Between uses, all are kNoWord.

@@ -19,6 +19,8 @@ struct Balance {
   double imbalance_weight = kImbalanceWeight;
   double most_imbalance = kMostImbalance;
 
+  // From -1 if side 1 has all the weight, to 1 if side 0 has.
+  [[nodiscard]] double imbalance(const SideWeights& weights) const;
   // Less is better.
   [[nodiscard]] double cost(const SideWeights& weights) const;
 };
@@ -31,6 +33,8 @@ struct Separator {
   // Empty, or for each vertex a bit for each side on which it has a neighbour outside the graph. It must not
   // go to the other.
   Words pins = {};
+  // From `find_separator`: the graph is unlike a mesh, so that its coarse levels mislead. See edge_cut.h.
+  bool is_irregular = false;
 
   [[nodiscard]] bool is_pinned_to(Word vertex, Word side) const {
     return !pins.empty() && (pins[vertex] >> side & 1) != 0;
@@ -61,8 +65,24 @@ constexpr std::uint64_t separating_words(std::uint64_t vertices, std::uint64_t a
   return 14 * vertices + arcs * 3 / 2 + 512;
 }
 
-// A multilevel search. Fills `sides`.
-Separator find_separator(const PackedGraph& graph, const Balance& balance, Search search,
-                         std::span<Word> sides, WordPool pool);
+// The same with room for the graph and its sides.
+inline std::uint64_t words_to_separate(const StreamedGraph& graph) {
+  return PackedGraph::words_for(graph) + graph.size() + separating_words(graph.size(), graph.arc_count());
+}
+
+// A link has many neighbours too, but is as heavy as they are.
+constexpr bool is_hub(Word degree, Word weight, Word vertex_count, std::uint64_t arc_count) {
+  return degree >= kLeastHubDegree && degree > 4 * std::uint64_t{weight} &&
+         degree > kHubOverMeanDegree * arc_count / vertex_count;
+}
+
+// A multilevel search, which fills `sides`. The edges of an irregular graph are left with their
+// `weigh_edges`.
+Separator find_separator(PackedGraph& graph, const Balance& balance, Search search, std::span<Word> sides,
+                         WordPool pool);
+
+// The same search for a light cut of the edges, as edge_cut.h has it.
+Separator find_edge_cut(const PackedGraph& graph, const Balance& balance, Search search,
+                        std::span<Word> sides, WordPool pool);
 
 }  // namespace rf::dissection

@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "order/dissection/clusters.h"
+#include "order/dissection/streamed_edge_cut.h"
+#include "order/graph/graph_builder.h"
 #include "stream/permutation.h"
 
 namespace rf::dissection {
@@ -49,33 +51,96 @@ class StreamedSearch {
         search_(search),
         room_(workspace.spare(kStreams) / sizeof(Word)) {}
 
-  // There are no labels if the graph will not shrink. Each level of clusters is one level of the recursion.
+  // There are no labels if no search comes to a separator.
+  Labels run(const StreamedGraph& graph) {
+    Labels labels = descend(graph, true);
+    if (fits(graph)) return labels;
+    for (Reader degrees(workspace_, graph.degrees), weights(workspace_, graph.vertex_weights);
+         !degrees.done();)
+      is_irregular_ |= is_hub(degrees.pop(), weights.pop(), graph.size(), graph.arc_count());
+    if (!labels.of_vertex.empty() && !is_irregular_) return labels;
+    is_irregular_ = true;
+    Labels other = by_edge_cut(graph);
+    if (other.of_vertex.empty()) return labels;
+    const bool is_better =
+        labels.of_vertex.empty() || balance_.cost(other.weights) < balance_.cost(labels.weights);
+    return std::move(is_better ? other : labels);
+  }
+  [[nodiscard]] bool is_irregular() const { return is_irregular_; }
+
+ private:
+  [[nodiscard]] bool fits(const StreamedGraph& graph) const {
+    return words_to_separate(graph) <= room_ && graph.size() <= PackedArc::kMostVertices;
+  }
+
+  // Each level of clusters is one level of the recursion.
   Labels descend(const StreamedGraph& graph, bool is_finest) {
-    const Search search{search_.tries, is_finest ? search_.cuts : 0};
-    const std::uint64_t words =
-        PackedGraph::words_for(graph) + graph.size() + separating_words(graph.size(), graph.arc_count());
+    const Search search{search_.tries, is_finest ? search_.cuts : 0, is_finest};
     if (graph.size() == 0 || !workspace_.ok()) return {};
-    if (words <= room_ && graph.size() <= PackedArc::kMostVertices)
-      return separate_in_memory(graph, search, words);
+    if (fits(graph)) {
+      Labels labels = separate_in_memory(graph, search);
+      // A separator that takes much of a coarse graph would need a band of nearly all the finer one.
+      const SideWeights& weights = labels.weights;
+      const bool is_hopeless = weights[kBetween] > 2 * std::min(weights[0], weights[1]);
+      return !is_finest && is_irregular_ && is_hopeless ? Labels() : std::move(labels);
+    }
     Labels labels;
     {
-      const StreamedCoarsening clusters = find_clusters(workspace_, graph);
-      if (clusters.graph.size() > kLeastShrinkage * graph.size()) return {};
-      labels = descend(clusters.graph, false);
+      const Clusters clusters = find_clusters(workspace_, graph);
+      if (clusters.count > kLeastShrinkage * graph.size()) return {};
+      const StreamedGraph coarse = contract(workspace_, graph, clusters.parents, clusters.count, kGraphForm);
+      is_irregular_ |= coarse.arc_count() > kTangledDegree * coarse.size();
+      labels = descend(coarse, false);
       if (labels.of_vertex.empty()) return {};
       labels.of_vertex = look_up(workspace_, clusters.parents, labels.of_vertex);
     }
+    refine_band(graph, search, labels);
+    return labels;
+  }
+
+  // A cover can lie further from a good separator than one band reaches, so it gets several rounds.
+  Labels by_edge_cut(const StreamedGraph& graph) {
+    Labels labels{cover_streamed_edge_cut(workspace_, graph, balance_, search_, room_)};
+    if (labels.of_vertex.empty()) return {};
+    for (Word round = 0; round < kMostBandRounds; ++round) {
+      labels = with_band(graph, labels.of_vertex);
+      const double before = balance_.cost(labels.weights);
+      refine_band(graph, search_, labels);
+      if (balance_.cost(labels.weights) > kLeastShrinkage * before) break;
+    }
+    return labels;
+  }
+
+  // Labels with the sides of `old`, and a band that is found afresh.
+  Labels with_band(const StreamedGraph& graph, const Spool& old) {
+    Labels labels;
+    Writer written(workspace_);
+    Reader degrees(workspace_, graph.degrees);
+    Reader weights(workspace_, graph.vertex_weights);
+    Reader own_labels(workspace_, old);
+    FarValues far_labels(workspace_, graph, old);
+    while (!degrees.done()) {
+      const Word side = own_labels.pop() & kSideBits;
+      bool is_near = side == kBetween;
+      for (Word left = degrees.pop(); left != 0; --left)
+        is_near |= (far_labels.pop().value & kSideBits) == kBetween;
+      labels.weights[side] += weights.pop();
+      written.push(side | (is_near ? kInBand : 0));
+    }
+    labels.of_vertex = written.finish();
+    return labels;
+  }
+
+  void refine_band(const StreamedGraph& graph, Search search, Labels& labels) {
     for (Word first = 0; first < graph.size() && workspace_.ok();) {
       const BandPiece piece = piece_from(graph, labels.of_vertex, first);
       first = piece.beyond;
       if (!piece.members.empty()) refine_piece(piece, search, labels);
     }
-    return labels;
   }
 
- private:
-  Labels separate_in_memory(const StreamedGraph& streamed, Search search, std::uint64_t least_words) {
-    Buffer<Word> memory(workspace_, std::min(room_, 2 * least_words), kPurpose);
+  Labels separate_in_memory(const StreamedGraph& streamed, Search search) {
+    Buffer<Word> memory(workspace_, std::min(room_, 2 * words_to_separate(streamed)), kPurpose);
     if (!workspace_.ok()) return {};
     WordPool pool(memory.first(memory.size()));
     PackedGraph graph(pool, streamed.size());
@@ -84,6 +149,7 @@ class StreamedSearch {
     (void)pool.take(graph.words());
     const std::span<Word> sides = pool.take(graph.size());
     const Separator separator = find_separator(graph, balance_, search, sides, pool);
+    is_irregular_ |= separator.is_irregular;
     Writer labels(workspace_);
     for (Word vertex = 0; vertex < graph.size(); ++vertex) labels.push(label_of(graph, separator, vertex));
     return {labels.finish(), separator.weights};
@@ -167,38 +233,30 @@ class StreamedSearch {
   Search search_;
   // The words that a graph in memory may take, with its search.
   std::uint64_t room_;
+  bool is_irregular_ = false;
 };
 
-// For a graph without a good separator: the later vertices are side 1, and the earlier ones that touch them
-// are the separator.
-Sides halve_by_index(Workspace& workspace, const StreamedGraph& graph, const Balance& balance) {
-  const Word half = std::max(static_cast<Word>(graph.size() * balance.share), Word{1});
-  Writer sides(workspace);
-  ArcReader arcs(workspace, graph);
-  Word vertex = 0;
-  for (Reader degrees(workspace, graph.degrees); !degrees.done(); ++vertex) {
-    bool touches = graph.size() == 1;
-    for (Word left = degrees.pop(); left != 0; --left) touches |= arcs.pop().to >= half;
-    sides.push(vertex >= half ? 1 : touches ? kBetween : 0);
+bool shrinks_both_sides(Workspace& workspace, const StreamedGraph& graph, const Sides& sides) {
+  std::array<double, 3> weights{};
+  for (Reader side_of(workspace, sides), weight_of(workspace, graph.vertex_weights); !side_of.done();) {
+    const Word side = side_of.pop();
+    weights[side] += weight_of.pop();
   }
-  return sides.finish();
+  const double heavier = std::max(weights[0], weights[1]);
+  return heavier != 0 && heavier <= kLeastShrinkage * (weights[0] + weights[1] + weights[kBetween]);
 }
 
 }  // namespace
 
-Sides find_streamed_separator(Workspace& workspace, const StreamedGraph& graph, const Balance& balance,
-                              Search search) {
-  Reader labels(workspace, StreamedSearch(workspace, balance, search).descend(graph, true).of_vertex);
-  Writer sides(workspace);
-  std::array<Word, kInBand> counts{};
-  while (!labels.done()) {
-    const Word side = labels.pop() & kSideBits;
-    sides.push(side);
-    ++counts[side];
-  }
-  const Word larger = std::max(counts[0], counts[1]);
-  if (larger != 0 && larger <= kLeastShrinkage * graph.size()) return sides.finish();
-  return halve_by_index(workspace, graph, balance);
+StreamedSeparator find_streamed_separator(Workspace& workspace, const Part& part, const Balance& balance,
+                                          Search search) {
+  StreamedSearch streamed(workspace, balance, search);
+  const Labels labels = streamed.run(part.graph);
+  Writer written(workspace);
+  for (Reader reader(workspace, labels.of_vertex); !reader.done();) written.push(reader.pop() & kSideBits);
+  Sides sides = settle_links(workspace, part, written.finish());
+  if (!shrinks_both_sides(workspace, part.graph, sides)) return {{}, true};
+  return {std::move(sides), streamed.is_irregular()};
 }
 
 }  // namespace rf::dissection

@@ -14,6 +14,8 @@ struct Search {
   Word tries;
   // The most rounds of minimum cuts for one separator.
   Word cuts;
+  // Whether an irregular graph gets a second search, by way of a cut of its edges.
+  bool cuts_edges = true;
 };
 
 constexpr Search search_for(Effort effort) {
@@ -22,11 +24,28 @@ constexpr Search search_for(Effort effort) {
 
 // The graph of the nodes.
 
-// An element's clique costs the square of its size. The nodes of a wider one fill in completely in any order,
-// so they go last without one.
-inline constexpr std::size_t kWidestClique = 256;
-// So does a node with this many times the root of the number of nodes as neighbours.
+// An element's clique costs the square of its size, so a wider one becomes a link.
+inline constexpr std::size_t kWidestClique = 64;
+// A node with this many times the root of the number of nodes as neighbours goes last, if they are this many.
+inline constexpr double kLeastDenseDegree = 512;
 inline constexpr double kDenseDegreeOverRoot = 10;
+
+// Minimum degree.
+
+// A round of peeling must have one in so many vertices to choose from. With three neighbours, a vertex takes
+// as many edges out of the graph as it can put in.
+inline constexpr Word kLeastPeeledShare = 16;
+inline constexpr Word kPeeledDegree = 3;
+// A graph that has lost half its vertices to that, and is still too large for memory, is peeled to this
+// degree.
+inline constexpr Word kMostPeeledDegree = 6;
+inline constexpr std::size_t kMostRounds = 200;
+// A plain mesh gets no try of minimum degree, which would lose, unless it has at most so many arcs or is
+// thin: it has so many times as many nodes as the square of its largest separator.
+inline constexpr std::uint64_t kSmallGraphArcs = 100'000;
+inline constexpr std::uint64_t kThinness = 16;
+// The second pivot rule is not tried if the first gives so many times the fill of the dissection.
+inline constexpr double kHopelessFill = 1.3;
 
 // Streamed separators.
 
@@ -34,6 +53,8 @@ inline constexpr double kDenseDegreeOverRoot = 10;
 inline constexpr double kLeastShrinkage = 0.95;
 // So many vertices without edges make one cluster.
 inline constexpr Word kIsolatedInCluster = 8;
+// The most rounds of refinement for a separator that comes from a cut of edges.
+inline constexpr Word kMostBandRounds = 4;
 
 // The parts that are finished in memory.
 
@@ -46,9 +67,8 @@ inline constexpr std::size_t kAmpleTaskBytes = std::size_t{16} << 20;
 inline constexpr std::size_t kMostTasks = 8;
 // No sound tree comes near this depth.
 inline constexpr Word kMostDepth = 250;
-// A leaf is ordered by minimum degree. It and its halo together have at most the second size.
+// A leaf is ordered by minimum degree.
 inline constexpr Word kLargestLeaf = 128;
-inline constexpr Word kLargestLeafWithHalo = 512;
 
 // Separators in memory.
 
@@ -74,5 +94,26 @@ inline constexpr Word kMostPasses = 10;
 // A minimum cut is sought within so many layers to either side, on a graph of at least this size.
 inline constexpr Word kCutLayers = 5;
 inline constexpr Word kLeastCut = 500;
+
+// Cuts of edges.
+
+// A graph is irregular if it has a hub, with so many times the mean degree and at least the second number.
+inline constexpr std::uint64_t kHubOverMeanDegree = 6;
+inline constexpr Word kLeastHubDegree = 32;
+// It is also if it is tangled, so that its edges hardly get fewer as it is coarsened. Then its coarsest level
+// has more than this share of all possible edges, where a solid has a quarter, or memory runs out above this
+// size.
+inline constexpr double kTangledDensity = 0.4;
+inline constexpr Word kLargestCoarsest = 8 * kCoarsestSize;
+// Clusters with more neighbours than this in the mean are tangled too. In a solid they have about 15.
+inline constexpr std::uint64_t kTangledDegree = 32;
+inline constexpr float kMeanEdgeWeight = 4;
+inline constexpr double kMostImbalanceOfCut = 0.2;
+// The passes that refine a cut on each level that is in scratch.
+inline constexpr Word kSweepsOfCut = 4;
+// A cluster grows along so many arcs of each vertex.
+inline constexpr std::size_t kHeavyArcs = 4;
+// The mean weight of the arcs at a vertex when a coarse graph is loaded, which leaves room for their sums.
+inline constexpr std::uint64_t kMostWeightAtVertex = 64;
 
 }  // namespace rf::dissection

@@ -104,6 +104,15 @@ class ResidentGraph {
   // Ends the arcs of `vertex`, which follows the last one finished.
   void finish_vertex(Word vertex) { starts_[vertex + 1] = low_word(arc_count_); }
 
+  // Gives each arc in turn the weight `weight_of(from, to)`.
+  template <class Weight>
+  void set_edge_weights(Weight weight_of) {
+    for (Word vertex = 0; vertex < size_; ++vertex) {
+      for (Link& arc : arcs_.subspan(starts_[vertex], degree(vertex)))
+        arc = Link::of(arc, weight_of(vertex, arc));
+    }
+  }
+
   // Check the workspace's status afterwards.
   void load(Workspace& workspace, const StreamedGraph& streamed);
   // Becomes the subgraph of `whole` on its `members`. `places` has each member's place among them, and
