@@ -68,9 +68,10 @@ StreamedGraph heavy_arcs_of(Workspace& workspace, const StreamedGraph& graph) {
 
 // The edge weights of a PackedGraph have few bits, so those of a coarse graph are scaled down.
 Spool cut_in_memory(Workspace& workspace, const StreamedGraph& streamed, const Balance& balance,
-                    Search search, std::uint64_t words) {
+                    Search search, std::uint64_t words, CountedEdges counted) {
   std::uint64_t total = 0;
   for (ArcReader arcs(workspace, streamed); !arcs.done();) total += arcs.pop().weight;
+  const std::uint64_t least = counted == CountedEdges::heavy ? total / (streamed.arc_count() + 1) : 0;
   const std::uint64_t divisor = total / (std::uint64_t{streamed.size()} * kMostWeightAtVertex) + 1;
 
   Buffer<Word> memory(workspace, words, "a separator");
@@ -83,7 +84,8 @@ Spool cut_in_memory(Workspace& workspace, const StreamedGraph& streamed, const B
     // The small weights of far links must add up rightly, so each edge is rounded by a hash of its ends.
     ArcReader arcs(workspace, streamed);
     graph.set_edge_weights([&](Word from, Word to) {
-      return low_word((arcs.pop().weight + mix32(from + to) % divisor) / divisor);
+      const Word weight = arcs.pop().weight;
+      return weight < least ? 0 : low_word((weight + mix32(from + to) % divisor) / divisor);
     });
   }
   if (!workspace.ok()) return {};
@@ -127,17 +129,17 @@ Spool pull_to_side(Workspace& workspace, const StreamedGraph& graph, const Balan
 
 // Each level of clusters is one level of the recursion.
 Spool cut_edges(Workspace& workspace, const StreamedGraph& graph, const Balance& balance, Search search,
-                std::uint64_t room) {
+                std::uint64_t room, CountedEdges counted) {
   if (graph.size() == 0 || !workspace.ok()) return {};
   // The coarser levels of such a graph have nearly as many arcs as it has.
   const std::uint64_t words = words_to_separate(graph) + 3 * graph.arc_count();
   if (words <= room && graph.size() <= PackedArc::kMostVertices)
-    return cut_in_memory(workspace, graph, balance, search, std::min(room, 2 * words));
+    return cut_in_memory(workspace, graph, balance, search, std::min(room, 2 * words), counted);
   const Clusters clusters = find_clusters(workspace, heavy_arcs_of(workspace, graph));
   if (clusters.count > kLeastShrinkage * graph.size()) return {};
   Spool sides =
       cut_edges(workspace, contract(workspace, graph, clusters.parents, clusters.count, kWeightedForm),
-                balance, search, room);
+                balance, search, room, counted);
   if (sides.empty()) return {};
   sides = look_up(workspace, clusters.parents, sides);
   for (Word sweep = 0; sweep < kSweepsOfCut; ++sweep)
@@ -163,8 +165,8 @@ Spool claims_to_cover(Workspace& workspace, const StreamedGraph& graph, const Sp
 }  // namespace
 
 Sides cover_streamed_edge_cut(Workspace& workspace, const StreamedGraph& graph, const Balance& balance,
-                              Search search, std::uint64_t room) {
-  const Spool cut = cut_edges(workspace, with_edge_weights(workspace, graph), balance, search, room);
+                              Search search, std::uint64_t room, CountedEdges counted) {
+  const Spool cut = cut_edges(workspace, with_edge_weights(workspace, graph), balance, search, room, counted);
   if (cut.empty()) return {};
   const Spool claims = claims_to_cover(workspace, graph, cut);
   Writer sides(workspace);

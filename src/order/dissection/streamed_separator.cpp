@@ -60,11 +60,16 @@ class StreamedSearch {
       is_irregular_ |= is_hub(degrees.pop(), weights.pop(), graph.size(), graph.arc_count());
     if (!labels.of_vertex.empty() && !is_irregular_) return labels;
     is_irregular_ = true;
-    Labels other = by_edge_cut(graph);
-    if (other.of_vertex.empty()) return labels;
-    const bool is_better =
-        labels.of_vertex.empty() || balance_.cost(other.weights) < balance_.cost(labels.weights);
-    return std::move(is_better ? other : labels);
+    for (const CountedEdges counted : {CountedEdges::all, CountedEdges::heavy}) {
+      Labels other = by_edge_cut(graph, counted);
+      if (other.of_vertex.empty()) break;
+      if (labels.of_vertex.empty() || balance_.cost(other.weights) < balance_.cost(labels.weights))
+        labels = std::move(other);
+      // A separator that is about as small as that of a plate has few far links to be misled by.
+      const auto [left, right, between] = labels.weights;
+      if (between * between < kPlateLikeSeparator * (left + right)) break;
+    }
+    return labels;
   }
   [[nodiscard]] bool is_irregular() const { return is_irregular_; }
 
@@ -99,8 +104,8 @@ class StreamedSearch {
   }
 
   // A cover can lie further from a good separator than one band reaches, so it gets several rounds.
-  Labels by_edge_cut(const StreamedGraph& graph) {
-    Labels labels{cover_streamed_edge_cut(workspace_, graph, balance_, search_, room_)};
+  Labels by_edge_cut(const StreamedGraph& graph, CountedEdges counted) {
+    Labels labels{cover_streamed_edge_cut(workspace_, graph, balance_, search_, room_, counted)};
     if (labels.of_vertex.empty()) return {};
     for (Word round = 0; round < kMostBandRounds; ++round) {
       labels = with_band(graph, labels.of_vertex);

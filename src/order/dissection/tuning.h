@@ -109,6 +109,8 @@ inline constexpr Word kLargestCoarsest = 8 * kCoarsestSize;
 inline constexpr std::uint64_t kTangledDegree = 32;
 inline constexpr float kMeanEdgeWeight = 4;
 inline constexpr double kMostImbalanceOfCut = 0.2;
+// A separator is like that of a plate if its square is under so many times the weight of the sides.
+inline constexpr std::uint64_t kPlateLikeSeparator = 16;
 // The passes that refine a cut on each level that is in scratch.
 inline constexpr Word kSweepsOfCut = 4;
 // A cluster grows along so many arcs of each vertex.
