@@ -29,8 +29,7 @@ AUDA, FRONT, RCM = "--method auda", "--minimize rms", "--method rcm"
 BAND, FILL, ROWS = "--minimize bandwidth", "--minimize fill", "--matrix rows --minimize fill"
 BEFORE = Trial(INPUT, counted=True)
 
-COLUMN_ORDERS = (Trial(INPUT, "COLAMD"),)
-SYMMETRIC_ORDERS = (Trial(INPUT, "MMD_AT_PLUS_A"), Trial(FILL))
+COLUMN_ORDERS = (Trial(INPUT, "COLAMD"), Trial(ROWS))
 
 STUDIES = (
     Study("band", "band", "diffusion",
@@ -39,9 +38,10 @@ STUDIES = (
           (BEFORE, Trial(INPUT, "default"), Trial(INPUT, "metis"), Trial(FILL, "default"), Trial(FILL))),
     Study("mumps", "mumps", "diffusion",
           (BEFORE, Trial(INPUT, "default"), Trial(INPUT, "pord"), Trial(FILL, "default"), Trial(FILL))),
-    Study("superlu-flow", "superlu", "flow", COLUMN_ORDERS + SYMMETRIC_ORDERS, share=0.2),
-    Study("superlu-fast-flow", "superlu", "fast-flow", COLUMN_ORDERS + SYMMETRIC_ORDERS, share=0.2),
-    # A symmetric order would leave these factors nearly dense.
+    Study("superlu-flow", "superlu", "flow", (*COLUMN_ORDERS, Trial(INPUT, "MMD_AT_PLUS_A"), Trial(FILL)),
+          share=0.2),
+    # The symmetric orders that these two leave out would give nearly dense factors, and take minutes.
+    Study("superlu-fast-flow", "superlu", "fast-flow", (*COLUMN_ORDERS, Trial(FILL)), share=0.2),
     Study("superlu-shuffled", "superlu", "shuffled", COLUMN_ORDERS, share=0.2),
     Study("cg-jacobi", "cg", "diffusion", (Trial(INPUT, "jacobi"), Trial(AUDA, "jacobi"))),
     Study("cg-cholesky", "cg", "diffusion",
