@@ -81,6 +81,16 @@ void check_lu() {
   expect_like_size("SparseLU", ours.nnzL() + ours.nnzU(), theirs.nnzL() + theirs.nnzU());
 }
 
+// Eigen's own R also stores the rounding errors where entries cancel, and those hide the effect of the order.
+// The true R is the Cholesky factor of the normal equations.
+template <class Solver>
+Eigen::Index entries_of_r(const Solver& solver, const Sparse<int>& matrix) {
+  const Sparse<int> ordered = matrix * solver.colsPermutation();
+  const Eigen::SimplicialLDLT<Sparse<int>, Eigen::Lower, Eigen::NaturalOrdering<int>> cholesky(
+      ordered.transpose() * ordered);
+  return cholesky.matrixL().nestedExpression().nonZeros();
+}
+
 void check_qr() {
   Entries entries = laplacian(20);
   for (int extra = 0; extra < 50; ++extra) entries.emplace_back(400 + extra, 8 * extra, 1);
@@ -88,7 +98,7 @@ void check_qr() {
   const Eigen::SparseQR<Sparse<int>, refront::EigenColumnOrdering<int>> ours(matrix);
   const Eigen::SparseQR<Sparse<int>, Eigen::COLAMDOrdering<int>> theirs(matrix);
   expect_solution(ours, matrix, "SparseQR");
-  expect_like_size("SparseQR", ours.matrixR().nonZeros(), theirs.matrixR().nonZeros());
+  expect_like_size("SparseQR", entries_of_r(ours, matrix), entries_of_r(theirs, matrix));
 }
 
 struct SaddlePointOrdering : refront::EigenOrdering<int> {
