@@ -12,6 +12,7 @@
 #include "jobs/verify/verify.h"
 #include "order/registry.h"
 #include "stream/lean_codec.h"
+#include "support/matrices.h"
 #include "support/mesh_files.h"
 #include "support/models.h"
 
@@ -421,6 +422,31 @@ TEST(FaultSweep, TheFillOfAnIrregularModelStopsCleanly) {
   job.request.tree_path = "tree";
   job.stride = 151;
   sweep_leases_and_polls(job);
+}
+
+TEST(FaultSweep, RowsAndConstraintsStopCleanly) {
+  // It is square, with a dense row and a singleton.
+  SparseMatrix matrix{110, 110, {{0, 109}}};
+  for (Word row = 1; row < matrix.rows; ++row)
+    matrix.entries.insert(matrix.entries.end(),
+                          {{0, row - 1}, {row, row * 7 % 109}, {row, (row + 1) * 7 % 109}});
+  Job rows = job_of("", "auda", 128, matrix_market_text(matrix));
+  rows.request.input.matrix = MatrixView::rows;
+  rows.request.prefront_path = "prefront";
+  sweep_leases_and_polls(rows);
+  rows.request.method = nullptr;
+  rows.request.objective = Objective::fill;
+  rows.request.options.effort = Effort::fast;
+  rows.arena_kib = 256;
+  sweep_leases_and_polls(rows);
+
+  const SparseMatrix stokes = stokes_matrix(3);
+  Job constraints = job_of("", "auda", 16, matrix_market_text(stokes));
+  constraints.request.constraints = ConstraintPlace::after;
+  const Entry diagonal = *std::ranges::find(stokes.entries, 4, &Entry::value);
+  constraints.inputs[std::string(constraints.request.first_nodes_path = "first")] =
+      std::to_string(diagonal.row + 1);
+  for (const Fault& fault : kFaults) sweep(constraints, fault);
 }
 
 TEST(FaultSweep, TheReportPageStopsCleanly) {

@@ -10,8 +10,8 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from benchmark import (against, billion, caps, fill, fill_folder, fronts, grids, growth, locality, matrices,
-                       peers, prepare, python_package, scale, small_machine, solvers)
+from benchmark import (against, billion, caps, fill, fill_folder, fronts, grids, growth, locality, lu,
+                       matrices, peers, prepare, python_package, scale, small_machine, solvers)
 from benchmark.cases import CASES
 from benchmark.meshes import SHAPES, TIMED_SHAPES
 from benchmark.process import Failure
@@ -20,7 +20,8 @@ from benchmark.solver_studies import STUDIES
 # By the option that chooses each.
 PARTS = {"fronts": fronts, "matrices": matrices, "against": against, "small_machine": small_machine,
          "caps": caps, "growth": growth, "scale": scale, "billion": billion, "fill": fill,
-         "python": python_package, "locality": locality, "solvers": solvers, "fill_folder": fill_folder}
+         "python": python_package, "locality": locality, "solvers": solvers, "fill_folder": fill_folder,
+         "lu": lu}
 
 EPILOG = f"""--only searches names such as plate/scipy: a mesh's name, a slash, and one of
 {', '.join(case.name for case in CASES)}.
@@ -33,7 +34,7 @@ With --against they are {', '.join(TIMED_SHAPES)}.
 With --fronts, --locality or --fill they are {', '.join(SHAPES)}, and with --fill also
 {fill.GRID_NAME}.
 With --solvers they are {', '.join(study.name for study in STUDIES)}.
-With --fill-folder they are the names of the files.
+With --fill-folder or --lu they are the names of the files.
 With --matrices they are {', '.join(matrices.NAMES)}."""
 
 
@@ -82,6 +83,8 @@ def parse_options() -> argparse.Namespace:
         help="--minimize fill beside METIS on six shapes of 1e5, two of 1e6 and a grid of 1e7, with CHOLMOD")
     add("--fill-folder", type=Path, metavar="FOLDER",
         help="--minimize fill beside the better of AMD and METIS, on each .mtx, .metis and .graph file there")
+    add("--lu", type=Path, metavar="FOLDER",
+        help="no times: SuperLU's entries after --matrix rows beside COLAMD, on each general .mtx file there")
     add("--solvers", action="store_true",
         help="LAPACK's band solver, CHOLMOD, MUMPS, SuperLU, conjugate gradients and CalculiX, in the "
              "input's order, their own and refront's, on meshes of up to 1e5")

@@ -257,6 +257,11 @@ std::map<std::string_view, Target> all_targets() {
   for (const Format* format : all_formats())
     targets[format->name] = [format](std::string_view input) { fuzz_format(*format, input); };
   targets["rectangular"] = [](std::string_view input) { fuzz_format(kRectangularFormat, input); };
+  targets["rows"] = [](std::string_view input) {
+    fuzz_format(
+        *find_format(input.find("MatrixMarket") != std::string_view::npos ? "mtx" : "boeing")->by_rows,
+        input);
+  };
   targets["ids"] = [](std::string_view input) { fuzz_list(input, false); };
   targets["weights"] = [](std::string_view input) { fuzz_list(input, true); };
   targets["table"] = fuzz_table;

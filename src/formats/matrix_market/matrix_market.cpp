@@ -306,6 +306,13 @@ Status write_pattern(Workspace& workspace, MeshSource& mesh, Output& output) {
 
 Match recognise(std::string_view head) { return has_signature(head) ? Match::certain : Match::no; }
 
+constexpr Format kRowsFormat{.name = "mtx",
+                             .title = "Matrix Market",
+                             .extensions = {},
+                             .recognise = recognise,
+                             .walk = walk_file<Elements::rows>,
+                             .write = nullptr};
+
 }  // namespace
 }  // namespace rf::matrix_market
 
@@ -319,14 +326,7 @@ extern const Format kMatrixMarketFormat{.name = "mtx",
                                         .write = matrix_market::write_pattern,
                                         .writes_pattern = true,
                                         .rectangular = &kRectangularFormat,
-                                        .by_rows = &kMatrixMarketRowsFormat};
-
-extern const Format kMatrixMarketRowsFormat{.name = "mtx",
-                                            .title = "Matrix Market",
-                                            .extensions = {},
-                                            .recognise = matrix_market::recognise,
-                                            .walk = matrix_market::walk_file<matrix_market::Elements::rows>,
-                                            .write = nullptr};
+                                        .by_rows = &matrix_market::kRowsFormat};
 
 extern const Format kRectangularFormat{.name = "mtx",
                                        .title = "Matrix Market",
