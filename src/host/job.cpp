@@ -82,8 +82,10 @@ RenumberRequest Job::with_checks() {
 
 Status Job::after_reading(const OpenMesh& mesh) {
   RF_TRY(check_conflicts(workspace_, request_, mesh));
-  const Mesh& read = mesh.scanned.mesh;
-  return disk_check_ ? disk_check_->after_reading(read.elements.words() + read.couplings.words()) : Status();
+  if (!disk_check_) return {};
+  const bool builds_graph = request_.chosen_method().minimizes && request_.objective == Objective::fill;
+  return disk_check_->after_reading(record_words_of(mesh.scanned),
+                                    builds_graph ? likely_arcs_of(workspace_, mesh.scanned) : 0);
 }
 
 Status Job::commit() {

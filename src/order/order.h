@@ -41,6 +41,8 @@ struct Problem {
   const Spool* dof_counts = nullptr;
   // The same counts, rounded, in the form that `auto` gives to its searches for a small front or band.
   NodeWeights weights = {};
+  // The elements are the rows of a matrix, so they need not be joined as those of a mesh are.
+  bool is_by_rows = false;
 
   [[nodiscard]] Word element_count() const { return low_word(elements.records()); }
 };

@@ -2,8 +2,10 @@
 
 #include <gmock/gmock.h>
 
+#include "host/codecs/scratch_codec.h"
 #include "host/directory.h"
 #include "jobs/renumber/renumber.h"
+#include "support/mesh_files.h"
 #include "support/rig.h"
 
 namespace rf {
@@ -89,6 +91,42 @@ TEST(DiskCheck, WarnsOnceWhenTheMeshProvesLarge) {
   // A billion bricks have more words than 32 bits can count.
   for (int time = 0; time < 2; ++time) EXPECT_TRUE(trial.check.after_reading(10'000'000'000).ok());
   EXPECT_THAT(trial.warnings.all, ElementsAre(StartsWith("/a has 20 GiB free")));
+}
+
+// Shuffled bricks of 27 nodes, whose graph has no twins to merge.
+test::PlainMesh quadratic_bricks(Word side) {
+  const Word line = 2 * side + 1;
+  test::PlainMesh mesh{{}, line * line * line};
+  for (Word brick = 0; brick < side * side * side; ++brick) {
+    const Word corner = 2 * (brick % side + line * (brick / side % side + line * (brick / side / side)));
+    std::vector<Word>& nodes = mesh.elements.emplace_back();
+    for (Word at = 0; at < 27; ++at) nodes.push_back(corner + at % 3 + line * (at / 3 % 3 + line * (at / 9)));
+  }
+  return test::shuffled(mesh, 1);
+}
+
+TEST(DiskNeed, AllowsForTheGraphOfElementsOfHighOrder) {
+  std::vector<std::byte> memory(kMiB);
+  test::MemoryStorage storage;
+  const ScratchCodec codec;
+  Workspace workspace(memory, storage, &codec);
+  test::MemoryFiles files(workspace);
+  files.content["in.metis"] = test::metis_text(quadratic_bricks(12));
+  JobSize size;
+  {
+    OpenMesh mesh;
+    ASSERT_TRUE(open_mesh(workspace, files, {{"in.metis"}}, mesh).ok());
+    size.record_words = record_words_of(mesh.scanned);
+    size.graph_arcs = likely_arcs_of(workspace, mesh.scanned);
+  }
+  RenumberRequest request;
+  request.input.path = "in.metis";
+  request.objective = Objective::fill;
+  request.options.effort = Effort::fast;
+  RenumberReport report;
+  ASSERT_TRUE(renumber(workspace, files, request, report).ok()) << workspace.message();
+  const std::uint64_t peak = workspace.pages().traffic().peak_bytes;
+  EXPECT_THAT(estimate_disk_need(size).likely_scratch, AllOf(testing::Ge(peak), testing::Le(3 * peak)));
 }
 
 TEST(MeshCheck, SeesTheMeshAndCanStopTheJob) {

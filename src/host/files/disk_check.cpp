@@ -19,13 +19,15 @@ Status DiskCheck::before_reading(const JobSize& size) {
   return check();
 }
 
-Status DiskCheck::after_reading(std::uint64_t record_words) {
+Status DiskCheck::after_reading(std::uint64_t record_words, std::uint64_t graph_arcs) {
   size_.record_words = record_words;
+  size_.graph_arcs = graph_arcs;
   return check();
 }
 
 Status DiskCheck::check() {
   const DiskNeed need = estimate_disk_need(size_);
+  context_.detail("scratch may need ", need.likely_scratch, " bytes");
   const std::optional<os::FreeSpace>& output = output_.space;
   if (output && need.least_output > output->most_bytes) {
     return context_.fail(Code::io_fault, output->directory, " has ",

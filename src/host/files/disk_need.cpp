@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#include "formats/engine/scan.h"
+#include "order/dissection/tuning.h"
+#include "stream/keyed_table.h"
+
 namespace rf {
 namespace {
 
@@ -10,6 +14,12 @@ namespace {
 constexpr std::uint64_t kScratchBytesAWord = 13;
 // The same where the arena has no room for the codec.
 constexpr std::uint64_t kPlainScratchBytesAWord = 24;
+// While the graph of the nodes is sorted and cut, scratch holds this much for each of its arcs, and this much
+// for each word beside it. The arcs grow with the square of an element's size.
+constexpr std::uint64_t kScratchBytesAnArc = 6;
+constexpr std::uint64_t kBytesAWordBesideArcs = 9;
+// Twins are merged before the graph is built, which leaves a brick of any order with this many nodes.
+constexpr std::uint64_t kGroupsInBrick = 27;
 // Stands in until the mesh is read. It is that of a text file with coordinates, and on the low side for the
 // other formats, so that the first guess raises no alarm that the second would not.
 constexpr std::uint64_t kInputBytesAWord = 10;
@@ -22,12 +32,45 @@ constexpr std::uint64_t kCompressionRatio = 2;
 // enough to matter.
 constexpr std::uint64_t kMostShrinkage = 4;
 
+std::uint64_t likely_arcs_of_element(std::uint64_t node_count) {
+  if (node_count <= dissection::kWidestClique)
+    return node_count * (std::clamp<std::uint64_t>(node_count, 1, kGroupsInBrick) - 1);
+  // Either its twins are merged, or it becomes a link, with an arc to each node and one back.
+  return std::max(kGroupsInBrick * (kGroupsInBrick - 1), 2 * node_count);
+}
+
 }  // namespace
+
+std::uint64_t record_words_of(const ScannedFile& scanned) {
+  const Mesh& mesh = scanned.mesh;
+  // An entry of such a matrix is a mention of its row and one of its column.
+  const std::uint64_t entry_words = scanned.rules.is_rectangular ? 2 * mesh.node_mentions.words() : 0;
+  return mesh.elements.words() + mesh.couplings.words() + entry_words;
+}
+
+std::uint64_t likely_arcs_of(Workspace& workspace, const ScannedFile& scanned) {
+  const Mesh& mesh = scanned.mesh;
+  std::uint64_t arcs = 0;
+  if (scanned.rules.is_rectangular) {
+    KeyedTable<CountRequests<std::uint16_t>> lengths(workspace, mesh.element_count(), workspace.spare());
+    for (Reader rows(workspace, mesh.element_mentions); !rows.done();) lengths.request(rows.pop());
+    lengths.drain([&](Word /*row*/, Word length) { arcs += likely_arcs_of_element(length); });
+    return arcs;
+  }
+  for (const ElementFile* records : {&mesh.elements, &mesh.couplings}) {
+    Reader reader(workspace, *records);
+    for (Record record; reader.next(record);) arcs += likely_arcs_of_element(element_nodes(record).size());
+  }
+  return arcs;
+}
 
 DiskNeed estimate_disk_need(const JobSize& size) {
   const std::uint64_t words =
       size.record_words != 0 ? size.record_words : size.input_bytes / kInputBytesAWord;
-  DiskNeed need{words * (size.scratch_is_compressed ? kScratchBytesAWord : kPlainScratchBytesAWord)};
+  const std::uint64_t compressed = std::max(
+      words * kScratchBytesAWord, words * kBytesAWordBesideArcs + size.graph_arcs * kScratchBytesAnArc);
+  DiskNeed need{size.scratch_is_compressed ? compressed
+                                           : compressed / kScratchBytesAWord * kPlainScratchBytesAWord};
   const std::uint64_t packed_file = words * kInputBytesAWord / kCompressionRatio;
   if (size.input_is_staged) need.likely_scratch += packed_file;
   if (!size.has_output) return need;

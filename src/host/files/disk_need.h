@@ -4,12 +4,17 @@
 
 namespace rf {
 
+struct ScannedFile;
+class Workspace;
+
 // What is known of a renumbering's size. Before its mesh is read, that is only the size of the input.
 struct JobSize {
   // Of the file that is named, as it lies on the disk; 0 for a pipe or for the caller's arrays.
   std::uint64_t input_bytes = 0;
   // Of the element records: two for each element, and one for each use of a node.
   std::uint64_t record_words = 0;
+  // Those of the graph of the nodes, repeats included, if the job builds it to minimise the fill.
+  std::uint64_t graph_arcs = 0;
   bool scratch_is_compressed = true;
   // Pipes and compressed files pass through scratch.
   bool input_is_staged = false;
@@ -25,6 +30,11 @@ struct DiskNeed {
   std::uint64_t likely_output = 0;
   std::uint64_t least_output = 0;
 };
+
+// JobSize::record_words and JobSize::graph_arcs of a file that has been read. The second takes a pass over
+// it.
+std::uint64_t record_words_of(const ScannedFile& scanned);
+std::uint64_t likely_arcs_of(Workspace& workspace, const ScannedFile& scanned);
 
 DiskNeed estimate_disk_need(const JobSize& size);
 

@@ -159,30 +159,33 @@ class Reordering {
     return order_weighted(workspace_, method_, problem, model_->weights(), options, ordering);
   }
 
-  Status order_rows(const Problem& problem, const OrderOptions& options, Ordering& ordering) {
-    if (minimizes_fill()) return order_columns_for_fill(problem, options, ordering);
+  Status order_rows(Problem problem, const OrderOptions& options, Ordering& ordering) {
+    problem.is_by_rows = true;
     RF_TRY(search(problem, options, ordering));
-    // A method that keeps the input's order keeps it for the dense rows too.
-    if (open_.omissions.dense_rows == 0 || is_identity(workspace_, indices_of(workspace_, ordering.elements)))
-      return workspace_.status();
-    ElementFile& rows = ordering.elements;
-    if (request_.reverse) rows = reversed(workspace_, rows);
-    rows = rows_->with_dense_rows_placed(std::move(rows));
-    if (request_.reverse) rows = reversed(workspace_, rows);
+    if (!minimizes_fill()) {
+      place_dense_rows(ordering.elements);
+    } else if (request_.tree_path.empty()) {
+      put_singletons_first(problem, ordering);
+    }
     return workspace_.status();
   }
 
-  // The rows follow their first columns, which puts the dense ones last.
-  Status order_columns_for_fill(const Problem& problem, const OrderOptions& options, Ordering& ordering) {
-    // The separators of a tree must part every row, the singletons' too.
-    const auto singletons = request_.tree_path.empty() ? rows_->find_singletons() : MatrixRows::Singletons();
-    if (singletons.columns.empty()) return search(problem, options, ordering);
-    RF_TRY(search({singletons.other_rows, problem.node_count, problem.widest}, options, ordering));
+  void place_dense_rows(ElementFile& rows) {
+    // A method that keeps the input's order keeps it for the dense rows too.
+    if (open_.omissions.dense_rows == 0 || is_identity(workspace_, indices_of(workspace_, rows))) return;
+    if (request_.reverse) rows = reversed(workspace_, rows);
+    rows = rows_->with_dense_rows_placed(std::move(rows));
+    if (request_.reverse) rows = reversed(workspace_, rows);
+  }
+
+  // The rows follow their first columns, as they did before, which leaves the dense ones last.
+  void put_singletons_first(const Problem& problem, Ordering& ordering) {
+    const Spool singletons = rows_->singleton_columns();
+    if (singletons.empty()) return;
     Permutation key = complete_key(workspace_, std::move(ordering.node_key), problem.node_count, {}, false);
-    ordering.node_key = with_nodes_first(workspace_, std::move(key), singletons.columns);
+    ordering.node_key = with_nodes_first(workspace_, std::move(key), singletons);
     ordering.elements =
         elements_by_nodes(workspace_, problem.elements, problem.node_count, ordering.node_key);
-    return workspace_.status();
   }
 
   Status write_level_file(const Ordering& ordering) {

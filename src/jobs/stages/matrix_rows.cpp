@@ -140,7 +140,7 @@ void MatrixRows::gather_rows(Word longest_kept) {
   dense_entries_ = dense.finish();
 }
 
-MatrixRows::Singletons MatrixRows::find_singletons() const {
+Spool MatrixRows::singleton_columns() const {
   if (mesh_.node_count() != mesh_.element_count()) return {};
   Spool entries = sorted_entries(workspace_, open_.scanned, own_records_);
   Writer columns(workspace_);
@@ -155,15 +155,7 @@ MatrixRows::Singletons MatrixRows::find_singletons() const {
     });
     entries = rest.finish();
   }
-  Singletons found{columns.finish(), {}};
-  if (found.columns.empty()) return found;
-
-  RowFinder remaining(workspace_, entries);
-  Writer rows(workspace_);
-  Reader reader(workspace_, mesh_.elements);
-  for (Record row; reader.next(row);) rows.put(remaining.has(element_index(row)) ? row : row.first(1));
-  found.other_rows = rows.finish();
-  return found;
+  return columns.finish();
 }
 
 ElementFile MatrixRows::with_dense_rows_placed(ElementFile ordered) const {

@@ -18,12 +18,7 @@ class MatrixRows {
 
   // For a square matrix: the columns that have one entry, then those that have one once the rows of those are
   // gone, and so on. Eliminating them first makes no fill, whatever the rule for pivots.
-  struct Singletons {
-    Spool columns;
-    // The records of the rows, in which the pivot rows of those columns have no nodes.
-    ElementFile other_rows;
-  };
-  [[nodiscard]] Singletons find_singletons() const;
+  [[nodiscard]] Spool singleton_columns() const;
 
   // A frontal solver cannot eliminate a column until it has all its rows. So this moves each dense row to
   // just before the first of `ordered` that would otherwise be the last of one of its columns.

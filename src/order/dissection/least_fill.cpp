@@ -73,9 +73,9 @@ class FillSearch {
     Dissected dissected = dissect(workspace_, std::move(part), search_for(effort_));
     best_ = std::move(dissected.order);
     wanted_bytes_ = dissected.wanted_bytes;
-    const bool is_plain = !problem_.is_matrix && !dissected.is_irregular && peeling.peeled_count() == 0 &&
-                          graph.separator.empty() && problem_.widest <= kWidestClique &&
-                          !is_thin(workspace_, best_);
+    const bool is_plain = !problem_.is_matrix && !problem_.is_by_rows && !dissected.is_irregular &&
+                          peeling.peeled_count() == 0 && graph.separator.empty() &&
+                          problem_.widest <= kWidestClique && !is_thin(workspace_, best_);
     peeling.put_back(best_, problem_.node_count);
     append_root(workspace_, graph.separator, best_);
     return !is_plain || is_small_ || effort_ == Effort::best;

@@ -101,7 +101,8 @@ Problem MergedProblem::problem() const {
           .is_matrix = original_.is_matrix,
           .points = points_.empty() ? nullptr : &points_,
           .dof_counts = dof_counts_.empty() ? nullptr : &dof_counts_,
-          .weights = NodeWeights(weight_runs_.first(weight_runs_.size()))};
+          .weights = NodeWeights(weight_runs_.first(weight_runs_.size())),
+          .is_by_rows = original_.is_by_rows};
 }
 
 // Returns the leader of each group in turn.
