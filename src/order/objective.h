@@ -25,8 +25,8 @@ struct ObjectiveRow {
   bool measures_factor = false;
   // Whether the search fills Ordering::separator_tree.
   bool gives_tree = false;
-  // Whether the search reads Problem::dof_counts. If not, it is given a node for each unknown.
-  bool reads_weights = false;
+  // Whether the search reads Problem::dof_counts. If not, it reads Problem::weights.
+  bool reads_dof_counts = false;
   // Whether the search advances steadily enough for the time left to be estimated.
   bool keeps_pace = false;
   // For a figure of the nodes: whether it is the same when they are numbered in reverse.
@@ -76,7 +76,7 @@ constexpr ObjectiveRow row_of(Objective objective) {
               .search = search_small_fill,
               .measures_factor = true,
               .gives_tree = true,
-              .reads_weights = true};
+              .reads_dof_counts = true};
   }
   return {};
 }

@@ -281,6 +281,32 @@ INSTANTIATE_TEST_SUITE_P(Spilling, Faults,
                          testing::Combine(testing::ValuesIn(spilling_jobs()), testing::ValuesIn(kFaults)),
                          name_of_sweep);
 
+TEST(FaultSweep, SupervariablesEndCleanly) {
+  const PlainMesh mesh = with_twins(quadrilaterals(4, 3), 3, 1);
+  std::string entries;
+  std::size_t count = 0;
+  for (const auto& nodes : mesh.elements) {
+    for (const Word row : nodes) {
+      for (const Word column : nodes)
+        entries += std::to_string(row + 1) + ' ' + std::to_string(column + 1) + '\n';
+    }
+    count += nodes.size() * nodes.size();
+  }
+  const std::string size = std::to_string(mesh.node_count) + ' ';
+  const std::string matrix = "%%MatrixMarket matrix coordinate pattern general\n" + size + size +
+                             std::to_string(count) + '\n' + entries;
+  for (const auto& [input, objective, arena_kib] : {std::tuple(metis_text(mesh), Objective::bandwidth, 20U),
+                                                    {metis_text(mesh), Objective::fill, 256U},
+                                                    {matrix, Objective::profile, 20U},
+                                                    {grid(4), Objective::front, 20U}}) {
+    Job job = job_of("Supervariables", "auto", arena_kib, input);
+    job.request.objective = objective;
+    job.request.options.effort = objective == Objective::front ? Effort::normal : Effort::fast;
+    job.inputs[std::string(job.request.weights.path = "weights")] = "1 3\n2 0\n5 2\n";
+    sweep_leases_and_polls(job);
+  }
+}
+
 // A key that lists the ids from 1 to `count` in a scattered order. The count is no multiple of 7.
 std::string scattered_key(Word count) {
   std::string key;

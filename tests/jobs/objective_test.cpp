@@ -2,7 +2,6 @@
 
 #include <gmock/gmock.h>
 
-#include <bit>
 #include <cmath>
 #include <set>
 #include <sstream>
@@ -209,29 +208,6 @@ TEST(Weights, BadFilesAreRefusedWithTheirLine) {
     job.weigh(text);
     EXPECT_EQ(job.try_run().code(), Code::bad_input) << text;
     EXPECT_THAT(job.rig.message(), HasSubstr(fault));
-  }
-}
-
-Status expect_dofs(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                   Ordering& ordering) {
-  EXPECT_EQ(problem.node_count, 6U);
-  EXPECT_EQ(problem.widest, 6U);
-  std::vector<float> along;
-  for (Reader reader(workspace, *problem.points); !reader.done(); reader.pop64())
-    along.push_back(std::bit_cast<float>(reader.pop()));
-  EXPECT_THAT(along, testing::ElementsAre(0, 0, 2, 3, 3, 3));
-  return find_method("auda")->order(workspace, problem, options, ordering);
-}
-
-TEST(Weights, ASearchSeesEachDof) {
-  const Method probe{"probe", "", "", true, expect_dofs, true, true};
-  for (const char* output : {"out", "out.metis"}) {
-    Job job(gmsh_text(quadrilaterals(1, 1)));
-    job.weigh("4\n0\n2\n6\n");
-    job.request.method = &probe;
-    job.request.output.path = output;
-    job.run();
-    EXPECT_TRUE(job.report.level_counts);
   }
 }
 

@@ -175,32 +175,39 @@ TEST(Annealing, CostsEachMoveAsCountingAfreshDoes) {
     links.insert(links.end(), list.begin(), list.end());
     starts.push_back(low_word(links.size()));
   }
-  const auto count_fronts = [&](Words order) {
+  std::vector<Word> weights(kSize);
+  for (Word& weight : weights) weight = 1 + random.below(6);
+  const auto count_fronts = [&](const Elimination& graph, Words order) {
     std::vector<Word> fronts;
-    std::set<Word> front;
+    std::set<Word> entered;
+    Word front = 0;
     for (const Word node : order) {
-      front.insert(near[node].begin(), near[node].end());
-      fronts.push_back(low_word(front.size() - fronts.size()));
+      for (const Word other : near[node])
+        front += entered.insert(other).second ? graph.weight_of_pivot(other) : 0;
+      fronts.push_back(front);
+      front -= graph.weight_of_pivot(node);
     }
     return fronts;
   };
-  const Elimination graph{{starts, links.data()}, {starts, links.data()}};
+  const PackedLists lists{starts, links.data()};
   std::vector<Word> memory(Annealing::words_needed(kSize, kSize));
-  for (const Exponent exponent : kExponents) {
-    const FrontCost cost(exponent, 12);
+  for (std::size_t trial = 0; trial < 2 * kExponents.size(); ++trial) {
+    const Words given = trial % 2 == 0 ? Words() : Words(weights);
+    const Elimination graph{lists, lists, 0, given, given};
+    const FrontCost cost(kExponents[trial / 2], 12 * graph.mean_weight());
     Annealing annealing(graph, cost, WordPool(memory));
     annealing.start(shuffled_range(kSize, random));
     for (int moves = 0; moves < 400; ++moves) {
-      const std::int64_t before = score_of(cost, annealing.fronts()).total;
+      const std::int64_t before = score_of(graph, cost, annealing.order(), annealing.fronts()).total;
       const Word node = random.below(kSize);
       const Word to = random.below(kSize);
       annealing.pick_up(node);
       const std::int64_t change = annealing.cost_of_move(to);
       annealing.move(to);
-      const std::vector<Word> fronts = count_fronts(annealing.order());
+      const std::vector<Word> fronts = count_fronts(graph, annealing.order());
       ASSERT_EQ(annealing.order()[to], node);
       ASSERT_TRUE(std::ranges::equal(annealing.fronts(), fronts));
-      ASSERT_EQ(score_of(cost, fronts).total, before + change);
+      ASSERT_EQ(score_of(graph, cost, annealing.order(), fronts).total, before + change);
     }
   }
 }

@@ -8,7 +8,6 @@
 #include "jobs/renumber/prefront_file.h"
 #include "jobs/renumber/rectangular.h"
 #include "jobs/renumber/tree_file.h"
-#include "jobs/renumber/weighted_order.h"
 #include "jobs/report/page.h"
 #include "jobs/stages/matrix_rows.h"
 #include "jobs/stages/write_mesh.h"
@@ -155,8 +154,10 @@ class Reordering {
     return workspace_.status();
   }
 
-  Status search(const Problem& problem, const OrderOptions& options, Ordering& ordering) {
-    return order_weighted(workspace_, method_, problem, model_->weights(), options, ordering);
+  Status search(Problem problem, const OrderOptions& options, Ordering& ordering) {
+    // Equal weights change no comparison, and a method that minimises nothing has no use for any.
+    if (method_.minimizes && !model_->weights().uniform()) problem.dof_counts = &model_->weights().dof_counts;
+    return method_.order(workspace_, problem, options, ordering);
   }
 
   Status order_rows(Problem problem, const OrderOptions& options, Ordering& ordering) {

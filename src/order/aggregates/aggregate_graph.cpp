@@ -66,14 +66,15 @@ namespace {
 
 }  // namespace
 
-StreamedGraph graph_of_patches(Workspace& workspace, const PatchLinks& links, Spool sizes) {
+StreamedGraph graph_of_patches(Workspace& workspace, const PatchLinks& links, Spool sizes,
+                               const NodeWeights& weights) {
   Reader reader(workspace, links);
   GraphBuilder builder(workspace, {.has_edge_weights = true, .is_sorted = true});
   ArcTally tally(true);
   Word patch = 0;
   for (Record pairs; reader.next(pairs); ++patch) {
     for (std::size_t at = 1; at < pairs.size(); at += 2) {
-      tally.add({pairs[at]});
+      tally.add({pairs[at], weights.of(pairs[at - 1])});
       if (!tally.full() && at + 1 != pairs.size()) continue;
       const Words arcs = tally.take();
       builder.add_arcs(patch, arcs);

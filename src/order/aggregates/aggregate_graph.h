@@ -3,9 +3,10 @@
 #include <cstdint>
 
 #include "order/graph/streamed_graph.h"
+#include "order/node_weights.h"
 
 // The graphs of patches, and of groups of them. They are sorted. A vertex weighs as many elements as it has,
-// and an edge as many links as join its two ends.
+// and an edge as much as the nodes of the links that join its two ends.
 namespace rf {
 
 // A record for each patch, with pairs of a node and another patch that holds it. The links of one node form a
@@ -13,7 +14,8 @@ namespace rf {
 using PatchLinks = SpoolOf<struct LinksOfEachPatch>;
 
 // `sizes` has the number of elements in each patch.
-StreamedGraph graph_of_patches(Workspace& workspace, const PatchLinks& links, Spool sizes);
+StreamedGraph graph_of_patches(Workspace& workspace, const PatchLinks& links, Spool sizes,
+                               const NodeWeights& weights);
 
 // What becomes of a vertex without edges, which is a whole component.
 enum class Isolated : std::uint8_t { kept, left_out };

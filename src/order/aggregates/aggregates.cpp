@@ -62,8 +62,8 @@ struct Ring {
 
 Aggregates find_aggregates(Workspace& workspace, const Problem& problem, Word wanted_size) {
   Aggregates aggregates = linked_patches(workspace, problem, wanted_size);
-  aggregates.graph =
-      graph_of_patches(workspace, aggregates.links, std::move(aggregates.graph.vertex_weights));
+  aggregates.graph = graph_of_patches(workspace, aggregates.links, std::move(aggregates.graph.vertex_weights),
+                                      problem.weights);
   aggregates.aggregate_of_patch = identity(workspace, aggregates.graph.size());
   coarsen_to(workspace, wanted_size, aggregates.graph, aggregates.aggregate_of_patch);
   return aggregates;

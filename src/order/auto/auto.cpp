@@ -4,6 +4,7 @@
 #include <span>
 #include <utility>
 
+#include "mesh/weights.h"
 #include "order/auto/band/bandwidth.h"
 #include "order/auto/band/bandwidth_search.h"
 #include "order/auto/in_core/whole_graph_search.h"
@@ -29,13 +30,23 @@ Word exchange_passes(const Problem& problem, Effort effort) {
   return bounds.clamp(bounds.least + tuning::kExchangeWords / (problem.elements.words() + 1));
 }
 
+FrontFigures front_of(Workspace& workspace, const Problem& problem, const ElementFile& elements) {
+  Weights weights;
+  if (!problem.weights.uniform()) {
+    Writer counts(workspace);
+    for (Word node = 0; node < problem.node_count; ++node) counts.push(problem.weights.of(node));
+    weights.dof_counts = counts.finish();
+  }
+  return measure_front(workspace, elements, problem.node_count, weights);
+}
+
 Status search_and_refine(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                          Word attempt, Ordering& ordering) {
   RF_TRY(order_by_sloan_passes(workspace, problem, options, ordering, attempt));
   if (const Word passes = exchange_passes(problem, options.effort); passes != 0) {
     workspace.begin_stage("refining", kProgressAfterSloanPasses);
     ordering.elements = refine_by_exchanges(workspace, ordering.elements, problem.node_count,
-                                            row_of(options.objective).exponent, passes);
+                                            row_of(options.objective).exponent, passes, problem.weights);
   }
   return workspace.status();
 }
@@ -44,8 +55,6 @@ Status search_and_refine(Workspace& workspace, const Problem& problem, const Ord
 
 Status order_auto(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering) {
-  if (options.objective != Objective::fill)
-    return row_of(options.objective).search(workspace, problem, options, ordering);
   return search_supervariables(workspace, problem, options, ordering);
 }
 
@@ -56,10 +65,9 @@ Status search_small_front(Workspace& workspace, const Problem& problem, const Or
   if (search_count(workspace, problem, options.effort) > 1) {
     Ordering rival;
     RF_TRY(search_and_refine(workspace, problem, options, 1, rival));
-    const auto cost = [&](const Ordering& of) {
-      return cost_of(measure_front(workspace, of.elements, problem.node_count), exponent);
-    };
-    if (const double to_beat = cost(ordering); cost(rival) < to_beat) ordering = std::move(rival);
+    const double to_beat = cost_of(front_of(workspace, problem, ordering.elements), exponent);
+    if (cost_of(front_of(workspace, problem, rival.elements), exponent) < to_beat)
+      ordering = std::move(rival);
   }
   if (options.effort != Effort::best) return workspace.status();
   return search_whole_graph(workspace, problem, exponent, ordering);

@@ -4,6 +4,7 @@
 
 // `--method auto`, a multilevel Sloan ordering that streams. docs/auto.md walks through its stages:
 //
+//   ../supervariables/  first merges twin nodes, and gives each node a weight
 //   ../aggregates/  cuts the mesh into small connected groups of elements
 //   coarse/         orders the graph of the aggregates, and so makes reference orderings of the elements
 //   sloan/          follows each reference ordering with Sloan passes, and keeps each component's best order
@@ -13,7 +14,7 @@
 //   tuning.h        the constants that decide quality and the shares of memory
 namespace rf {
 
-// Runs the search that order/objective.h names for the objective.
+// Runs the search that order/objective.h names for the objective, on the supervariables.
 Status order_auto(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                   Ordering& ordering);
 

@@ -47,7 +47,7 @@ class LeanSearch {
     workspace_.begin_stage("ordering the aggregates", 0.3);
     score(coarse_, coarse_reference(aggregates));
     const bool is_shallow =
-        affordable_depth(problem_, coarse_.whole.max, workspace_.spare()) < tuning::kUselessDepth;
+        affordable_depth(problem_, coarse_.most_nodes, workspace_.spare()) < tuning::kUselessDepth;
     if (!workspace_.ok() || !(aggregates.is_lattice || is_shallow)) return;
     workspace_.begin_stage("building levels", 0.4);
     LevelStarts starts = level_starts_along(workspace_, coarse_);
@@ -60,7 +60,7 @@ class LeanSearch {
   }
 
   [[gnu::noinline]] void score(Candidate& into, MarkedElements&& elements) {
-    into = scored_candidate(workspace_, std::move(elements), problem_.node_count);
+    into = scored_candidate(workspace_, std::move(elements), problem_);
   }
 
   // Gives up once it is unlikely to get below the burden of a `rival`.

@@ -208,6 +208,10 @@ struct RelaxationSchedule {
 inline constexpr RelaxationSchedule kFirstSchedule{
     .rounds = 4, .stride = 14, .exchange_rounds = 2, .scans = 1};
 inline constexpr RelaxationSchedule kLaterSchedule{.rounds = 8, .stride = 12, .exchange_rounds = 3};
+// Under weights each step costs more, and exchanges find less, since few pivots can move for free.
+inline constexpr RelaxationSchedule kFirstWeightedSchedule{
+    .rounds = 3, .stride = 14, .exchange_rounds = 1, .scans = 1};
+inline constexpr RelaxationSchedule kLaterWeightedSchedule{.rounds = 8, .stride = 12, .exchange_rounds = 1};
 
 // The search of a whole graph for a small front: a few seconds' worth of operations, and more for each link.
 inline constexpr std::uint64_t kInCoreWork = 2'000'000'000;

@@ -33,7 +33,7 @@ Word rounded_weight(Word weight) {
   const auto bits = static_cast<unsigned>(std::bit_width(weight));
   if (bits <= tuning::kWeightBits) return std::max(weight, Word{1});
   const Word step = Word{1} << (bits - tuning::kWeightBits);
-  return (weight + step / 2) / step * step;
+  return std::min((weight + step / 2) / step * step, tuning::kHeaviestSupervariable);
 }
 
 // The point of each group's leader, for the first `count` groups.
@@ -155,6 +155,11 @@ void MergedProblem::merge_elements(ElementFile renamed) {
     widest_ = 2;
     return;
   }
+  if (is_renaming()) {
+    elements_ = std::move(renamed);
+    widest_ = original_.widest;
+    return;
+  }
   DistinctNodes distinct(workspace_, original_.widest);
   Reader reader(workspace_, std::move(renamed));
   Writer elements(workspace_);
@@ -189,7 +194,8 @@ Ordering MergedProblem::expand(Ordering merged) {
 
 // The elements that were dropped go last.
 ElementFile MergedProblem::expand_elements(ElementFile merged) {
-  Permutation key = look_up(workspace_, indices_of(workspace_, merged), origins_);
+  Permutation key = indices_of(workspace_, merged);
+  if (!is_renaming()) key = look_up(workspace_, key, origins_);
   merged = {};
   key = complete_key(workspace_, std::move(key), original_.element_count(), {}, false);
   Reader places(workspace_, inverse(workspace_, key));

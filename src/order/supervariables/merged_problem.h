@@ -24,6 +24,8 @@ class MergedProblem {
   Ordering expand(Ordering merged);
 
  private:
+  // Whether every node is kept as a group of its own.
+  [[nodiscard]] bool is_renaming() const { return kept_count_ == original_.node_count; }
   Permutation number_groups(const Leaders& leaders, Weightless weightless);
   void list_weight_runs();
   void merge_elements(ElementFile renamed);
@@ -42,7 +44,8 @@ class MergedProblem {
   Spool points_;
   ElementFile elements_;
   Word widest_ = 0;
-  // For a mesh, the original index of each element. Those that are left without nodes are dropped.
+  // For a mesh that is more than renamed, the original index of each element. Those that are left without
+  // nodes are dropped.
   Permutation origins_;
 };
 

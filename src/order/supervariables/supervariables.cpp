@@ -15,7 +15,7 @@ Status search_supervariables(Workspace& workspace, const Problem& problem, const
   Leaders leaders = find_twins(workspace, problem);
   RF_TRY(workspace.status());
   if (leaders.empty()) {
-    if (problem.dof_counts == nullptr || row.reads_weights)
+    if (problem.dof_counts == nullptr || row.reads_dof_counts)
       return row.search(workspace, problem, options, ordering);
     // Each node is a group of its own, which still numbers them as Problem::weights needs.
     leaders = identity(workspace, problem.node_count);

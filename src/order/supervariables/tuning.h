@@ -22,5 +22,7 @@ inline constexpr Word kWidestPlainElement = 4;
 // The searches see so many leading bits of a weight. That errs by 3% at most, and leaves a few hundred
 // different weights at worst.
 inline constexpr unsigned kWeightBits = 5;
+// A heavier supervariable counts as this heavy, so that a Sloan pass can pack its weight into part of a word.
+inline constexpr Word kHeaviestSupervariable = Word{1} << 14;
 
 }  // namespace rf::tuning

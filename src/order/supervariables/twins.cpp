@@ -18,7 +18,9 @@ namespace {
 struct HashSet {
   using Cell = std::uint64_t;
   static constexpr bool kTakesValue = true;
-  static void note(Cell& cell, Word item) { cell += mix64(item + std::uint64_t{1}); }
+  // Without a large offset, doubling a small item would too often just double its hash.
+  static constexpr std::uint64_t kOffset = 0x9E3779B97F4A7C15;
+  static void note(Cell& cell, Word item) { cell += mix64(item + kOffset); }
 };
 
 // Records of the two words of a hash and a node, for the nodes that are used.

@@ -15,7 +15,8 @@ namespace rf {
 // The slack grows and the momentum fades as the steps run out. Nodes are named by their initial places.
 class BandRelaxation {
  public:
-  static constexpr std::size_t kNodeBytes = 7 * sizeof(Word);
+  // With weights, this includes the word for each that the caller holds.
+  static constexpr std::size_t node_bytes(bool is_weighted) { return (is_weighted ? 9 : 7) * sizeof(Word); }
 
   struct Range {
     Word first = 0;
@@ -27,6 +28,10 @@ class BandRelaxation {
     // The places whose edges count for the width.
     Range judged;
     Word steps = 0;
+    // Of each node, or empty if all weigh 1. Widths and moves count weights.
+    Words weights = {};
+    // The relaxation stops once the bandwidth, diagonal included, is no more than this.
+    Word enough = 0;
   };
   // The least and greatest place among a node and its neighbours.
   struct Extremes {
@@ -39,7 +44,7 @@ class BandRelaxation {
   };
 
   // Check the context's status afterwards.
-  BandRelaxation(Context& context, Word capacity);
+  BandRelaxation(Context& context, Word capacity, bool is_weighted);
 
   // `survey(places, extremes)` widens each node's extremes to take in its neighbours. Returns the narrowest
   // order seen, which may be the initial one; it is valid until the next run.
@@ -49,15 +54,29 @@ class BandRelaxation {
     for (Word step = 0; step <= scope.steps && context_.poll(); ++step) {
       for (Word node = 0; node < scope.node_count; ++node) extremes_[node] = {places_[node], places_[node]};
       survey(Words(places_.first(scope.node_count)), extremes_.first(scope.node_count));
-      keep_if_narrowest(scope);
-      if (step < scope.steps) move(scope, step);
+      if (scope.weights.empty()) {
+        take_step<false>(scope, step);
+      } else {
+        take_step<true>(scope, step);
+      }
+      if (best_width_ < scope.enough) break;
     }
     return best_.first(scope.node_count);
   }
 
  private:
   void start(const Scope& scope);
+  void add_up_weights(const Scope& scope);
+  // The weight of the places before this one.
+  template <bool kWeighted>
+  [[nodiscard]] Word offset_of(Word place) const {
+    return kWeighted ? offsets_[place] : place;
+  }
+  template <bool kWeighted>
+  void take_step(const Scope& scope, Word step);
+  template <bool kWeighted>
   void keep_if_narrowest(const Scope& scope);
+  template <bool kWeighted>
   void move(const Scope& scope, Word step);
 
   Context& context_;
@@ -67,6 +86,7 @@ class BandRelaxation {
   Buffer<Word> order_;
   Buffer<Word> counts_;
   Buffer<Word> best_;
+  Buffer<Word> offsets_;
   Word best_width_ = 0;
 };
 

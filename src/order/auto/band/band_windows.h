@@ -7,9 +7,9 @@ namespace rf {
 // One pass of BandRelaxation along a band, through windows as large as the spare memory.
 struct BandPass {
   Word node_count = 0;
-  // Diagonal included.
+  // In nodes, diagonal included.
   Word bandwidth = 0;
-  // Windows no wider than this are left alone.
+  // Windows no wider than this, in weights, are left alone.
   Word tolerated = 0;
   Word steps = 0;
   // Nodes at a seam between two windows cannot move. A pass that mends seams puts its own seams midway
@@ -23,7 +23,9 @@ struct RelaxedBand {
   bool has_seams = false;
 };
 
-// The nodes of the element records `banded` are named by their places.
-RelaxedBand relax_band(Workspace& workspace, const ElementFile& banded, const BandPass& pass);
+// The nodes of the element records `banded` are named by their places. `weights` has that of each place, or
+// is empty if all are 1.
+RelaxedBand relax_band(Workspace& workspace, const ElementFile& banded, const Spool& weights,
+                       const BandPass& pass);
 
 }  // namespace rf

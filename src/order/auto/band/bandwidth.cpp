@@ -5,6 +5,7 @@
 
 #include "mesh/figures.h"
 #include "mesh/mesh.h"
+#include "mesh/weights.h"
 #include "order/auda/auda.h"
 #include "order/auto/band/band_windows.h"
 #include "order/auto/tuning.h"
@@ -19,14 +20,27 @@ namespace {
 struct Band {
   Permutation key;
   ElementFile elements;
+  // Those of the places.
+  Weights weights;
   MatrixFigures figures;
 };
 
 Band band_of(Workspace& workspace, const Problem& problem, Permutation key) {
   ElementFile elements =
       with_nodes_renamed(workspace, problem.elements, places_in(workspace, key, problem.node_count));
-  const MatrixFigures figures = measure_matrix(workspace, elements, low_word(key.words()));
-  return {std::move(key), std::move(elements), figures};
+  Weights weights;
+  if (!problem.weights.uniform()) {
+    Writer counts(workspace);
+    for (Reader nodes(workspace, key); !nodes.done();) counts.push(problem.weights.of(nodes.pop()));
+    weights.dof_counts = counts.finish();
+  }
+  const MatrixFigures figures = measure_matrix(workspace, elements, low_word(key.words()), weights);
+  return {std::move(key), std::move(elements), std::move(weights), figures};
+}
+
+Word bandwidth_in_nodes(Workspace& workspace, const Band& band) {
+  if (band.weights.uniform()) return low_word(band.figures.bandwidth);
+  return low_word(measure_matrix(workspace, band.elements, low_word(band.key.words())).bandwidth);
 }
 
 // Replies 1 the first time that a node is asked about.
@@ -66,17 +80,17 @@ Word steps_for(const Problem& problem, Effort effort) {
 // Never wider than `band`.
 Band relaxed_band(Workspace& workspace, const Problem& problem, Band band, Word steps) {
   const auto after = [&](const Band& before, const BandPass& pass, bool& has_seams) {
-    const RelaxedBand result = relax_band(workspace, before.elements, pass);
+    const RelaxedBand result = relax_band(workspace, before.elements, before.weights.dof_counts, pass);
     has_seams = result.has_seams;
     return band_of(workspace, problem, look_up(workspace, result.places, before.key));
   };
   const Word bandwidth = low_word(band.figures.bandwidth);
-  BandPass pass{low_word(band.key.words()), bandwidth, low_word(tuning::kToleratedBandShare.of(bandwidth)),
-                steps};
+  BandPass pass{low_word(band.key.words()), bandwidth_in_nodes(workspace, band),
+                low_word(tuning::kToleratedBandShare.of(bandwidth)), steps};
   bool has_seams = false;
   Band result = after(band, pass, has_seams);
   if (has_seams) {
-    pass.bandwidth = low_word(result.figures.bandwidth);
+    pass.bandwidth = bandwidth_in_nodes(workspace, result);
     pass.mends_seams = true;
     result = after(result, pass, has_seams);
   }

@@ -14,23 +14,28 @@
 namespace rf {
 namespace {
 
-// Cuthill-McKee orders from many starts, each relaxed and then repaired. A width is the longest edge.
+// Cuthill-McKee orders from many starts, each relaxed and then repaired. A width is the longest edge, in
+// weights.
 class BandSearch {
  public:
-  static constexpr std::size_t kBytesPerVertex =
-      5 * sizeof(Word) + BandRelaxation::kNodeBytes + BandRepair::kBytesPerVertex;
+  static constexpr std::size_t vertex_bytes(bool is_weighted) {
+    return 5 * sizeof(Word) + BandRelaxation::node_bytes(is_weighted) + BandRepair::vertex_bytes(is_weighted);
+  }
 
   // Check the context's status afterwards.
-  BandSearch(Context& context, const Graph& graph)
+  BandSearch(Context& context, const Graph& graph, const NodeWeights& weights)
       : context_(context),
         graph_(graph),
+        weights_(weights),
         order_(context, graph.size(), "a band"),
         places_(context, graph.size(), kNoWord, "a band"),
         spare_(context, graph.size(), "a band"),
         trial_(context, graph.size(), "a band"),
         given_(context, graph.size(), "a band"),
-        relaxation_(context, graph.size()),
-        repair_(context, graph, random_, work_) {}
+        relaxation_(context, graph.size(), !weights.uniform()),
+        repair_(context, graph, weights, random_, work_) {
+    if (!weights.uniform()) trial_weights_ = Buffer<Word>(context, graph.size(), "a band");
+  }
 
   // A narrower node key, or an empty one.
   Permutation improve(Workspace& workspace, const Permutation& key) {
@@ -72,7 +77,9 @@ class BandSearch {
     best_width_ = width_of(best_);
     goal_ = enough;
     arcs_ = 0;
+    component_weight_ = 0;
     for (const Word vertex : best_) {
+      component_weight_ += weights_.of(vertex);
       arcs_ += graph_.degree(vertex);
       goal_ = std::max(goal_, (graph_.degree(vertex) + 1) / 2);
     }
@@ -117,7 +124,7 @@ class BandSearch {
       } else {
         // A whole side as the first level can halve the band of a grid.
         std::ranges::reverse(order);
-        roots += random_.below(1 + random_.below(width));
+        roots += random_.below(1 + random_.below(low_word(std::uint64_t{width} * size / component_weight_)));
       }
       cuthill_mckee(order, roots);
       width = width_of(order);
@@ -145,7 +152,9 @@ class BandSearch {
 
   void relax(std::span<Word> order) {
     const Word size = low_word(order.size());
-    const Word steps = std::min(50 + 8 * (size / width_of(order)), kMostSteps);
+    const Word steps = std::min(50 + 8 * (component_weight_ / width_of(order)), kMostSteps);
+    const std::span<Word> weights = trial_weights_.first(weights_.uniform() ? 0 : size);
+    for (Word node = 0; node < weights.size(); ++node) weights[node] = weights_.of(order[node]);
     const auto survey = [&](Words moved, std::span<BandRelaxation::Extremes> extremes) {
       for (Word node = 0; node < size; ++node) places_[order[node]] = moved[node];
       for (Word node = 0; node < size; ++node) {
@@ -156,18 +165,20 @@ class BandSearch {
       }
       work_ += arcs_ / 2 + kVertexWork * size;
     };
-    const Words relaxed = relaxation_.run({size, {0, size}, {0, size}, steps}, survey);
+    const Words relaxed = relaxation_.run({size, {0, size}, {0, size}, steps, weights}, survey);
     std::ranges::copy(order, spare_.begin());
     for (Word place = 0; place < size; ++place) order[place] = spare_[relaxed[place]];
   }
 
   Word width_of(Words order) {
-    for (Word place = 0; place < order.size(); ++place) places_[order[place]] = place;
+    Word end = 0;
+    for (const Word vertex : order) places_[vertex] = std::exchange(end, end + weights_.of(vertex));
     Word width = 0;
-    for (Word place = 0; place < order.size(); ++place) {
-      for (const Word neighbour : graph_.neighbours(order[place]))
-        width = std::max(width, place - std::min(place, places_[neighbour]));
-      work_ += graph_.degree(order[place]);
+    for (const Word vertex : order) {
+      Word least = places_[vertex];
+      for (const Word neighbour : graph_.neighbours(vertex)) least = std::min(least, places_[neighbour]);
+      width = std::max(width, places_[vertex] + weights_.of(vertex) - 1 - least);
+      work_ += graph_.degree(vertex);
     }
     return width;
   }
@@ -178,12 +189,14 @@ class BandSearch {
 
   Context& context_;
   const Graph& graph_;
+  const NodeWeights& weights_;
   Random random_{1};
   std::uint64_t work_ = 0;
   Buffer<Word> order_;
   Buffer<Word> places_;
   Buffer<Word> spare_;
   Buffer<Word> trial_;
+  Buffer<Word> trial_weights_;
   // Each vertex's place in the given key, or kNoWord once its component is taken.
   Buffer<Word> given_;
   BandRelaxation relaxation_;
@@ -194,18 +207,20 @@ class BandSearch {
   Word best_width_ = 0;
   Word goal_ = 0;
   std::uint64_t arcs_ = 0;
+  Word component_weight_ = 0;
 };
 
 Permutation narrower_key(Workspace& workspace, const Problem& problem, const Permutation& key) {
   // An edge of a tetrahedral mesh, the usual worst case, lies in about five elements.
   constexpr std::uint64_t kMostRepeats = 6;
-  const std::uint64_t own_bytes = std::uint64_t{problem.node_count} * BandSearch::kBytesPerVertex + 1024;
+  const std::uint64_t own_bytes =
+      std::uint64_t{problem.node_count} * BandSearch::vertex_bytes(!problem.weights.uniform()) + 1024;
   const std::uint64_t least_arcs = count_node_pairs(workspace, problem.elements) / kMostRepeats;
   if (own_bytes + least_arcs * sizeof(Word) > workspace.spare(3)) return {};
   const StreamedGraph lists = node_graph(workspace, problem.elements, problem.node_count);
   if (lists.arcs.empty() || own_bytes + Graph::bytes_for(lists) > workspace.spare(3)) return {};
   const Graph graph(workspace, lists);
-  BandSearch search(workspace, graph);
+  BandSearch search(workspace, graph, problem.weights);
   return workspace.ok() ? search.improve(workspace, key) : Permutation();
 }
 

@@ -60,27 +60,37 @@ FreeSpan Annealing::pick_up(Word pivot) {
     span.note(entries_[at++] = rival == kNoWord ? graph_.size() : places_[rival]);
   }
   work_ += 3 * at + 24;
+  if (graph_.is_weighted())
+    return weighted_span(graph_, pivot, span.to, [&](Word variable) { return entries_[variable]; });
   return span;
 }
 
-// Calls `visit(place, front)` with the new front of each place that the move changes. Each is the old front
-// of the next place over, corrected by the pivot itself and by the variables that it alone brings in.
-template <class Visit>
+// Calls `visit(place, front, weight)` with the new front of each place that the move changes, and the weight
+// of its new pivot. Each is the old front of the next place over, corrected by the pivot itself and by the
+// variables that it alone brings in. The last of these places has the same pivots behind it as before.
+template <bool kWeighted, class Visit>
 void Annealing::for_each_changed_front(Word to, Visit visit) {
   const Word from = places_[pivot_];
-  const Words entries = entries_.first(graph_.variables_of[pivot_].size());
+  const Words variables = graph_.variables_of[pivot_];
+  const Words entries = entries_.first(variables.size());
+  const auto weight_at = [&](Word place) { return kWeighted ? graph_.pivot_weights[order_[place]] : 1; };
+  const Word own = weight_at(from);
   Word alone = 0;
-  for (const Word entry : entries) {
-    ++entering_[entry];
-    alone += entry >= from ? 1 : 0;
+  for (std::size_t at = 0; at < entries.size(); ++at) {
+    const Word weight = kWeighted ? graph_.variable_weights[variables[at]] : 1;
+    entering_[entries[at]] += weight;
+    alone += entries[at] >= from ? weight : 0;
   }
   for (Word place = from; place < to; ++place) {
     alone -= entering_[place + 1];
-    visit(place, fronts_[place + 2] + 1 - alone);
+    visit(place, fronts_[place + 2] + own - alone, weight_at(place + 1));
   }
+  if (kWeighted && to > from) visit(to, fronts_[to + 1] - weight_at(to) + own, own);
+  if (kWeighted && to < from) visit(from, fronts_[from + 1] - own + weight_at(from - 1), weight_at(from - 1));
   for (Word place = from; place-- > to;) {
     alone += entering_[place];
-    visit(place, fronts_[place] - 1 + alone);
+    const Word before = place != 0 ? weight_at(place - 1) : 1;
+    visit(place, fronts_[place] - (place == to ? before : own) + alone, place == to ? own : before);
   }
   for (const Word entry : entries) entering_[entry] = 0;
   work_ += 2 * entries.size() + std::size_t{2} * (std::max(from, to) - std::min(from, to));
@@ -88,9 +98,16 @@ void Annealing::for_each_changed_front(Word to, Visit visit) {
 
 std::int64_t Annealing::cost_of_move(Word to) {
   std::int64_t change = 0;
+  if (graph_.is_weighted()) {
+    for_each_changed_front<true>(to, [&](Word place, Word front, Word weight) {
+      change += cost_(front, weight) - cost_(fronts_[place + 1], graph_.pivot_weights[order_[place]]);
+    });
+    return change;
+  }
   if (!cost_.linear()) {
-    for_each_changed_front(
-        to, [&](Word place, Word front) { change += cost_(front) - cost_(fronts_[place + 1]); });
+    for_each_changed_front<false>(to, [&](Word place, Word front, Word /*weight*/) {
+      change += cost_(front) - cost_(fronts_[place + 1]);
+    });
     return change;
   }
   // The sum over the changed places telescopes.
@@ -112,7 +129,12 @@ void Annealing::move(Word to) {
     firsts_[variable] = first ? pivot_ : rivals_[at];
     ++at;
   }
-  for_each_changed_front(to, [&](Word place, Word front) { fronts_[place + 1] = front; });
+  const auto store = [&](Word place, Word front, Word /*weight*/) { fronts_[place + 1] = front; };
+  if (graph_.is_weighted()) {
+    for_each_changed_front<true>(to, store);
+  } else {
+    for_each_changed_front<false>(to, store);
+  }
   for (Word place = from; place < to; ++place) places_[order_[place] = order_[place + 1]] = place;
   for (Word place = from; place > to; --place) places_[order_[place] = order_[place - 1]] = place;
   places_[order_[to] = pivot_] = to;
@@ -120,12 +142,16 @@ void Annealing::move(Word to) {
 
 Score Annealing::improve(std::span<Word> best, Word heat, std::uint64_t work, Random& random) {
   start(best);
-  Score least = score_of(cost_, fronts());
+  Score least = score_of(graph_, cost_, order_, fronts());
   const Word size = graph_.size();
   const Word typical = cost_.minimises_largest() ? least.largest : mean_of(fronts());
   // The temperature and `exponential` each count in 256ths.
-  const auto unit = static_cast<double>(cost_(typical) - cost_(typical - 1)) / 65536;
-  const std::uint64_t hottest = std::uint64_t{typical} * heat * 16;
+  const Word weight = std::min(graph_.mean_weight(), typical);
+  const std::int64_t node_cost = graph_.is_weighted()
+                                     ? cost_(typical, weight) - cost_(typical - weight, weight)
+                                     : cost_(typical) - cost_(typical - 1);
+  const double unit = static_cast<double>(node_cost) / 65536;
+  const std::uint64_t hottest = std::uint64_t{typical / weight} * heat * 16;
   for (work_ = 0; work_ < work;) {
     const std::uint64_t left = (work - work_) * 1024 / work;
     const std::uint64_t temperature = kLeastTemperature + (hottest * left * left >> 20);
@@ -138,7 +164,7 @@ Score Annealing::improve(std::span<Word> best, Word heat, std::uint64_t work, Ra
       const double allowed = unit * static_cast<double>(temperature * exponential(low_word(random.next())));
       if (static_cast<double>(cost_of_move(to)) <= allowed) move(to);
     }
-    const Score score = score_of(cost_, fronts());
+    const Score score = score_of(graph_, cost_, order_, fronts());
     if (score >= least) continue;
     least = score;
     std::ranges::copy(order_, best.begin());

@@ -28,7 +28,7 @@ class Annealing {
 
  private:
   [[nodiscard]] Word first_pivot(Word variable, Word except) const;
-  template <class Visit>
+  template <bool kWeighted, class Visit>
   void for_each_changed_front(Word to, Visit visit);
 
   const Elimination& graph_;

@@ -31,7 +31,7 @@ class ComponentSearch {
     const std::span<Word> fronts = WordPool(pool_).take(graph.size());
     measure_fronts(graph, best(), trial_, fronts);
     cost_ = FrontCost(exponent, std::ranges::max(fronts));
-    for (Finalist& finalist : finalists_) finalist.score = score_of(cost_, fronts);
+    for (Finalist& finalist : finalists_) finalist.score = score_of(graph, cost_, best(), fronts);
   }
 
   Words run(std::uint64_t work) {

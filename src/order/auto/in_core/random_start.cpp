@@ -78,9 +78,12 @@ void random_start(const Elimination& graph, WordPool pool, Random& random, std::
   const Word growth_weight = 1U << random.below(8);
   const Word start_weight = random.below(3);
   const std::span<Word> priorities = pool.take(size);
+  const Word mean_weight = graph.mean_weight();
   for (Word node = 0; node < size; ++node) {
-    priorities[node] = growth_weight * low_word(graph.variables_of[node].size()) +
-                       start_weight * from_start[node] + (2 - start_weight) * (size - from_end[node]);
+    Word growth = 0;
+    for (const Word variable : graph.variables_of[node]) growth += graph.weight_of_variable(variable);
+    const Word distance = start_weight * from_start[node] + (2 - start_weight) * (size - from_end[node]);
+    priorities[node] = growth_weight * growth + mean_weight * distance;
   }
   const std::span<Word> entered = pool.take(size, 0);
   EligibleNodes eligible(priorities, pool);
@@ -90,7 +93,7 @@ void random_start(const Elimination& graph, WordPool pool, Random& random, std::
     for (const Word variable : graph.variables_of[next]) {
       if (std::exchange(entered[variable], 1) != 0) continue;
       for (const Word pivot : graph.pivots_of[variable]) {
-        priorities[pivot] -= growth_weight;
+        priorities[pivot] -= growth_weight * graph.weight_of_variable(variable);
         eligible.offer(pivot);
       }
     }

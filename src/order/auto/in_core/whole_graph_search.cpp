@@ -14,20 +14,23 @@ namespace rf {
 namespace {
 
 // Beside the words of the search, a node takes one each in the key, the starts of the lists, its own list and
-// the ends of the components.
-constexpr Word kWordsPerNode = kComponentSearchWordsPerNode + 4;
+// the ends of the components, and one for its weight if it has one.
+Word words_per_node(const Problem& problem) {
+  return kComponentSearchWordsPerNode + (problem.weights.uniform() ? 4 : 5);
+}
 
 // The node graph with each component's nodes together, in the given order, and each node in its own list.
 class Components {
  public:
-  // `words` are kWordsPerNode for each node, and one for each arc.
+  // `words` are `words_per_node` for each node, and one for each arc.
   Components(Workspace& workspace, const Problem& problem, const StreamedGraph& lists,
              const Permutation& given, std::span<Word> words)
       : pool_(words),
         key_(pool_.take(given.words())),
         starts_(pool_.take(key_.size() + 1, 0)),
         ends_(pool_.take(problem.node_count, 0)),
-        links_(pool_.take(key_.size() + lists.arc_count())) {
+        links_(pool_.take(key_.size() + lists.arc_count())),
+        weights_(pool_.take(problem.weights.uniform() ? 0 : key_.size())) {
     WordPool temporary = pool_;
     const std::span<Word> roots = temporary.take(problem.node_count);
     const std::span<Word> places = temporary.take(problem.node_count, kNoWord);
@@ -38,6 +41,8 @@ class Components {
       const Word node = reader.pop();
       key_[places[node] = ends_[roots[node]]++] = node;
     }
+    for (std::size_t place = 0; place < weights_.size() && workspace.ok(); ++place)
+      weights_[place] = problem.weights.of(key_[place]);
     Reader degrees(workspace, lists.degrees);
     for (const Word place : places) {
       const Word degree = degrees.pop();
@@ -63,7 +68,8 @@ class Components {
       if (end == first || !workspace.ok()) continue;
       const Word size = end - first;
       const PackedLists lists{starts_.subspan(first, size + 1), links_.data()};
-      const Elimination graph{lists, lists};
+      const Words weights = weights_.empty() ? Words() : weights_.subspan(first, size);
+      const Elimination graph{lists, lists, 0, weights, weights};
       // A small component has few orders to try.
       const std::uint64_t work =
           graph.link_count() * std::min(work_per_link, std::uint64_t{size} * size * 64);
@@ -104,6 +110,8 @@ class Components {
   // For each root, where its component ends in the key. Other nodes repeat the entry before.
   std::span<Word> ends_;
   std::span<Word> links_;
+  // In the order of the key. Empty if the nodes have none.
+  std::span<Word> weights_;
 };
 
 // Whether the lists are worth making. In a solid mesh about six elements share a pair of nodes.
@@ -123,7 +131,7 @@ bool may_fit(Workspace& workspace, const Problem& problem, std::uint64_t arcs) {
 Status search_whole_graph(Workspace& workspace, const Problem& problem, Exponent exponent, Ordering& ordering,
                           Word thoroughness) {
   const std::uint64_t room = std::min<std::uint64_t>(workspace.spare(4) / sizeof(Word), kMaxCount);
-  const std::uint64_t node_words = std::uint64_t{problem.node_count} * kWordsPerNode + 4;
+  const std::uint64_t node_words = std::uint64_t{problem.node_count} * words_per_node(problem) + 4;
   if (problem.node_count > FrontRelaxation::kMostPivots || node_words > room ||
       !may_fit(workspace, problem, room - node_words)) {
     return workspace.status();

@@ -32,6 +32,18 @@ struct Elimination {
   PackedLists variables_of;
   PackedLists pivots_of;
   Word front_before = 0;
+  // Both are empty if every node weighs 1. Fronts count weights.
+  Words pivot_weights = {};
+  Words variable_weights = {};
+
+  [[nodiscard]] bool is_weighted() const { return !pivot_weights.empty(); }
+  [[nodiscard]] Word weight_of_pivot(Word pivot) const { return is_weighted() ? pivot_weights[pivot] : 1; }
+  [[nodiscard]] Word weight_of_variable(Word variable) const {
+    return is_weighted() ? variable_weights[variable] : 1;
+  }
+  // Of the pivots.
+  [[nodiscard]] std::uint64_t total_weight() const;
+  [[nodiscard]] Word mean_weight() const { return low_word(total_weight() / size()); }
 
   [[nodiscard]] Word size() const { return variables_of.size(); }
   [[nodiscard]] Word variable_count() const { return pivots_of.size(); }
@@ -51,6 +63,32 @@ struct FreeSpan {
   }
 };
 
+// The free span under weights. Eliminated within it, the pivot brings in just as much weight as it takes out.
+// Often there is no such time, and the span shrinks to that at which the balance turns. `entry_of(at)` gives
+// the entry of the pivot's variable number `at`.
+template <class EntryOf>
+FreeSpan weighted_span(const Elimination& graph, Word pivot, Word last_entry, EntryOf entry_of) {
+  // Each scan goes back by one time of entry. A heavy pivot among many light variables is cut short.
+  constexpr Word kMostScans = 8;
+  const Words variables = graph.variables_of[pivot];
+  const Word own_weight = graph.pivot_weights[pivot];
+  FreeSpan span;
+  Word brought = 0;
+  for (Word scan = 0, time = last_entry; scan < kMostScans && brought <= own_weight; ++scan) {
+    if (brought < own_weight) span.to = time;
+    span.from = time;
+    if (time == 0) break;
+    Word earlier = 0;
+    for (Word at = 0; at < variables.size(); ++at) {
+      const Word entry = entry_of(at);
+      brought += graph.variable_weights[variables[at]] * Word{entry == time};
+      earlier = std::max(earlier, entry * Word{entry < time});
+    }
+    time = earlier;
+  }
+  return span;
+}
+
 // What one wavefront adds to the objective. The largest front is approached through the eighth power.
 class FrontCost {
  public:
@@ -68,6 +106,14 @@ class FrontCost {
     power *= power;
     return static_cast<std::int64_t>(power * power * 0x1p24) + front;
   }
+  // For a pivot whose `weight` unknowns leave the front one after another. The scale differs from that of
+  // unweighted pivots, so that sums of large weights stay in range.
+  std::int64_t operator()(Word front, Word weight) const {
+    constexpr double kResolution = 4;
+    if (linear() || minimises_largest()) return (*this)(front)*weight;
+    const double middle = front - 0.5 * (weight - 1);
+    return static_cast<std::int64_t>(middle * middle * scale_ * kResolution * weight);
+  }
 
  private:
   Exponent exponent_;
@@ -80,17 +126,14 @@ struct Score {
   Word largest = 0;
   std::int64_t total = 0;
 
-  void add(const FrontCost& cost, Word front) {
-    if (cost.minimises_largest()) largest = std::max(largest, front);
-    total += cost(front);
-  }
   auto operator<=>(const Score&) const = default;
 };
 
 // The wavefront at each place of `order`. `places` is set to the inverse of `order`.
 void measure_fronts(const Elimination& graph, Words order, std::span<Word> places, std::span<Word> fronts);
 
-Score score_of(const FrontCost& cost, Words fronts);
+// `fronts` are those of `order`.
+Score score_of(const Elimination& graph, const FrontCost& cost, Words order, Words fronts);
 // Rounded down. There must be a front.
 Word mean_of(Words fronts);
 

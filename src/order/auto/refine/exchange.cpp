@@ -21,8 +21,8 @@ std::size_t segment_count(std::size_t memory, Word node_count) {
 class SegmentRing {
  public:
   SegmentRing(Workspace& workspace, Buffer<std::optional<Segment>>& segments, Lifetimes& lifetimes,
-              Writer& out)
-      : workspace_(workspace), segments_(segments), lifetimes_(lifetimes), out_(out) {}
+              const NodeWeights& weights, Writer& out)
+      : workspace_(workspace), segments_(segments), lifetimes_(lifetimes), weights_(weights), out_(out) {}
 
   void add(Record element) {
     if (current().add(element, lifetimes_)) return;
@@ -32,7 +32,7 @@ class SegmentRing {
     flush();
     for (const Word node : element_nodes(element)) {
       const Word use = lifetimes_.next_use(node);
-      front_ += (use & Lifetimes::kFirstUse) - use / Lifetimes::kLastUse;
+      front_ += weights_.of(node) * ((use & Lifetimes::kFirstUse) - use / Lifetimes::kLastUse);
     }
     out_.put(element);
   }
@@ -55,12 +55,14 @@ class SegmentRing {
   Workspace& workspace_;
   Buffer<std::optional<Segment>>& segments_;
   Lifetimes& lifetimes_;
+  const NodeWeights& weights_;
   Writer& out_;
   std::size_t current_ = 0;
   Word front_ = 0;
 };
 
-ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word node_count, Exponent exponent,
+ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word node_count,
+                        const NodeWeights& weights, Exponent exponent,
                         const tuning::RelaxationSchedule& schedule, Word pass) {
   Writer refined(workspace);
   Lifetimes lifetimes(workspace, elements, node_count, tuning::kLifetimesShare.of(workspace.spare(4)));
@@ -74,11 +76,11 @@ ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word 
   const std::size_t shared = memory - std::min(memory, segments.size() * sizeof(Segment));
   const auto& first_cuts = tuning::kFirstSegmentSixteenths;
   for (std::size_t at = 0; at < segments.size(); ++at) {
-    segments[at].emplace(workspace, shared / segments.size(), elements.words(), exponent, schedule,
+    segments[at].emplace(workspace, shared / segments.size(), elements.words(), weights, exponent, schedule,
                          at == 0 ? first_cuts[pass % first_cuts.size()] : Segment::kWhole);
   }
   if (!workspace.ok()) return {};
-  SegmentRing ring(workspace, segments, lifetimes, refined);
+  SegmentRing ring(workspace, segments, lifetimes, weights, refined);
   for (Record element; reader.next(element);) ring.add(element);
   ring.flush();
   return refined.finish();
@@ -87,10 +89,12 @@ ElementFile refine_once(Workspace& workspace, const ElementFile& elements, Word 
 }  // namespace
 
 ElementFile refine_by_exchanges(Workspace& workspace, const ElementFile& elements, Word node_count,
-                                Exponent exponent, Word passes) {
-  ElementFile refined = refine_once(workspace, elements, node_count, exponent, tuning::kFirstSchedule, 0);
+                                Exponent exponent, Word passes, const NodeWeights& weights) {
+  const auto& first = weights.uniform() ? tuning::kFirstSchedule : tuning::kFirstWeightedSchedule;
+  const auto& later = weights.uniform() ? tuning::kLaterSchedule : tuning::kLaterWeightedSchedule;
+  ElementFile refined = refine_once(workspace, elements, node_count, weights, exponent, first, 0);
   for (Word pass = 1; pass < passes && workspace.ok(); ++pass) {
-    refined = refine_once(workspace, refined, node_count, exponent, tuning::kLaterSchedule, pass);
+    refined = refine_once(workspace, refined, node_count, weights, exponent, later, pass);
   }
   return refined;
 }

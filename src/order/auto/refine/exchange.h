@@ -9,6 +9,6 @@ namespace rf {
 // The result is never worse. Each pass streams the
 // elements once, and cuts them at other places than the pass before. There is at least one pass.
 ElementFile refine_by_exchanges(Workspace& workspace, const ElementFile& elements, Word node_count,
-                                Exponent exponent, Word passes);
+                                Exponent exponent, Word passes, const NodeWeights& weights = {});
 
 }  // namespace rf

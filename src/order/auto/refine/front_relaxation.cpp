@@ -18,6 +18,7 @@ constexpr std::size_t kMostPivotsOfVariable = 512;
 FrontRelaxation::FrontRelaxation(const Elimination& graph, WordPool pool)
     : graph_(graph),
       end_((graph.size() + 1) << kTickBits),
+      ticks_per_weight_((end_ - (1U << kTickBits)) / static_cast<double>(graph.total_weight())),
       order_(pool.take(graph.size())),
       times_(pool.take(graph.size())),
       speeds_(pool.take(graph.size())),
@@ -29,20 +30,42 @@ std::uint64_t FrontRelaxation::work(const tuning::RelaxationSchedule& schedule) 
 }
 
 void FrontRelaxation::spread_times() {
-  for (Word place = 0; place < order_.size(); ++place) times_[order_[place]] = (place + 1) << kTickBits;
+  if (!graph_.is_weighted()) {
+    for (Word place = 0; place < order_.size(); ++place) times_[order_[place]] = (place + 1) << kTickBits;
+    return;
+  }
+  // Each pivot stands in the middle of the time that its weight takes up.
+  double before = 0;
+  for (const Word pivot : order_) {
+    const double weight = graph_.pivot_weights[pivot];
+    times_[pivot] = 1 + static_cast<Word>((before + weight / 2) * ticks_per_weight_);
+    before += weight;
+  }
+}
+
+// A variable pushes in proportion to its weight, and a pivot yields in inverse proportion to its own.
+inline Word FrontRelaxation::weighted_step(Word step, Word variable, Word pivot) const {
+  // More would throw a light pivot far past the others.
+  constexpr float kMostSteps = 6;
+  const float steps =
+      static_cast<float>(graph_.variable_weights[variable]) / static_cast<float>(graph_.pivot_weights[pivot]);
+  return static_cast<Word>(static_cast<float>(step) * std::min(steps, kMostSteps));
 }
 
 // A subgradient step with momentum: each variable delays its first pivot, and every pivot comes forward.
 // Unlike single exchanges, this gets whole pieces of a front over a ridge.
 void FrontRelaxation::descend(Word step, bool backwards) {
   const Word variables = graph_.variable_count();
+  const bool is_weighted = graph_.is_weighted();
   Word* const times = times_.data();
   for (Word count = 0; count < variables; ++count) {
+    const Word variable = backwards ? variables - 1 - count : count;
     std::uint64_t first = ~std::uint64_t{0};
-    for (const Word pivot : graph_.pivots_of[backwards ? variables - 1 - count : count]) {
+    for (const Word pivot : graph_.pivots_of[variable]) {
       first = std::min(first, join_words(times[pivot], pivot));
     }
-    const Word delay = high_word(first) <= end_ ? step : 0;
+    const Word push = is_weighted ? weighted_step(step, variable, low_word(first)) : step;
+    const Word delay = high_word(first) <= end_ ? push : 0;
     times[low_word(first)] += delay;
     speeds_[low_word(first)] += delay;
   }
@@ -85,6 +108,8 @@ inline void FrontRelaxation::exchange(Word pivot, bool later) {
       spare_[variable] = entry_time(variable);
     span.note(spare_[variable]);
   }
+  if (graph_.is_weighted())
+    span = weighted_span(graph_, pivot, span.to, [&](Word at) { return spare_[variables[at]]; });
   const Word margin = (span.to - span.from) / 16;
   const Word time = times_[pivot] = later ? span.to - margin : span.from + margin;
   for (const Word variable : variables) spare_[variable] = std::min(spare_[variable], time);
@@ -105,8 +130,9 @@ Score FrontRelaxation::improve(std::span<Word> best, const FrontCost& cost,
                                const tuning::RelaxationSchedule& schedule) {
   std::ranges::copy(best, order_.begin());
   measure_fronts(graph_, order_, times_, speeds_);
-  Score least = score_of(cost, speeds_);
-  const std::uint64_t stride = std::uint64_t{mean_of(speeds_)} * schedule.stride << kTickBits >> 4;
+  Score least = score_of(graph_, cost, order_, speeds_);
+  const std::uint64_t stride =
+      static_cast<std::uint64_t>(mean_of(speeds_) * ticks_per_weight_) * schedule.stride / 16;
   const std::uint64_t first_step = std::min<std::uint64_t>(stride, end_ / 8);
 
   std::ranges::fill(speeds_, 0);
@@ -121,7 +147,7 @@ Score FrontRelaxation::improve(std::span<Word> best, const FrontCost& cost,
   for (Word round = 0; round < schedule.exchange_rounds; ++round) {
     refine_locally(schedule.scans);
     measure_fronts(graph_, order_, times_, speeds_);
-    const Score score = score_of(cost, speeds_);
+    const Score score = score_of(graph_, cost, order_, speeds_);
     if (score >= least) continue;
     least = score;
     std::ranges::copy(order_, best.begin());

@@ -27,6 +27,7 @@ class FrontRelaxation {
 
  private:
   void spread_times();
+  [[nodiscard]] Word weighted_step(Word step, Word variable, Word pivot) const;
   void descend(Word step, bool backwards);
   void rank();
   void refine_locally(Word scans);
@@ -36,6 +37,8 @@ class FrontRelaxation {
   const Elimination& graph_;
   // Later than any pivot.
   Word end_;
+  // The time that one unit of weight takes up.
+  double ticks_per_weight_;
   std::span<Word> order_;
   std::span<Word> times_;
   // Signed speeds during the descent, and fronts when an order is measured.

@@ -13,6 +13,8 @@ constexpr Word kWordsPerMember = tuning::kSegmentBytesPerNode / sizeof(Word);
 // Of those, the words of a Member with its two slots, and the words for the search.
 constexpr Word kTableWordsPerMember = 5;
 constexpr Word kSearchWordsPerMember = 8;
+// Its weight as a pivot and as a variable.
+constexpr Word kWeightWordsPerMember = 2;
 static_assert(kMostWords / kWordsPerMember <= FrontRelaxation::kMostPivots);
 constexpr Word kOverheadWords = 32;
 constexpr Word kFewestMembers = 16;
@@ -41,9 +43,10 @@ PackedLists pack(std::span<Word> starts, std::span<Word> items, Pairs pairs) {
 
 }  // namespace
 
-Segment::Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words, Exponent exponent,
-                 const tuning::RelaxationSchedule& schedule, Word first_sixteenths)
-    : exponent_(exponent), schedule_(schedule), sixteenths_(first_sixteenths) {
+Segment::Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words,
+                 const NodeWeights& weights, Exponent exponent, const tuning::RelaxationSchedule& schedule,
+                 Word first_sixteenths)
+    : weights_(weights), exponent_(exponent), schedule_(schedule), sixteenths_(first_sixteenths) {
   const std::uint64_t ample = (total_words + 16) * 2 * kWordsPerMember;
   const std::uint64_t words = std::min({std::uint64_t{memory / sizeof(Word)}, ample, kMostWords});
   const std::uint64_t members = words / kWordsPerMember;
@@ -58,8 +61,8 @@ bool Segment::has_room(Word nodes) const {
   const std::uint64_t members = held_.members + nodes;
   const std::uint64_t records = held_.words + nodes + kHeaderWords;
   const std::uint64_t links = (held_.pairs + std::uint64_t{nodes} * nodes) * link_rate_ / kFullLinkRate;
-  const std::uint64_t needed =
-      records + links + std::max(records, links) + members * kSearchWordsPerMember + 8;
+  const Word words_per_member = kSearchWordsPerMember + (weights_.uniform() ? 0 : kWeightWordsPerMember);
+  const std::uint64_t needed = records + links + std::max(records, links) + members * words_per_member + 8;
   return nodes <= tuning::kWidestElement && members * kWhole <= members_.size() * sixteenths_ &&
          needed * kWhole <= words_.size() * sixteenths_;
 }
@@ -85,13 +88,22 @@ bool Segment::add(Record element, Lifetimes& lifetimes) {
   if (!has_room(width)) return false;
   words_[held_.words++] = width + 1;
   words_[held_.words++] = element_index(element);
+  std::int64_t element_weight = 0;
   for (const Word node : nodes) {
     Member& member = members_[words_[held_.words++] = member_of(node)];
     const Word use = lifetimes.next_use(node);
-    if ((use & Lifetimes::kFirstUse) != 0) member.variable = held_.variables++;
-    if ((use & Lifetimes::kLastUse) != 0) member.pivot = held_.pivots++;
+    const Word weight = weights_.of(node);
+    element_weight += weight;
+    if ((use & Lifetimes::kFirstUse) != 0) {
+      member.variable = held_.variables++;
+      held_.growth += weight;
+    }
+    if ((use & Lifetimes::kLastUse) != 0) {
+      member.pivot = held_.pivots++;
+      held_.growth -= weight;
+    }
   }
-  held_.largest_growth = std::max(held_.largest_growth, std::int64_t{held_.variables} - held_.pivots + width);
+  held_.largest_growth = std::max(held_.largest_growth, held_.growth + element_weight);
   ++held_.elements;
   held_.pairs += std::uint64_t{width} * width;
   return true;
@@ -100,7 +112,7 @@ bool Segment::add(Record element, Lifetimes& lifetimes) {
 Word Segment::close(Word front_before) {
   front_ = front_before;
   sixteenths_ = kWhole;
-  return front_before + held_.variables - held_.pivots;
+  return static_cast<Word>(front_before + held_.growth);
 }
 
 template <class Visit>
@@ -123,8 +135,9 @@ PackedLists Segment::list_elements(WordPool pool) const {
 }
 
 // The variables that share an element with each pivot, or nothing if they do not fit. They are numbered
-// afresh as they are met, which leaves out those that have no pivot.
-std::optional<PackedLists> Segment::list_variables(WordPool& pool) {
+// afresh as they are met, which leaves out those that have no pivot. `weights`, unless empty, is set to
+// theirs.
+std::optional<PackedLists> Segment::list_variables(WordPool& pool, std::span<Word> weights) {
   const std::span<Word> starts = pool.take(held_.pivots + 1);
   // The lists grow from the start of the pool, towards the arrays that only this function needs.
   const std::size_t temporary_words = 2 * std::size_t{held_.variables} + held_.pivots + 1 + held_.words;
@@ -142,7 +155,10 @@ std::optional<PackedLists> Segment::list_variables(WordPool& pool) {
         const Word variable = members_[member].variable;
         if (variable == kNoWord || last_pivot[variable] == pivot) continue;
         if (count == links.size()) return std::nullopt;
-        if (last_pivot[variable] == kNoWord) new_number[variable] = held_.linked_variables++;
+        if (last_pivot[variable] == kNoWord) {
+          if (!weights.empty()) weights[held_.linked_variables] = weights_.of(members_[member].node);
+          new_number[variable] = held_.linked_variables++;
+        }
         last_pivot[variable] = pivot;
         links[count++] = new_number[variable];
       }
@@ -152,9 +168,21 @@ std::optional<PackedLists> Segment::list_variables(WordPool& pool) {
   return PackedLists{starts, pool.take(count).data()};
 }
 
+// Empty if the nodes have no weights.
+Words Segment::weigh_pivots(WordPool& pool) const {
+  if (weights_.uniform()) return {};
+  const std::span<Word> weights = pool.take(held_.pivots);
+  for (const Member& member : members_.first(held_.members)) {
+    if (member.pivot != kNoWord) weights[member.pivot] = weights_.of(member.node);
+  }
+  return weights;
+}
+
 void Segment::search() {
   WordPool pool(std::span(words_.data(), words_.size()).subspan(held_.words));
-  const std::optional<PackedLists> variables_of = list_variables(pool);
+  const Words pivot_weights = weigh_pivots(pool);
+  const std::span<Word> variable_weights = pool.take(weights_.uniform() ? 0 : held_.variables);
+  const std::optional<PackedLists> variables_of = list_variables(pool, variable_weights);
   if (!variables_of) {
     link_rate_ = std::min(2 * link_rate_, kFullLinkRate);
     return;
@@ -175,7 +203,7 @@ void Segment::search() {
       for (const Word variable : (*variables_of)[pivot]) visit(variable, pivot);
     }
   });
-  const Elimination graph{*variables_of, pivots_of, front_};
+  const Elimination graph{*variables_of, pivots_of, front_, pivot_weights, variable_weights};
   const FrontCost cost(exponent_, static_cast<Word>(front_ + held_.largest_growth));
   FrontRelaxation(graph, search_pool).improve(order, cost, schedule_);
 

@@ -18,8 +18,8 @@ class Segment final : public Task {
 
   // Takes at most `memory` bytes, and less if the `total_words` of all the records need less. The first
   // time, it fills only `first_sixteenths` of that.
-  Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words, Exponent exponent,
-          const tuning::RelaxationSchedule& schedule, Word first_sixteenths);
+  Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words, const NodeWeights& weights,
+          Exponent exponent, const tuning::RelaxationSchedule& schedule, Word first_sixteenths);
 
   [[nodiscard]] bool empty() const { return held_.elements == 0; }
   // False if the element does not fit.
@@ -47,10 +47,12 @@ class Segment final : public Task {
   template <class Visit>
   void for_each_held(Visit visit) const;
   [[nodiscard]] PackedLists list_elements(WordPool pool) const;
-  std::optional<PackedLists> list_variables(WordPool& pool);
+  std::optional<PackedLists> list_variables(WordPool& pool, std::span<Word> weights);
+  Words weigh_pivots(WordPool& pool) const;
   void search();
   void order_by_places(Words places, WordPool pool);
 
+  NodeWeights weights_;
   Exponent exponent_;
   tuning::RelaxationSchedule schedule_;
   Buffer<Member> members_;
@@ -74,7 +76,8 @@ class Segment final : public Task {
     // The variables that have a pivot.
     Word linked_variables = 0;
     Word pivots = 0;
-    // The most that the front grows from its size before the segment.
+    // How much the weight of the front has grown from that before the segment, and the most that it has.
+    std::int64_t growth = 0;
     std::int64_t largest_growth = 0;
     // Of nodes, within each element.
     std::uint64_t pairs = 0;

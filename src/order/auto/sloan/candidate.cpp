@@ -36,7 +36,8 @@ double cost_of(const FrontFigures& front, Exponent exponent) {
   return exponent == Exponent::one ? front.sum : root;
 }
 
-Candidate scored_candidate(Workspace& workspace, MarkedElements order, Word node_count) {
+Candidate scored_candidate(Workspace& workspace, MarkedElements order, const Problem& problem) {
+  const Word node_count = problem.node_count;
   ElementFile& elements = order.elements;
   Spool& first_uses = order.first_uses;
   if (first_uses.empty()) first_uses = mark_first_uses(workspace, elements, node_count);
@@ -49,14 +50,16 @@ Candidate scored_candidate(Workspace& workspace, MarkedElements order, Word node
     // Seen from the end, a node enters the front at its last use and leaves at its first.
     BackwardBits leaves(workspace, first_uses);
     FirstMeetings enters(workspace, node_count, workspace.spare(3), [&](auto visit) {
-      backwards([&](Record element) { std::ranges::for_each(element_nodes(element), visit); });
+      backwards([&](Record element) { std::for_each(element.rbegin(), element.rend() - 1, visit); });
     });
     backwards([&](Record element) {
-      Word entering = 0;
-      Word leaving = 0;
-      for (const Word node : element_nodes(element)) {
-        entering += enters.is_first(node) ? 1U : 0U;
-        leaving += leaves.pop() ? 1U : 0U;
+      NodeTally entering;
+      NodeTally leaving;
+      for (std::size_t at = element.size() - 1; at != 0; --at) {
+const Word node = element[at];
+        const Word weight = problem.weights.of(node);
+        entering.add_if(enters.is_first(node), weight);
+        leaving.add_if(leaves.pop(), weight);
       }
       scorer.assemble(element_index(element), entering, leaving);
     });
@@ -132,7 +135,10 @@ void BestSoFar::splice(const Candidate& rival) {
         (replaced ? other : held).put(scores);
         whole.include((replaced ? other : held).front);
       });
-  best_ = {elements.finish(), scores.finish(), whole};
+  // Scores count no nodes, so those of the largest front are taken to weigh as much as before.
+  const Word most_nodes =
+      low_word(whole.max * best_.most_nodes / std::max<std::uint64_t>(best_.whole.max, 1));
+  best_ = {elements.finish(), scores.finish(), whole, {}, most_nodes};
 }
 
 }  // namespace rf

@@ -52,6 +52,19 @@ struct Candidate {
   FrontFigures whole;
   // Empty, or as `mark_first_uses` gives them, which spares the next Sloan pass a reading of the elements.
   Spool first_uses = {};
+  // The largest front in nodes, whatever they weigh.
+  Word most_nodes = 0;
+};
+
+// The nodes that enter or leave the front with one element.
+struct NodeTally {
+  Word count = 0;
+  Word weight = 0;
+
+  void add_if(bool counts, Word node_weight) {
+    count += Word{counts};
+    weight += Word{counts} * node_weight;
+  }
 };
 
 // Follows the front through an order, and scores each component as it ends.
@@ -59,8 +72,10 @@ class Scorer {
  public:
   explicit Scorer(Workspace& workspace) : scores_(workspace) {}
 
-  void assemble(Word element, Word entering, Word leaving) {
-    meter_.assemble(entering, leaving);
+  void assemble(Word element, NodeTally entering, NodeTally leaving) {
+    meter_.assemble(entering.weight, leaving.weight);
+    most_nodes_ = std::max(most_nodes_, nodes_ + entering.count);
+    nodes_ += entering.count - leaving.count;
     ++component_.size;
     component_.lowest_element = std::min(component_.lowest_element, element);
     if (meter_.size() != 0) return;
@@ -69,7 +84,7 @@ class Scorer {
     std::exchange(component_, {}).put(scores_);
   }
   Candidate finish(ElementFile elements, Spool first_uses) {
-    return {std::move(elements), scores_.finish(), whole_, std::move(first_uses)};
+    return {std::move(elements), scores_.finish(), whole_, std::move(first_uses), most_nodes_};
   }
 
  private:
@@ -77,10 +92,12 @@ class Scorer {
   FrontMeter meter_;
   ComponentScore component_;
   FrontFigures whole_;
+  Word nodes_ = 0;
+  Word most_nodes_ = 0;
 };
 
 // Each component's elements must be consecutive.
-Candidate scored_candidate(Workspace& workspace, MarkedElements order, Word node_count);
+Candidate scored_candidate(Workspace& workspace, MarkedElements order, const Problem& problem);
 
 using LevelStarts = std::array<Word, tuning::kLevelStartPercents.size()>;
 

@@ -12,8 +12,14 @@ namespace {
 using Node = WindowNodes::Node;
 
 // One node of front, in the units of a priority.
-constexpr double kUnitsPerNode = 1 << 16;
-constexpr std::uint64_t kOneNode = std::uint64_t{1} << (16 + WindowNodes::kSlotBits);
+constexpr unsigned kUnitBits = 16;
+constexpr double kUnitsPerNode = 1 << kUnitBits;
+
+// What bringing this weight into the front adds to the priority of `node`.
+std::uint64_t priority_of(Word weight, const Node& node) {
+  return std::uint64_t{weight} * node.scale()
+         << (kUnitBits - WindowNodes::kScaleBits + WindowNodes::kSlotBits);
+}
 
 // The window is a ring of elements in the order of the reference. Each has a header: its size, with kMark
 // once it is placed, and then its index. Two words follow for each use of a node: the node's slot, and then
@@ -71,16 +77,17 @@ class SloanPass {
  public:
   SloanPass(Workspace& workspace, const Problem& problem, Candidate& reference, double global_weight)
       : workspace_(workspace),
+        weights_(problem.weights),
         global_weight_(global_weight),
-        depth_(depth_for(problem, reference.whole.max)),
+        depth_(depth_for(problem, reference.most_nodes)),
         last_uses_(workspace, std::move(reference.first_uses)),
         reference_(workspace, reference.elements),
         elements_(workspace),
         first_uses_(workspace),
         scorer_(workspace),
         element_(workspace, problem.widest, "an element"),
-        size_(window_size(problem, reference.whole.max, workspace.spare(0))),
-        nodes_(workspace, size_.nodes, reference.whole.max),
+        size_(window_size(problem, reference.most_nodes, workspace.spare(0))),
+        nodes_(workspace, size_.nodes, reference.most_nodes),
         ring_(workspace, size_.ring_words, "the window") {}
 
   std::optional<Candidate> run() {
@@ -122,7 +129,7 @@ class SloanPass {
     std::size_t completed = 0;
     for (Word at = size; at-- != 0;) {
       const Word use = start + kHeaderWords + 2 * at;
-      const Word slot = nodes_.find_or_add(indices[at]);
+      const Word slot = nodes_.find_or_add(indices[at], weights_);
       ring_[use] = slot | std::min(at, kFarthestBack) << WindowNodes::kSlotBits;
       ring_[use + kPreviousUseOffset] = std::exchange(nodes_[slot].newest_use, use);
       ++nodes_[slot].unplaced_uses;
@@ -162,52 +169,58 @@ class SloanPass {
     Node& node = nodes_[slot];
     ++complete_nodes_;
     global_priority_ += global_weight_ * kUnitsPerNode / level_size();
-    Word outside = node.entered() ^ 1U;
+    Word outside = (node.entered() ^ 1U) * node.weight();
     Word any_inside = node.entered();
+    NodeTally around{1, node.weight()};
     for_each_neighbour(node, [&](const Node& neighbour, bool fresh) {
-      outside += Word{fresh} & (neighbour.entered() ^ 1U);
+      outside += (Word{fresh} & (neighbour.entered() ^ 1U)) * neighbour.weight();
       any_inside |= neighbour.entered();
+      around.add_if(fresh, neighbour.weight());
     });
+    // Growth counts in nodes of the mean weight nearby. In plain weights, the front would run ahead wherever
+    // the nodes are light.
+    node.set_scale(around.weight / static_cast<double>(around.count));
     node.priority +=
-        (static_cast<std::uint64_t>(global_priority_) << WindowNodes::kSlotBits) + outside * kOneNode;
+        (static_cast<std::uint64_t>(global_priority_) << WindowNodes::kSlotBits) + priority_of(outside, node);
     if (any_inside != 0) nodes_.promote(node);
   }
 
-  void bring_forward(Node& node) {
-    node.priority -= kOneNode;
+  void bring_forward(Node& node, Word entered_weight) {
+    node.priority -= priority_of(entered_weight, node);
     nodes_.promote(node);
   }
 
   void enter(Node& node) {
     node.state |= WindowNodes::kEntered;
-    if (node.complete() != 0) bring_forward(node);
-    for_each_neighbour(node, [this](Node& neighbour, bool fresh) {
+    const Word weight = node.weight();
+    if (node.complete() != 0) bring_forward(node, weight);
+    for_each_neighbour(node, [this, weight](Node& neighbour, bool fresh) {
       // It will most likely enter soon, and its elements have long left the cache.
       __builtin_prefetch(&ring_[neighbour.newest_use]);
-      if (fresh && neighbour.complete() != 0) bring_forward(neighbour);
+      if (fresh && neighbour.complete() != 0) bring_forward(neighbour, weight);
     });
   }
 
   void place(Word start) {
     const Word size = ring_[start];
     const Word first_use = start + kHeaderWords;
-    Word entering = 0;
+    NodeTally entering;
     for (Word at = 0; at < size; ++at) {
       Node& node = node_at(first_use + 2 * at);
       element_[at] = node.index;
       first_uses_.push(node.entered() == 0);
       if (node.entered() != 0) continue;
       enter(node);
-      ++entering;
+      entering.add_if(true, node.weight());
     }
-    Word leaving = 0;
+    NodeTally leaving;
     for (Word at = 0; at < size; ++at) {
       Node& node = node_at(first_use + 2 * at);
       if (--node.unplaced_uses != 0 || node.complete() == 0) continue;
       nodes_.remove(ring_[first_use + 2 * at] & WindowNodes::kSlotMask);
-      ++leaving;
+      leaving.add_if(true, node.weight());
     }
-    complete_nodes_ -= leaving;
+    complete_nodes_ -= leaving.count;
     elements_.put(ring_[start + kIndexOffset], element_.first(size));
     scorer_.assemble(ring_[start + kIndexOffset], entering, leaving);
     ring_[start] |= kMark;
@@ -228,6 +241,7 @@ class SloanPass {
   }
 
   Workspace& workspace_;
+  const NodeWeights& weights_;
   double global_weight_;
   double depth_;  // In levels.
   BackwardBits last_uses_;
@@ -261,7 +275,7 @@ double affordable_depth(const Problem& problem, std::uint64_t front, std::size_t
 
 std::optional<Candidate> sloan_pass(Workspace& workspace, const Problem& problem, Candidate& reference,
                                     double global_weight) {
-  if (reference.whole.max > workspace.spare() / WindowNodes::kBytesPerNode) return std::nullopt;
+  if (reference.most_nodes > workspace.spare() / WindowNodes::kBytesPerNode) return std::nullopt;
   if (reference.first_uses.empty())
     reference.first_uses = mark_first_uses(workspace, reference.elements, problem.node_count);
   return SloanPass(workspace, problem, reference, global_weight).run();

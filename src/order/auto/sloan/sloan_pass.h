@@ -16,7 +16,7 @@ double affordable_depth(const Problem& problem, std::uint64_t front, std::size_t
 // Streams `reference` from its end to its start through a window, and returns a greedier order that takes the
 // same way through the mesh. A node is eligible once all its elements have come into the window and it lies
 // in or next to the front. As in Sloan's method, the next to be eliminated is that with the least sum of the
-// nodes it brings into the front and its weighted place in the reference. If none is eligible, the oldest
+// weight it brings into the front and its scaled place in the reference. If none is eligible, the oldest
 // element is placed.
 //
 // `global_weight` is what lagging one level behind the reference is worth, in nodes of the front. The pass

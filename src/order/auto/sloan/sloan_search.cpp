@@ -71,6 +71,7 @@ class SloanSearch {
   }
 
   void log_front(std::string_view when, const FrontFigures& front) {
+    if (!problem_.weights.uniform()) return workspace_.detail("largest front ", when, " ", front.max);
     workspace_.detail("largest front ", when, " ", front.max, ", rms ",
                       static_cast<std::uint64_t>(std::sqrt(front.sum_of_squares / problem_.node_count)));
   }
@@ -78,11 +79,11 @@ class SloanSearch {
   [[nodiscard]] bool minimises_largest() const { return exponent_ == Exponent::infinite; }
   [[nodiscard]] double cost(const Candidate& order) const { return cost_of(order.whole, exponent_); }
   [[nodiscard]] double window_depth(const Candidate& reference) const {
-    return affordable_depth(problem_, reference.whole.max, workspace_.spare());
+    return affordable_depth(problem_, reference.most_nodes, workspace_.spare());
   }
 
   Candidate scored_reference(MarkedElements elements) {
-    Candidate reference = scored_candidate(workspace_, std::move(elements), problem_.node_count);
+    Candidate reference = scored_candidate(workspace_, std::move(elements), problem_);
     log_front("of the reference ordering", reference.whole);
     return reference;
   }
@@ -151,7 +152,7 @@ class SloanSearch {
   void pass_along_best() {
     Candidate& best = best_so_far_.best();
     const double depth = window_depth(best);
-    const bool is_cut_short = depth < depth_for(problem_, best.whole.max);
+    const bool is_cut_short = depth < depth_for(problem_, best.most_nodes);
     const Word planned = std::max(budget_.final_passes, is_cut_short || minimises_largest() ? 1U : 0U);
     const Word most = depth < tuning::kShallowDepth ? tuning::kMostShallowPasses : planned;
     for (Word passes = 1; passes <= most && workspace_.ok(); ++passes) {

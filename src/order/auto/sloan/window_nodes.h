@@ -1,10 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 
 #include "base/buffer.h"
 #include "base/hash.h"
+#include "order/node_weights.h"
+#include "order/supervariables/tuning.h"
 
 namespace rf {
 
@@ -15,6 +18,11 @@ class WindowNodes {
   static constexpr Word kSlotMask = (Word{1} << kSlotBits) - 1;
   static constexpr Word kEntered = 1;
   static constexpr Word kComplete = 2;
+  // A scale is the reciprocal of a weight, with so many bits after the point.
+  static constexpr unsigned kScaleBits = 14;
+  static constexpr unsigned kScaleShift = 2;
+  static constexpr unsigned kWeightShift = kScaleShift + kScaleBits + 1;
+  static_assert(tuning::kHeaviestSupervariable <= 1 << kScaleBits);
 
   struct Node {
     // Less is sooner. Its lowest bits are the slot's number. It may wrap round, so priorities are compared by
@@ -27,12 +35,19 @@ class WindowNodes {
     Word newest_use;
     Word stamp;
     Word unplaced_uses;
-    // Not bit fields: GCC spills those as bytes and reloads them as words, which stalls.
+    // The two marks, and above them the scale and the weight. Not bit fields: GCC spills those as bytes and
+    // reloads them as words, which stalls.
     Word state;
 
     // Both are 0 or 1. A node is complete when all its elements have come into the window.
     [[nodiscard]] Word entered() const { return state & kEntered; }
-    [[nodiscard]] Word complete() const { return state / kComplete; }
+    [[nodiscard]] Word complete() const { return state / kComplete & 1; }
+    [[nodiscard]] Word weight() const { return state >> kWeightShift; }
+    // Only a complete node has one, and it is set once.
+    [[nodiscard]] Word scale() const { return (state & ((1U << kWeightShift) - 1)) >> kScaleShift; }
+    void set_scale(double mean_weight) {
+      state |= static_cast<Word>((1 << kScaleBits) / std::max(mean_weight, 1.0)) << kScaleShift;
+    }
   };
   static constexpr std::size_t kBytesPerNode = sizeof(Node) + 2 * sizeof(Word) + sizeof(std::uint64_t);
 
@@ -50,13 +65,13 @@ class WindowNodes {
   [[nodiscard]] std::size_t room() const { return nodes_.size() - held_; }
 
   // Requires room for one more.
-  Word find_or_add(Word index) {
+  Word find_or_add(Word index, const NodeWeights& weights) {
     Word& first = bucket(index);
     for (Word slot = first; slot != kNoWord; slot = nodes_[slot].link) {
       if (nodes_[slot].index == index) return slot;
     }
     const Word slot = free_ != kNoWord ? std::exchange(free_, nodes_[free_].link) : low_word(held_);
-    nodes_[slot] = {slot, index, first, kNoWord, 0, 0, 0};
+    nodes_[slot] = {slot, index, first, kNoWord, 0, 0, weights.of(index) << kWeightShift};
     ++held_;
     return first = slot;
   }
