@@ -18,7 +18,7 @@ ORDERS = {"columns": "Column key", "both_keys": "Both keys", "symmetric": "Witho
 def is_square_and_general(path: Path) -> bool:
     with path.open(errors="replace") as lines:
         banner = next(lines, "").lower().split()
-        sizes = next((line.split() for line in lines if line.strip() and not line.startswith("%")), [])
+        sizes = next((line for line in lines if line.strip() and not line.startswith("%")), "").split()
     has_values = banner[2:4] in (["coordinate", field] for field in ("real", "integer", "complex"))
     return has_values and banner[4:] == ["general"] and len(sizes) == 3 and sizes[0] == sizes[1]
 
