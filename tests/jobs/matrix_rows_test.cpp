@@ -102,6 +102,19 @@ TEST(MatrixRows, ADenseRowSpoilsNoObjective) {
   }
 }
 
+TEST(MatrixRows, ALongRowIsDenseOnlyAmongShortOnes) {
+  for (const Word usual_length : {2U, 20U}) {
+    SparseMatrix matrix{400, 400};
+    for (Word row = 0; row < matrix.rows; ++row) {
+      for (Word at = 0; at < (row == 0 ? 100 : usual_length); ++at)
+        matrix.entries.push_back({row, (row + at) % 400});
+    }
+    Job job(matrix_market_text(matrix));
+    ASSERT_TRUE(job.run()) << job.rig.message();
+    EXPECT_EQ(job.report.omissions.dense_rows, usual_length == 2 ? 1 : 0);
+  }
+}
+
 TEST(MatrixRows, ThePrefrontHasTheDenseRows) {
   Job job(matrix_market_text(grid_rows(20)));
   job.request.prefront_path = "prefront";

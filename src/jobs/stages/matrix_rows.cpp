@@ -12,8 +12,11 @@
 namespace rf {
 namespace {
 
-// COLAMD's rule: a row is dense if it has more entries than this times the square root of the columns.
-constexpr double kDenseFactor = 10;
+// A row is dense if it has so many times the entries of the mean row. But that bound is held between these
+// multiples of the square root of the columns, of which the second is COLAMD's.
+constexpr double kDenseOverMean = 10;
+constexpr double kLeastDenseOverRoot = 3;
+constexpr double kMostDenseOverRoot = 10;
 // Each round is a few passes over the entries that are left, and the first few find most of the gain.
 constexpr int kMostSingletonRounds = 16;
 
@@ -77,6 +80,14 @@ Word longest_up_to(Workspace& workspace, const Spool& lengths, Word limit) {
   return longest;
 }
 
+Word longest_sparse_row(const Mesh& matrix, std::uint64_t entry_count) {
+  const double mean = static_cast<double>(entry_count) / std::max(matrix.element_count(), Word{1});
+  const double root = std::sqrt(static_cast<double>(matrix.node_count()));
+  const double bound =
+      std::clamp(kDenseOverMean * mean, kLeastDenseOverRoot * root, kMostDenseOverRoot * root);
+  return std::min(static_cast<Word>(bound), kMaxElementNodes);
+}
+
 // The entries that are alone in their columns.
 Spool lone_entries(Workspace& workspace, const Spool& entries, Word column_count) {
   Writer lone(workspace);
@@ -110,13 +121,14 @@ class RowFinder {
 
 MatrixRows::MatrixRows(Workspace& workspace, OpenMesh& open)
     : workspace_(workspace), open_(open), mesh_(open.scanned.mesh), own_records_(std::move(mesh_.elements)) {
-  const auto limit = static_cast<Word>(kDenseFactor * std::sqrt(static_cast<double>(mesh_.node_count())));
-  gather_rows(std::min(limit, kMaxElementNodes));
+  gather_rows(DenseRows::left_out);
 }
 
-void MatrixRows::gather_rows(Word longest_kept) {
+void MatrixRows::gather_rows(DenseRows dense_rows) {
   Spool sorted = sorted_entries(workspace_, open_.scanned, own_records_);
   Spool all_lengths = row_lengths(workspace_, sorted, mesh_.element_count());
+  const Word longest_kept =
+      dense_rows == DenseRows::kept ? kMaxElementNodes : longest_sparse_row(mesh_, sorted.words() / 2);
   const Word longest = longest_up_to(workspace_, all_lengths, longest_kept);
   mesh_.widest = std::max(open_.scanned.rules.is_rectangular ? 0 : mesh_.widest, longest);
   if (!workspace_.fit_records(working_words(longest)).ok()) return;
@@ -197,7 +209,7 @@ ElementFile MatrixRows::with_dense_rows_placed(ElementFile ordered) const {
 }
 
 Status MatrixRows::include_dense_rows() {
-  gather_rows(kMaxElementNodes);
+  gather_rows(DenseRows::kept);
   if (dense_entries_.empty()) return workspace_.status();
   const std::uint64_t row = mesh_.element_ids.least + Reader(workspace_, dense_entries_).pop();
   return workspace_.fail(Code::bad_input, open_.scanned.file.path, ": row ", row,

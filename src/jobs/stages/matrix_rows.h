@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "jobs/stages/open_mesh.h"
 #include "order/order.h"
 
@@ -30,7 +32,9 @@ class MatrixRows {
   void restore_records();
 
  private:
-  void gather_rows(Word longest_kept);
+  enum class DenseRows : std::uint8_t { left_out, kept };
+
+  void gather_rows(DenseRows dense_rows);
 
   Workspace& workspace_;
   OpenMesh& open_;
