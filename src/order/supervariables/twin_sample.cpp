@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
 
 #include "base/hash.h"
 #include "mesh/element.h"
@@ -24,7 +25,7 @@ class Fingerprint {
     for (const std::uint64_t bit : {hash & 255, hash >> 8 & 255})
       bits_[bit / 64] |= std::uint64_t{1} << bit % 64;
   }
-  auto operator<=>(const Fingerprint&) const = default;
+  bool operator==(const Fingerprint&) const = default;
 
  private:
   std::array<std::uint64_t, 4> bits_{};
@@ -84,14 +85,13 @@ class TwinSample {
   // A node among n twins stands for one n-th of a supervariable.
   bool shows_many_twins() {
     const std::span<Watched> watched = watched_.first(count_);
-    std::ranges::sort(watched, {}, &Watched::fingerprint);
     double nodes = 0;
     double supervariables = 0;
     for (const Watched& one : watched) {
       if (!is_sampled(one.node)) continue;
-      const auto twins = std::ranges::equal_range(watched, one.fingerprint, {}, &Watched::fingerprint);
+      const auto twins = std::ranges::count(watched, one.fingerprint, &Watched::fingerprint);
       ++nodes;
-      supervariables += 1 / static_cast<double>(twins.size());
+      supervariables += 1 / static_cast<double>(twins);
     }
     return supervariables <= tuning::kMostSampledShare * nodes;
   }
