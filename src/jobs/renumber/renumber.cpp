@@ -52,7 +52,7 @@ class Reordering {
     RF_TRY(heed_bar_to_node_order());
     if (request_.input.matrix == MatrixView::rows) rows_.emplace(workspace_, open_);
     RF_TRY(take_end_nodes(lists));
-    RF_TRY(take_constraints(std::move(lists.constraints)));
+    RF_TRY(take_constraints());
     RF_TRY(measure(std::move(lists.weights)));
     Ordering ordering;
     RF_TRY(order(ordering));
@@ -97,17 +97,16 @@ class Reordering {
                            id_of(workspace_, mesh_.node_ids, *shared), " is in both --first and --last");
   }
 
-  Status take_constraints(std::optional<Spool> rows) {
+  Status take_constraints() {
     if (request_.constraints == ConstraintPlace::anywhere) return {};
-    if (!rows) {
-      if (open_.scanned.diagonal.empty()) {
-        return workspace_.fail(Code::bad_input, request_.input.path,
-                               ": --constraints after needs a matrix in which some rows have a diagonal");
-      }
-      rows = rows_without_diagonal(workspace_, std::exchange(open_.scanned.diagonal, {}), mesh_.node_count());
+    if (open_.scanned.diagonal.empty()) {
+      return workspace_.fail(Code::bad_input, request_.input.path,
+                             ": --constraints after needs a matrix in which some rows have a diagonal");
     }
-    if (rows->empty()) return workspace_.status();
-    if (const Word loose = rules_.constraints.emplace(workspace_, mesh_, *rows).loose_count(); loose != 0) {
+    const Spool rows =
+        rows_without_diagonal(workspace_, std::exchange(open_.scanned.diagonal, {}), mesh_.node_count());
+    if (rows.empty()) return workspace_.status();
+    if (const Word loose = rules_.constraints.emplace(workspace_, mesh_, rows).loose_count(); loose != 0) {
       workspace_.warn(
           request_.input.path, ": ", loose,
           " of the rows without a diagonal lie far from any row that has one, or are not joined to "

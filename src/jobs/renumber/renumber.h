@@ -82,8 +82,6 @@ struct NodeLists {
   // Indices of the nodes to number last, and first.
   Spool last_nodes;
   Spool first_nodes = {};
-  // For ConstraintPlace::after: the indices of the rows without a diagonal. Unset means those of the file.
-  std::optional<Spool> constraints = std::nullopt;
 };
 
 // All of that job between opening the mesh and writing it: orders, numbers, and writes the side files. If the

@@ -49,6 +49,12 @@ class MultilevelSearch {
     return separator;
   }
 
+  Separator best_descent(const PackedGraph& graph, Word attempts, std::span<Word> sides, WordPool pool) {
+    if (attempts == 1) return descend(graph, sides, pool);
+    return best_of(attempts, sides, pool,
+                   [&](std::span<Word> tried, WordPool rest) { return descend(graph, tried, rest, true); });
+  }
+
   [[nodiscard]] bool is_tangled() const { return is_tangled_; }
 
  private:
@@ -113,6 +119,15 @@ void refine_by_cuts(const PackedGraph& graph, const Balance& balance, Search sea
     refine_by_moves(graph, balance, separator, pool);
 }
 
+// On such a graph, which elements of high order give, the coarse levels say little of the finest separator.
+bool is_uneven(const PackedGraph& graph) {
+  const auto [least, most] = std::ranges::minmax(graph.vertex_weights);
+  const std::uint64_t total =
+      std::accumulate(graph.vertex_weights.begin(), graph.vertex_weights.end(), std::uint64_t{0});
+  // A few heavy links do not make it so.
+  return most / kUnevenWeights >= least && total / graph.size() / 2 >= least;
+}
+
 bool has_hub(const PackedGraph& graph) {
   for (Word vertex = 0; vertex < graph.size(); ++vertex) {
     if (is_hub(graph.degree(vertex), graph.vertex_weights[vertex], graph.size(), graph.arc_count()))
@@ -137,14 +152,15 @@ Separator find_edge_cut(const PackedGraph& graph, const Balance& balance, Search
 Separator find_separator(PackedGraph& graph, const Balance& balance, Search search, std::span<Word> sides,
                          WordPool pool) {
   MultilevelSearch by_vertices(graph, balance, search, refine_by_moves);
-  Separator separator = by_vertices.descend(graph, sides, pool);
+  Separator separator =
+      by_vertices.best_descent(graph, search.is_finest && is_uneven(graph) ? search.tries : 1, sides, pool);
   const bool is_small = graph.size() < kLeastCut;
   const bool is_one_sided = std::abs(balance.imbalance(separator.weights)) > kLeastShrinkage;
   if (!is_small && !is_one_sided) refine_by_cuts(graph, balance, search, separator, pool);
   // A small piece is not worth a second search, but a small graph of clusters may stand for a large part.
-  const bool is_worth_a_look = !is_small || !search.cuts_edges;
+  const bool is_worth_a_look = !is_small || !search.is_finest;
   separator.is_irregular = is_one_sided || (is_worth_a_look && (by_vertices.is_tangled() || has_hub(graph)));
-  if (!separator.is_irregular || !search.cuts_edges) return separator;
+  if (!separator.is_irregular || !search.is_finest) return separator;
 
   weigh_edges(graph);
   const std::span<Word> other_sides = pool.take(graph.size());

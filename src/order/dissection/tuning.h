@@ -14,8 +14,8 @@ struct Search {
   Word tries;
   // The most rounds of minimum cuts for one separator.
   Word cuts;
-  // Whether an irregular graph gets a second search, by way of a cut of its edges.
-  bool cuts_edges = true;
+  // False for a graph of clusters, whose separator is only the start for that of a finer one.
+  bool is_finest = true;
 };
 
 constexpr Search search_for(Effort effort) {
@@ -85,6 +85,8 @@ inline constexpr double kHeaviestCoarseVertex = 1.5;
 inline constexpr Word kGrowthAttempts = 3;
 inline constexpr Word kLeastRetried = 1'000;
 inline constexpr Word kRetriedFraction = 12;
+// If one vertex weighs so many times as much as another, each try goes all the way to the finest level.
+inline constexpr Word kUnevenWeights = 8;
 // A pass of moves gives up after so many without a gain for each vertex of the separator, within these
 // bounds.
 inline constexpr Word kPatiencePerVertex = 2;

@@ -78,10 +78,10 @@ def find_methods(old: Refront) -> list[str]:
 def write_side_files(old: Refront, mesh: Input, folder: Path) -> None:
     """Writes what the cases name as {side}/NAME: a shuffled copy, its keys, and lists of the mesh's nodes."""
     (folder / "shuffled").mkdir(parents=True)
+    element_key = [] if mesh.is_matrix else ["--element-key", str(folder / "elements")]
     try:
         old.run("renumber", mesh.path, "--method", "random", "-o", folder / "shuffled" / mesh.path.name,
-                "--node-key", folder / "nodes",
-                *([] if mesh.is_matrix else ["--element-key", folder / "elements"]))
+                "--node-key", folder / "nodes", *element_key)
         nodes = read_key(folder / "nodes")
     except Failed:
         # The cases that need keys then compare how the builds refuse a missing file.
