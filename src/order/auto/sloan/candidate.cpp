@@ -56,7 +56,7 @@ Candidate scored_candidate(Workspace& workspace, MarkedElements order, const Pro
       NodeTally entering;
       NodeTally leaving;
       for (std::size_t at = element.size() - 1; at != 0; --at) {
-const Word node = element[at];
+        const Word node = element[at];
         const Word weight = problem.weights.of(node);
         entering.add_if(enters.is_first(node), weight);
         leaving.add_if(leaves.pop(), weight);
