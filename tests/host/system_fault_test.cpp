@@ -161,19 +161,20 @@ class SystemFaults : public testing::TestWithParam<Call> {
   Outcome renumber_and_commit() {
     const std::array paths = {directory_ / "in.msh", directory_ / kOutputs[0], directory_ / kOutputs[1],
                               directory_ / kOutputs[2]};
-    RenumberRequest request;
+    Request request;
     request.method = find_method("auda");
     request.input.path = paths[0];
     request.output.path = paths[1];
     request.node_key_path = paths[2];
     request.element_key_path = paths[3];
+    request.side_outputs = {paths[2], paths[3]};
     ScratchFile scratch;
     Workspace workspace(memory_, scratch);
     DiskFiles disk(workspace);
     StagedFiles files(workspace, disk);
     RenumberReport report;
     (void)scratch.open(workspace, directory_.path());
-    (void)expect_files({request.input, request.output, {}, {paths[2], paths[3]}}, workspace, files, disk);
+    (void)expect_files(request, workspace, files, disk);
     (void)renumber(workspace, files, request, report);
     const Status status = files.commit();
     // What follows only frees scratch, and cannot affect the outcome.
