@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string_view>
 
@@ -30,6 +31,8 @@ class Files {
   virtual Status open(std::string_view path, FileHandle& file) = 0;
   // `count` is 0 only at the end.
   virtual Status read(FileHandle file, std::span<char> into, std::size_t& count) = 0;
+  // Has an input go on from this byte. False if it cannot, as with a pipe, and then nothing has changed.
+  [[nodiscard]] virtual bool seek(FileHandle /*file*/, std::uint64_t /*offset*/) { return false; }
   virtual Status create(std::string_view path, FileHandle& file) = 0;
   virtual Status write(FileHandle file, std::string_view bytes) = 0;
   // Frees the handle, also after a failure.

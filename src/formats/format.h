@@ -130,6 +130,7 @@ struct NamedFile {
   MatrixView matrix = MatrixView::symmetric;
   // The job sets these for an input.
   KeptIds kept = {};
+  bool will_be_rewritten = false;
   bool wants_destinations = false;
   bool wants_diagonal = false;
   bool wants_partition_weights = false;

@@ -11,7 +11,8 @@
 namespace rf {
 
 class Extras;
-struct Numbering;
+struct AssemblyAndRows;
+struct ElementRows;
 
 // How a file wants to be numbered.
 struct IdRules {
@@ -51,8 +52,6 @@ struct IdRules {
   // If not empty, a lasting text that says why the geometry is not known. The scan then keeps no points, and
   // a format with coordinates cannot be written.
   std::string_view bar_to_geometry = {};
-  // The rewrite can list the elements from IdMap::assembled, which spares it a sort of them.
-  bool takes_assembly = false;
 
   // An id without its part.
   [[nodiscard]] std::uint64_t label_of(std::uint64_t id) const {
@@ -122,9 +121,14 @@ class IdMap {
   // meaningless if they are hashes.
   [[nodiscard]] virtual std::optional<IdRange> new_node_range() const { return {}; }
   [[nodiscard]] virtual std::optional<IdRange> new_element_range() const { return {}; }
-  // Only under IdRules::takes_assembly, a rewrite may offer a numbering that has its assembly. Then
-  // `define_element` gives its ids back as they are, and the walk must write the elements from that.
-  [[nodiscard]] virtual const Numbering* assembled() const { return nullptr; }
+  // Not null if this is a scan that a rewrite will follow. A format may fill it in, and is then perhaps
+  // offered an assembly.
+  [[nodiscard]] virtual ElementRows* element_rows() { return nullptr; }
+  // If this is not null, the walk must pass over the rows of the elements without defining them, and write
+  // them from the assembly.
+  [[nodiscard]] virtual AssemblyAndRows* assembled() { return nullptr; }
+  // False if `place_node` ignores the point, so that a format need only check its coordinates.
+  [[nodiscard]] virtual bool wants_points() const { return true; }
   // False if `define_element` ignores its traits, so that a format need not spend memory on finding them.
   [[nodiscard]] virtual bool wants_traits() const { return false; }
 

@@ -46,12 +46,12 @@ Job::Job(const Request& request, std::span<std::byte> arena, Observer& observer,
       thread_pool_(helper_count_),
       workspace_(arena, storage != nullptr ? *storage : scratch_, &codec_, &observer,
                  helper_count_ != 0 ? &thread_pool_ : nullptr),
-      disk_(workspace_, page_cache_),
+      disk_(workspace_, page_cache_, helper_count_ != 0 ? &thread_pool_ : nullptr),
       files_(workspace_, disk_) {
   if (!check_standard_input(workspace_, request_).ok() || !check_writable(request_, disk_).ok()) return;
   std::string directory(request.scratch_directory);
   if (directory.empty()) directory = default_scratch_directory(first_output(request));
-  if (storage == nullptr && !open_scratch(directory).ok()) return;
+  if (storage == nullptr && !open_scratch(directory, arena).ok()) return;
   const std::string output(request_.output.path);
   disk_check_.emplace(workspace_, storage == nullptr ? os::free_space_in(directory) : std::nullopt,
                       output.empty() || is_output_stream(output)
@@ -59,16 +59,20 @@ Job::Job(const Request& request, std::span<std::byte> arena, Observer& observer,
                           : os::free_space_in(os::directory_of(os::resolve_path(output))));
 }
 
-Status Job::open_scratch(const std::string& directory) {
+Status Job::open_scratch(const std::string& directory, std::span<std::byte> memory) {
   RF_TRY(workspace_.status());
   Arena& arena = workspace_.arena();
   scratch_memory_ = arena.capacity() >= kLeastSharedArena ? arena.capacity() / 2 : 0;
-  scratch_.start(arena.hold_back(scratch_memory_, &scratch_), directory, page_cache_);
+  const std::span<std::byte> held_back = arena.hold_back(scratch_memory_, &scratch_);
+  scratch_.start(held_back, directory, page_cache_);
   // The attempt to create the file says what is wrong with a directory that the user has named.
   const bool is_misnamed = !request_.scratch_directory.empty() && !is_directory(directory);
-  if (scratch_memory_ == 0 || is_misnamed ||
-      size_of_file(std::string(request_.input.path)) > arena.capacity())
+  const std::uint64_t input_bytes = size_of_file(std::string(request_.input.path));
+  if (scratch_memory_ == 0 || is_misnamed || input_bytes > arena.capacity()) {
     RF_TRY(move_scratch_to_file());
+  } else if (helper_count_ != 0 && !request_.output.path.empty()) {
+    page_warmer_.start(held_back, memory, input_bytes);
+  }
   workspace_.detail("arena of ", workspace_.arena().capacity(), " bytes; ",
                     workspace_.compresses() ? "compressed" : "plain", " scratch in ", directory);
   return {};

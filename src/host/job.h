@@ -10,6 +10,7 @@
 #include "host/files/staged_files.h"
 #include "host/helper_threads.h"
 #include "host/options/request.h"
+#include "host/page_warmer.h"
 #include "host/run_folder/folder_survey.h"
 #include "host/tiered_scratch.h"
 
@@ -41,7 +42,7 @@ class Job final : private MeshCheck {
   std::optional<FolderAccount>& folder_account() { return folder_account_; }
 
  private:
-  Status open_scratch(const std::string& directory);
+  Status open_scratch(const std::string& directory, std::span<std::byte> memory);
   Status move_scratch_to_file();
   [[nodiscard]] bool needs_whole_arena(const OpenMesh& mesh) const;
   JobSize size_before_reading();
@@ -55,6 +56,7 @@ class Job final : private MeshCheck {
   std::size_t scratch_memory_ = 0;
   ScratchCodec codec_{[this] { return scratch_.cache_is_scarce(); }};
   HelperThreads thread_pool_;
+  PageWarmer page_warmer_{thread_pool_};
   Workspace workspace_;
   DiskFiles disk_;
   StagedFiles files_;

@@ -19,7 +19,9 @@ class RunWriter {
   // With a word or two beside it, a value fits the smallest frame.
   static constexpr std::size_t kMostWords = 56;
 
-  explicit RunWriter(Workspace& workspace) : writer_(workspace) {}
+  // `frame_words` are as for a Writer.
+  explicit RunWriter(Workspace& workspace, std::size_t frame_words = 0)
+      : writer_(workspace, Content::numbers, frame_words) {}
 
   // Adds the value of the next element.
   void put(Words value) {
@@ -28,6 +30,8 @@ class RunWriter {
     if (!same) begin_run(value);
     ++length_;
   }
+  // The next element has the same value as the last.
+  void repeat() { ++length_; }
   Runs finish();
 
  private:

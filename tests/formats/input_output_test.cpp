@@ -140,6 +140,23 @@ TEST(Fields, TakesNoOtherByteForADigit) {
   }
 }
 
+TEST(Fields, PassesJustTheRealsThatItReads) {
+  constexpr std::string_view kLetters = "0123456789012345678901234567890123456789..--+eD  x";
+  Random random(1);
+  for (int trial = 0; trial < 20'000; ++trial) {
+    std::string text(1 + random.below(30), ' ');
+    for (char& letter : text) letter = kLetters[random.below(kLetters.size())];
+    Context reading({}, nullptr);
+    Context passing({}, nullptr);
+    Fields read(reading, text);
+    Fields passed(passing, text);
+    read.real_number("a real");
+    passed.pass_real("a real");
+    ASSERT_EQ(passing.message(), reading.message()) << text;
+    ASSERT_EQ(passed.rest(), read.rest()) << text;
+  }
+}
+
 TEST(Fields, RejectsWhatIsNotWhollyANumber) {
   for (const char* text : {"18446744073709551616", "-1", "12x", "1.0", "+", ""}) {
     Rig rig;

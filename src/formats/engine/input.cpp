@@ -114,6 +114,17 @@ std::string_view Input::take(std::size_t count) {
   return bytes;
 }
 
+void Input::skip_known_text(std::uint64_t bytes, std::uint64_t lines) {
+  const std::uint64_t goal = offset() + bytes;
+  if (bytes > end_ - begin_ && workspace_.ok() && files_.seek(file_, goal)) {
+    discarded_ = goal;
+    begin_ = end_ = 0;
+  }
+  while (offset() != goal && (begin_ != end_ || fill()))
+    begin_ += static_cast<std::size_t>(std::min<std::uint64_t>(goal - offset(), end_ - begin_));
+  next_line_ += lines;
+}
+
 void Input::skip_text(std::size_t count) {
   mark_place();
   const std::string_view text = unread().substr(0, count);

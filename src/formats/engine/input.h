@@ -46,6 +46,9 @@ class Input {
   // Passes text that `peek` has shown, and keeps counting lines.
   void skip_text(std::size_t count);
 
+  // Passes text without a look at it. An earlier walk has found how many `lines` it has.
+  void skip_known_text(std::uint64_t bytes, std::uint64_t lines);
+
   [[nodiscard]] bool at_end() { return peek(1).empty(); }
   [[nodiscard]] const Place& place() const { return place_; }
   // Bytes passed so far.

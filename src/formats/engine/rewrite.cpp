@@ -59,21 +59,18 @@ class Replacer final : public IdMap {
   }
   ElementId define_element(ElementId id, const ElementTraits& /*traits*/, std::span<NodeId> nodes,
                            std::span<const std::uint8_t> /*to_gmsh*/) override {
-    if (assembled_) {
-      std::uint64_t digest = digest_id(digest_, raw(id));
-      for (const NodeId node : nodes) digest = digest_id(digest, raw(node));
-      digest_ = digest;
-      return id;
-    }
+    std::uint64_t digest = digest_id(element_digest_, raw(id));
+    for (const NodeId node : nodes) digest = digest_id(digest, raw(node));
+    element_digest_ = digest;
     Record element;
     if (!elements_.next(element) || element_nodes(element).size() != nodes.size()) {
       in_step_ = false;
       return id;
     }
-    id = answer(id, element_index(element));
+    id = renamed(id, element_index(element));
     element_positions_.define(raw(id), output_.ended_runs());
     for (std::size_t at = 0; at < nodes.size(); ++at)
-      nodes[at] = answer(nodes[at], element_nodes(element)[at]);
+      nodes[at] = renamed(nodes[at], element_nodes(element)[at]);
     return id;
   }
   NodeId node(NodeId id) override { return node_if_defined(id).value_or(id); }
@@ -95,9 +92,12 @@ class Replacer final : public IdMap {
         IdRange{rules_.first_element, rules_.first_element + mesh_.element_count() - 1});
   }
 
-  [[nodiscard]] const Numbering* assembled() const override { return assembled_ ? &*assembled_ : nullptr; }
+  [[nodiscard]] AssemblyAndRows* assembled() override { return assembled_ ? &*assembled_ : nullptr; }
 
-  [[nodiscard]] bool asked_as(std::uint64_t scan_digest) const { return in_step_ && digest_ == scan_digest; }
+  [[nodiscard]] bool asked_as(const ScannedFile& scanned) const {
+    return in_step_ && digest_ == scanned.id_digest &&
+           (assembled_ || element_digest_ == scanned.element_digest);
+  }
 
   // What the positions in the file do not show the new order of; empty if nothing. Where the rules say that
   // they cannot, the caller knows.
@@ -115,12 +115,15 @@ class Replacer final : public IdMap {
     digest_ = digest_id(digest_, raw(id));
     return std::nullopt;
   }
-  NodeId answer(NodeId id, Word value) {
+  template <class Id>
+  Id answer(Id id, Word value) {
     digest_ = digest_id(digest_, raw(id));
+    return renamed(id, value);
+  }
+  [[nodiscard]] NodeId renamed(NodeId id, Word value) const {
     return keep_nodes_ ? id : NodeId{rules_.first_node + value};
   }
-  ElementId answer(ElementId id, Word value) {
-    digest_ = digest_id(digest_, raw(id));
+  [[nodiscard]] ElementId renamed(ElementId id, Word value) const {
     return keep_elements_ ? id : ElementId{rules_.first_element + value};
   }
 
@@ -131,7 +134,7 @@ class Replacer final : public IdMap {
   bool keep_elements_;
   std::optional<IdRange> node_range_;
   std::optional<IdRange> element_range_;
-  std::optional<Numbering> assembled_;
+  std::optional<AssemblyAndRows> assembled_;
   Reader defined_nodes_;
   Reader elements_;
   Reader node_mentions_;
@@ -143,6 +146,7 @@ class Replacer final : public IdMap {
   PositionWatch node_positions_;
   PositionWatch element_positions_;
   std::uint64_t digest_ = 0;
+  std::uint64_t element_digest_ = 0;
   bool in_step_ = true;
 };
 
@@ -173,7 +177,7 @@ Status rewrite(Workspace& workspace, Files& files, const ScannedFile& scanned, N
             file.pass_through, file.blocks, file.kept};
   RF_TRY(file.format->walk(walk));
   output.flush();
-  if (!replacer.asked_as(scanned.id_digest)) {
+  if (!replacer.asked_as(scanned)) {
     return workspace.fail(Code::io_fault, scanned.file.path, " changed while it was being read");
   }
   if (purpose == Purpose::rewrite && !replacer.out_of_position().empty()) {

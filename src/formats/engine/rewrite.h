@@ -21,7 +21,7 @@ struct NewIdStreams {
   std::optional<IdRange> node_range;
   std::optional<IdRange> element_range;
   // May take the place of `elements`; see IdMap::assembled.
-  std::optional<Numbering> assembled;
+  std::optional<AssemblyAndRows> assembled;
 };
 
 // `of_node` and `of_element` hold one value for each index: a new index, or a hash.

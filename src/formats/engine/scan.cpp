@@ -61,7 +61,7 @@ class Scanner final : public IdMap {
   ElementId define_element(ElementId id, const ElementTraits& traits, std::span<NodeId> nodes,
                            std::span<const std::uint8_t> to_gmsh) override {
     if (defined_elements_.count() == 0) elements_.expect_ids_from(likely_first_node());
-    log(defined_elements_, raw(id));
+    defined_elements_.push(raw(id));
     check_count(defined_elements_.count() + coupling_count_,
                 scanned_.rules.is_matrix ? "entries off the diagonal" : "elements");
     (void)checked_size(nodes.size());
@@ -71,9 +71,9 @@ class Scanner final : public IdMap {
       traits_.push(static_cast<Word>(traits.region));
     }
     elements_.add(nodes, detail_ == Detail::everything ? to_gmsh : std::span<const std::uint8_t>());
-    std::uint64_t digest = scanned_.id_digest;
+    std::uint64_t digest = digest_id(scanned_.element_digest, raw(id));
     for (const NodeId node : nodes) digest = digest_id(digest, raw(node));
-    scanned_.id_digest = digest;
+    scanned_.element_digest = digest;
     return id;
   }
 
@@ -142,6 +142,10 @@ class Scanner final : public IdMap {
   }
 
   [[nodiscard]] Extras* extras() override { return extras_; }
+  [[nodiscard]] ElementRows* element_rows() override {
+    return scanned_.file.will_be_rewritten ? &scanned_.element_rows : nullptr;
+  }
+  [[nodiscard]] bool wants_points() const override { return detail_ != Detail::connectivity; }
   [[nodiscard]] bool wants_traits() const override { return detail_ == Detail::everything; }
 
   void finish(ScanLogs& logs) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formats/engine/element_rows.h"
 #include "formats/format.h"
 #include "mesh/mesh.h"
 
@@ -9,8 +10,11 @@ struct ScannedFile {
   NamedFile file;
   Mesh mesh;
   IdRules rules;
-  // Of all the calls to the IdMap, so that a later walk can tell if the file has changed.
+  // Of the definitions of elements, and of all other calls to the IdMap, so that a later walk can tell if the
+  // file has changed.
+  std::uint64_t element_digest = 0;
   std::uint64_t id_digest = 0;
+  ElementRows element_rows;
   // The positions, among the mentions of their kind, of optional ones that name nothing. The mesh omits them.
   Spool absent_nodes;
   Spool absent_elements;
@@ -21,6 +25,11 @@ struct ScannedFile {
   Spool replaced_nodes;
   // With NamedFile::wants_diagonal, the index of each row of a matrix that has a diagonal. They may repeat.
   Spool diagonal;
+
+  // Whether a rewrite can list the elements from an Assembly.
+  [[nodiscard]] bool takes_assembly() const {
+    return !element_rows.patterns.empty() && mesh.element_ids.ascending;
+  }
 };
 
 // Reads `file`, whose format must be known, and indexes it. A repeated or dangling id is rejected with

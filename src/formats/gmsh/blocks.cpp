@@ -35,6 +35,7 @@ std::uint64_t hash_of(const BlockClass& of, std::uint64_t tag) {
 BlockSection::BlockSection(MshFile& file, Rows rows) : file_(file), rows_(rows) {
   Cursor& cursor = file.cursor;
   cursor.begin_row("the section header", (file.version == Version::v41 ? 4 : 2) * file.size_width);
+  cursor.take_ending();
   blocks_left_ = cursor.number("the number of blocks", file.size_width);
   total_ = cursor.number("the number of records", file.size_width);
   if (file.version == Version::v41) {
@@ -46,7 +47,10 @@ BlockSection::BlockSection(MshFile& file, Rows rows) : file_(file), rows_(rows) 
   if (total_ != 0)
     range_ =
         (rows == Rows::nodes ? file.ids.new_node_range() : file.ids.new_element_range()).value_or(range_);
-  if (rows == Rows::elements && file.ids.assembled() != nullptr) return;
+  if (rows == Rows::elements && file.ids.assembled() != nullptr) {
+    found_ = total_;
+    return;
+  }
   // Leased before the first row, whose sort takes most of what is left.
   log_.emplace(file.workspace, file.workspace.spare(4) / 4, KeyWords::two);
   if (file.blocks == BlockLayout::entity) bases_ = Writer(file.workspace);

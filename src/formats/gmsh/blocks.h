@@ -41,7 +41,8 @@ class BlockSection {
   // Writes the headers, and ends the records.
   Blocks finish();
 
-  // For elements that come from IdMap::assembly, where the caller writes both rows and headers in order.
+  // For elements that come from IdMap::assembled, where the caller writes both rows and headers in order, and
+  // reads neither.
   void write_header(std::uint64_t blocks);
   void write_block_header(const BlockHeader& block);
 

@@ -100,7 +100,7 @@ void Cursor::write_row(std::initializer_list<Number> numbers) {
       output_.write_number(number.value);
     }
   }
-  if (!binary_) output_.write(line_.ending);
+  if (!binary_) output_.write(ending_);
 }
 
 std::int32_t Cursor::signed_int(std::string_view what) {
@@ -131,10 +131,14 @@ void Cursor::pass_ints(std::uint64_t count, std::string_view what) {
 
 void Cursor::pass_reals(std::uint64_t count, std::string_view what) {
   for (; count != 0 && workspace_.ok(); --count) {
-    if (binary_ || checks_) {
+    if (binary_) {
       real(what);
+      continue;
+    }
+    if (wraps_) wrap();
+    if (checks_) {
+      fields_->pass_real(what);
     } else {
-      if (wraps_) wrap();
       fields_->word();
     }
   }

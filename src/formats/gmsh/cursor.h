@@ -89,8 +89,9 @@ class Cursor {
     // The value is the bits of a signed one.
     bool is_signed = false;
   };
-  // Writes a row that is not in the input. Text ends as the last line read did.
+  // Writes a row that is not in the input. Text ends as the line did at which `take_ending` was called.
   void write_row(std::initializer_list<Number> numbers);
+  void take_ending() { ending_ = line_.ending; }
 
  private:
   void next_line();
@@ -108,6 +109,7 @@ class Cursor {
   bool wraps_ = false;
   std::string_view row_name_;
   Line line_{.text = {}, .ending = {}};
+  std::string_view ending_ = "\n";
   std::string_view last_;
   std::optional<Fields> fields_;
   // Within the row: what has been written, what has been read if it is binary, and its end.

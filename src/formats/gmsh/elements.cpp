@@ -22,8 +22,11 @@ struct IdField {
 class ElementRow {
  public:
   // `section` is null before version 4.
-  ElementRow(MshFile& file, BlockSection* section) : file_(file), cursor_(file.cursor), section_(section) {
-    if (const Numbering* assembled = file.ids.assembled()) patterns_.emplace(file, *assembled);
+  ElementRow(MshFile& file, BlockSection* section) : file_(file), cursor_(file.cursor), section_(section) {}
+
+  // Call before the first row, or the header of its block.
+  void open() {
+    if (ElementRows* rows = file_.ids.element_rows()) patterns_.emplace(file_, *rows);
   }
 
   void begin(std::size_t binary_numbers) {
@@ -56,7 +59,6 @@ class ElementRow {
       file_.grouping.add_copy(ElementId{tag_.value}, traits.shape, nodes_.first(node_count), membership);
     }
     for (IdField& link : links()) link.value = raw(file_.ids.element(ElementId{link.value}));
-    if (patterns_) return;
     if (section_ != nullptr) return section_->begin_row(tag_.value);
     file_.output.begin_record(tag_.value | (link_count_ != 0 ? kAfterParents : 0));
     if (link_count_ != 0) {
@@ -70,14 +72,8 @@ class ElementRow {
 
   void finish(const BlockClass& of = {}) {
     if (!file_.ok()) return;
-    if (patterns_) {
-      patterns_->add(of, cursor_.line(), fields());
-      return cursor_.drop_row();
-    }
-    if (file_.purpose == Purpose::scan &&
-        (file_.binary || link_count_ != 0 || !RowPatterns::fits(cursor_.line().text, fields()))) {
-      file_.rows_have_patterns = false;
-    }
+    if (file_.binary || link_count_ != 0) file_.rows_have_patterns = false;
+    if (patterns_ && file_.rows_have_patterns) patterns_->add(of, cursor_.line(), fields());
     if (file_.output.wanted()) {
       cursor_.replace(tag_.bytes, tag_.value);
       for (const IdField& link : links()) cursor_.replace(link.bytes, link.value);
@@ -86,8 +82,8 @@ class ElementRow {
     cursor_.end_row();
   }
   // Call after the last row.
-  void write_from_patterns() {
-    if (patterns_ && file_.ok()) patterns_->write(section_);
+  void close() {
+    if (patterns_) patterns_->finish();
   }
 
  private:
@@ -125,7 +121,9 @@ ElementTraits traits_of(MshFile& file, std::uint64_t type, const Membership& mem
 }
 
 void walk_element_blocks(MshFile& file, BlockSection& section) {
+  if (AssemblyAndRows* assembled = file.ids.assembled()) return write_rows(file, *assembled, &section);
   ElementRow row(file, &section);
+  row.open();
   for (BlockHeader block; section.next_block(block);) {
     const std::size_t node_count = fixed_node_count(file, block.kind);
     if (block.count == 0) continue;
@@ -138,7 +136,7 @@ void walk_element_blocks(MshFile& file, BlockSection& section) {
       row.finish(block);
     }
   }
-  row.write_from_patterns();
+  row.close();
 }
 
 // The elements of versions 1 and 2, each of which has its own type and tags.
@@ -148,12 +146,14 @@ class ElementList {
 
   void walk() {
     const std::uint64_t count = walk_text_count(file_, "the number of elements");
+    if (AssemblyAndRows* assembled = file_.ids.assembled()) return write_rows(file_, *assembled, nullptr);
+    row_.open();
     if (file_.binary) {
       walk_runs(count);
     } else {
       for (std::uint64_t left = count; left != 0 && file_.ok(); --left) walk_line();
     }
-    row_.write_from_patterns();
+    row_.close();
     file_.output.end_records();
     if (file_.purpose == Purpose::rewrite && row_.moved_a_child()) {
       file_.workspace.warn(
@@ -266,7 +266,7 @@ class ElementList {
 }  // namespace
 
 void walk_elements(MshFile& file) {
-  ++file.element_sections;
+  if (++file.element_sections > 1) file.rows_have_patterns = false;
   if (file.has_blocks()) {
     BlockSection section(file, BlockSection::Rows::elements);
     walk_element_blocks(file, section);

@@ -217,8 +217,7 @@ Status walk(Walk& walk) {
   if (seen.nodes && !seen.elements)
     return file.workspace.reject("the file is cut off: it has no $",
                                  file.version == Version::v10 ? "ELM" : "Elements");
-  file.ids.set_rules({.version = raw(file.version),
-                      .takes_assembly = file.element_sections == 1 && file.rows_have_patterns});
+  file.ids.set_rules({.version = raw(file.version)});
   // This is how Gmsh saves a model that it has not meshed.
   if (!seen.nodes && file.purpose == Purpose::scan) file.workspace.warn(file.path, " has no $Nodes");
   return file.workspace.status();

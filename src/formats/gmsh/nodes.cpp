@@ -51,7 +51,11 @@ bool reads_coordinates(const MshFile& file) { return file.binary || file.purpose
 
 void walk_point(MshFile& file) {
   Point point{};
-  for (double& coordinate : point) coordinate = file.cursor.real("a coordinate");
+  if (file.ids.wants_points()) {
+    for (double& coordinate : point) coordinate = file.cursor.real("a coordinate");
+  } else {
+    file.cursor.pass_reals(point.size(), "a coordinate");
+  }
   if (file.purpose == Purpose::scan) file.ids.place_node(point, 3);
 }
 

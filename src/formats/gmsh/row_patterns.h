@@ -4,36 +4,43 @@
 #include <span>
 #include <string_view>
 
+#include "formats/engine/element_rows.h"
 #include "formats/gmsh/blocks.h"
-#include "mesh/numbering.h"
-#include "mesh/runs.h"
 
-namespace rf::gmsh {
-
-// Writes a text section of elements from an Assembly, so that its rows need not be sorted.
+// A text section of elements is written from an Assembly, so that its rows need not be read again or sorted.
 //
 // The pattern of a row is its block's class and its text without the tag and the nodes. Long runs of rows
 // have the same, so the patterns are cheap to put in the new order, and the Assembly fills them in.
+namespace rf::gmsh {
+
+// Takes the patterns during the scan. The input must stand where the rows begin, or their first block does.
 class RowPatterns {
  public:
-  // The most bytes that a row may have beside its ids, each of which counts as one.
-  static constexpr std::size_t kLongest = 200;
-
-  RowPatterns(MshFile& file, const Numbering& assembled);
+  RowPatterns(MshFile& file, ElementRows& rows);
 
   // `ids` are the fields of the tag and of the nodes, which are views into `row`.
-  static bool fits(std::string_view row, std::span<const std::string_view> ids);
   void add(const BlockClass& of, const Line& row, std::span<const std::string_view> ids);
-  // Writes the rows, and the headers of `section` unless it is null.
-  void write(BlockSection* section);
+  // Call after the last row.
+  void finish();
 
  private:
-  void write_run(Record run, AssemblyReader& elements);
-  void report_change();
+  struct PlainRow {
+    BlockClass of;
+    std::size_t ids = 0;
+    std::size_t ending = 0;
+
+    bool operator==(const PlainRow&) const = default;
+  };
 
   MshFile& file_;
-  const Numbering& assembled_;
+  ElementRows& rows_;
+  std::uint64_t first_byte_;
+  std::uint64_t line_before_;
   RunWriter patterns_;
+  PlainRow last_plain_;
 };
+
+// Passes over the rows in the input and writes them anew, with the headers of `section` unless it is null.
+void write_rows(MshFile& file, AssemblyAndRows& assembled, BlockSection* section);
 
 }  // namespace rf::gmsh

@@ -57,7 +57,7 @@ struct MshFile : Walk {
   Regions regions;
   Blocks node_blocks;
   Blocks element_blocks;
-  // What the scan finds out for IdRules::takes_assembly.
+  // What the scan finds out for IdMap::element_rows.
   std::uint64_t element_sections = 0;
   bool rows_have_patterns = true;
 };

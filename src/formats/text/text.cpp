@@ -114,6 +114,25 @@ double Fields::real_number(std::string_view what) {
   return 0;
 }
 
+const char* Fields::after_digits(const char* start) const {
+  for (unsigned count = digits::kBytes; count == digits::kBytes && start != end_; start += count) {
+    const char* from = std::min(start, last_load_);
+    count = digits::count(digits::load(from) >> 8 * (start - from));
+  }
+  return start;
+}
+
+// A plain decimal fraction needs no conversion to be known for a number.
+void Fields::pass_real(std::string_view what) {
+  if (!done() && last_load_ != nullptr) {
+    const char* start = next_ + (*next_ == '-' ? 1 : 0);
+    const char* point = after_digits(start);
+    const char* stop = point != end_ && *point == '.' ? after_digits(point + 1) : point;
+    if (point != start && (stop == end_ || is_blank(*stop))) return take(next_, stop);
+  }
+  real_number(what);
+}
+
 void Fields::expect_end(std::string_view what) {
   if (!done()) (void)context_.reject("unexpected ", excerpt(word()).view(), " after ", what);
 }

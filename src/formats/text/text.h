@@ -77,6 +77,8 @@ class Fields {
   }
   std::int64_t signed_number(std::string_view what);
   double real_number(std::string_view what);
+  // Only checks it, which is quicker.
+  void pass_real(std::string_view what);
   // Rejects anything that follows `what`.
   void expect_end(std::string_view what);
 
@@ -95,6 +97,7 @@ class Fields {
     value = digits::value(bytes, length);
     return start + length;
   }
+  [[nodiscard]] const char* after_digits(const char* start) const;
   void take(const char* start, const char* stop) {
     last_start_ = start;
     last_stop_ = next_ = stop;

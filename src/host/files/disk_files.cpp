@@ -84,6 +84,12 @@ Status DiskFiles::read(FileHandle file, std::span<char> into, std::size_t& count
   return context_.status();
 }
 
+bool DiskFiles::seek(FileHandle file, std::uint64_t offset) {
+  if (!at(file).file.seek(offset)) return false;
+  at(file).position = offset;
+  return true;
+}
+
 std::string DiskFiles::writable_destination(const std::string& path, Links followed) {
   std::string destination = destination_of(path, followed);
   if (!destination.empty() && os::can_write(destination)) return destination;
@@ -164,6 +170,13 @@ Status DiskFiles::create_sibling(const std::string& path, FileHandle& file) {
                            expected != nullptr ? expected->role : OutputRole::side_file,
                            expected != nullptr && !expected->counterpart.empty()});
   file = keep({std::move(output), path, true});
+  // The buffers change what memory is spare, which the order may depend on. That is settled before the mesh
+  // is written, but not before every other output.
+  const bool is_mesh = replacements_.back().role == OutputRole::mesh;
+  if (threads_ != nullptr && is_mesh && !behind_ && !cache_is_tiny_ && WriteBehind::suits(context_)) {
+    behind_.emplace(context_, *threads_, at(file).file);
+    written_behind_ = file;
+  }
   return context_.status();
 }
 
@@ -179,6 +192,8 @@ void DiskFiles::start_writeback(OpenFile& output, std::size_t added_bytes) const
 }
 
 Status DiskFiles::write(FileHandle file, std::string_view bytes) {
+  if (behind_ && file == written_behind_ && context_.poll())
+    return check_written(file, behind_->write(bytes));
   while (!bytes.empty() && context_.poll()) {
     const std::size_t count = at(file).file.write(bytes, context_).value_or(0);
     if (count == 0) return cannot_write(at(file).path);
@@ -188,7 +203,16 @@ Status DiskFiles::write(FileHandle file, std::string_view bytes) {
   return context_.status();
 }
 
+Status DiskFiles::check_written(FileHandle file, IoFault fault) {
+  return fault != nullptr ? context_.fail(Code::io_fault, at(file).path, ": cannot write: ", fault)
+                          : Status();
+}
+
 Status DiskFiles::close(FileHandle file) {
+  if (behind_ && file == written_behind_) {
+    if (context_.ok()) (void)check_written(file, behind_->flush());
+    behind_.reset();
+  }
   OpenFile closing = std::exchange(at(file), {});
   if (closing.needs_sync && context_.ok() && !(closing.file.sync() && closing.file.close()))
     return cannot_write(closing.path);

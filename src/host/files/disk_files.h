@@ -1,11 +1,14 @@
 #pragma once
 
+#include <deque>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "base/context.h"
 #include "formats/files.h"
 #include "host/files/output_guard.h"
+#include "host/files/write_behind.h"
 #include "host/tiny_cache.h"
 
 namespace rf {
@@ -18,8 +21,9 @@ namespace rf {
 // only once, so a job reaches these files through StagedFiles.
 class DiskFiles final : public Files {
  public:
-  explicit DiskFiles(Context& context, PageCache cache = PageCache::ample)
-      : context_(context), cache_is_tiny_(cache == PageCache::tiny), guard_(context) {}
+  // With `threads`, one output at a time is written behind the job.
+  explicit DiskFiles(Context& context, PageCache cache = PageCache::ample, ThreadPool* threads = nullptr)
+      : context_(context), threads_(threads), cache_is_tiny_(cache == PageCache::tiny), guard_(context) {}
   DiskFiles(const DiskFiles&) = delete;
   DiskFiles& operator=(const DiskFiles&) = delete;
   ~DiskFiles() { remove_unfinished(); }
@@ -29,6 +33,7 @@ class DiskFiles final : public Files {
   bool next_name(std::string_view folder, NameFilter* wanted, FileName& name) override;
   Status open(std::string_view path, FileHandle& file) override;
   Status read(FileHandle file, std::span<char> into, std::size_t& count) override;
+  bool seek(FileHandle file, std::uint64_t offset) override;
   Status create(std::string_view path, FileHandle& file) override;
   Status write(FileHandle file, std::string_view bytes) override;
   Status close(FileHandle file) override;
@@ -75,11 +80,16 @@ class DiskFiles final : public Files {
   void start_writeback(OpenFile& output, std::size_t added_bytes) const;
   OpenFile& at(FileHandle file) { return open_[static_cast<std::size_t>(file)]; }
   Status cannot_write(std::string_view path);
+  Status check_written(FileHandle file, IoFault fault);
 
   Context& context_;
+  ThreadPool* threads_;
   bool cache_is_tiny_;
   OutputGuard guard_;
-  std::vector<OpenFile> open_;
+  // Its entries never move.
+  std::deque<OpenFile> open_;
+  std::optional<WriteBehind> behind_;
+  FileHandle written_behind_ = FileHandle::none;
   std::vector<Replacement> replacements_;
   // Their names, for the warning.
   std::string replaced_links_;

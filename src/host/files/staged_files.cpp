@@ -88,6 +88,11 @@ Status StagedFiles::read(FileHandle file, std::span<char> into, std::size_t& cou
   return workspace_.status();
 }
 
+bool StagedFiles::seek(FileHandle file, std::uint64_t offset) {
+  const OpenFile& opened = open_[file];
+  return !opened.reader && disk_.seek(opened.direct, offset);
+}
+
 Status StagedFiles::create(std::string_view path, FileHandle& file) {
   RF_TRY(workspace_.status());
   OpenFile& created = add(file);

@@ -29,6 +29,7 @@ class StagedFiles final : public Files {
   }
   Status open(std::string_view path, FileHandle& file) override;
   Status read(FileHandle file, std::span<char> into, std::size_t& count) override;
+  bool seek(FileHandle file, std::uint64_t offset) override;
   Status create(std::string_view path, FileHandle& file) override;
   Status write(FileHandle file, std::string_view bytes) override;
   Status close(FileHandle file) override;

@@ -107,6 +107,15 @@ void prefer_huge_pages(std::span<std::byte> memory) {
   ::madvise(memory.data(), memory.size(), MADV_HUGEPAGE);
 }
 
+// Kernels before 5.14 refuse, and so does any kernel for a range that starts within a page.
+void prepare_pages(std::span<std::byte> memory) {
+  constexpr int kPopulateWrite = 23;
+  const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+  const std::size_t misfit = (page - reinterpret_cast<std::uintptr_t>(memory.data()) % page) % page;
+  if (memory.size() >= misfit + page)
+    ::madvise(memory.data() + misfit, (memory.size() - misfit) / page * page, kPopulateWrite);
+}
+
 void release_memory(std::span<std::byte> memory) {
   if (!memory.empty()) ::munmap(memory.data(), memory.size());
 }

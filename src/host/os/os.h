@@ -102,6 +102,8 @@ class File {
   // These two may move fewer bytes than they are given, and return the count.
   [[nodiscard]] std::optional<std::size_t> read(std::span<char> into, Context& job) const;
   [[nodiscard]] std::optional<std::size_t> write(std::string_view bytes, Context& job) const;
+  // Sets where the next `read` starts. Fails for a pipe.
+  [[nodiscard]] bool seek(std::uint64_t offset) const;
   // These two move all the bytes, and several threads may call them at once.
   [[nodiscard]] IoFault read_at(std::uint64_t offset, std::span<std::byte> into) const;
   [[nodiscard]] IoFault write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
@@ -142,6 +144,9 @@ bool sync_directory(const std::string& path);
 std::span<std::byte> reserve_memory(std::size_t bytes);
 // Advice that most of such memory will be used, so that it may as well become resident in large pages.
 void prefer_huge_pages(std::span<std::byte> memory);
+// Has the system find and clear the pages now, which it would otherwise do as each is first written. Other
+// threads may use them meanwhile.
+void prepare_pages(std::span<std::byte> memory);
 void release_memory(std::span<std::byte> memory);
 // The tightest limit that is set on this process, and the largest number if there is none.
 std::uint64_t memory_limit();

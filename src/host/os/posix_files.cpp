@@ -198,6 +198,10 @@ std::optional<std::size_t> File::write(std::string_view bytes, Context& job) con
   return count_of(retried([&] { return ::write(handle_, bytes.data(), bytes.size()); }, &job));
 }
 
+bool File::seek(std::uint64_t offset) const {
+  return ::lseek(handle_, static_cast<off_t>(offset), SEEK_SET) >= 0;
+}
+
 IoFault File::read_at(std::uint64_t offset, std::span<std::byte> into) const {
   return transfer_all(::pread, handle_, offset, into, "the file ends early");
 }

@@ -301,7 +301,7 @@ Permutation Numberer::without_unused(Permutation node_key) {
 FrontNumberingRules rules_of_output(const OpenMesh& mesh) {
   // A converted file may go on to a format that would lose unused nodes at the end.
   return {.unused_nodes_first = mesh.converts || mesh.scanned.rules.unused_nodes_first,
-          .wants_assembly = mesh.converts || (mesh.rewrites() && mesh.scanned.rules.takes_assembly),
+          .wants_assembly = mesh.converts || mesh.scanned.takes_assembly(),
           .wants_destinations = mesh.converts && mesh.output.format->written_afresh};
 }
 

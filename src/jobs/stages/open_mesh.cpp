@@ -93,6 +93,7 @@ Status open_mesh(Workspace& workspace, Files& files, OpenRequest request, OpenMe
   if (input.matrix == MatrixView::rows && mesh.converts)
     return workspace.fail(Code::bad_input, input.path, ": --matrix rows cannot go with a change of format");
   input.kept = kept_ids(request, mesh);
+  input.will_be_rewritten = mesh.rewrites();
 
   workspace.begin_stage("reading", 0);
   const Detail detail = request.wants_points ? Detail::float_coordinates : Detail::connectivity;

@@ -90,7 +90,7 @@ NewIdStreams answers_for(Workspace& workspace, ScannedFile& scanned, Numbering n
   Mesh& mesh = scanned.mesh;
   IdRules& rules = scanned.rules;
   // A format that lists its elements from the assembly needs no answers for them.
-  const bool from_assembly = numbering.assembly && rules.takes_assembly && mesh.element_ids.ascending;
+  const bool from_assembly = numbering.assembly && scanned.takes_assembly();
   if (from_assembly) {
     mesh.elements = {};
   } else {
@@ -123,7 +123,7 @@ NewIdStreams answers_for(Workspace& workspace, ScannedFile& scanned, Numbering n
   new_ids.keep_elements = numbering.elements_stay;
   new_ids.node_range = node_range;
   new_ids.element_range = element_range;
-  if (from_assembly) new_ids.assembled = std::move(numbering);
+  if (from_assembly) new_ids.assembled = {std::move(numbering), std::move(scanned.element_rows)};
   return new_ids;
 }
 
