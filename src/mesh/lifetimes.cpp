@@ -22,9 +22,12 @@ Spool mark_first_meetings(Workspace& workspace, Uses uses, Word node_count, std:
 
 }  // namespace
 
-Lifetimes::Lifetimes(Workspace& workspace, const ElementFile& elements, Word node_count, std::size_t memory)
-    : last_uses_(workspace,
-                 mark_first_meetings(workspace, uses_backwards(workspace, elements), node_count, memory)),
+Lifetimes::Lifetimes(Workspace& workspace, const ElementFile& elements, Word node_count, std::size_t memory,
+                     Spool last_uses)
+    : last_uses_(workspace, !last_uses.empty()
+                                ? std::move(last_uses)
+                                : mark_first_meetings(workspace, uses_backwards(workspace, elements),
+                                                      node_count, memory)),
       first_uses_(workspace, node_count, memory, uses_forwards(workspace, elements)) {}
 
 Spool mark_first_uses(Workspace& workspace, const ElementFile& elements, Word node_count) {

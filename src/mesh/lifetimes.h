@@ -49,7 +49,10 @@ class Lifetimes {
   static constexpr Word kFirstUse = 1;
   static constexpr Word kLastUse = 2;
 
-  Lifetimes(Workspace& workspace, const ElementFile& elements, Word node_count, std::size_t memory);
+  // `last_uses`, unless empty, spare it a reading of the elements. They are as a BitWriter writes a bit for
+  // each use, from the end of the elements to their start.
+  Lifetimes(Workspace& workspace, const ElementFile& elements, Word node_count, std::size_t memory,
+            Spool last_uses = {});
 
   // Call once for every node of every element, in order.
   Word next_use(Word node) {

@@ -10,6 +10,8 @@ namespace rf {
 // Spools single bits, to be read back last to first. Records hold words of bits behind a leading 1.
 class BitWriter {
  public:
+  static constexpr std::size_t kRecordWords = 32;
+
   explicit BitWriter(Workspace& workspace) : writer_(workspace, Content::short_lived) {}
 
   void push(bool bit) {
@@ -26,7 +28,7 @@ class BitWriter {
 
  private:
   Writer writer_;
-  std::array<Word, 32> words_{};
+  std::array<Word, kRecordWords> words_{};
   std::size_t filled_ = 0;
   Word bits_ = 1;
 };
@@ -53,5 +55,8 @@ class BackwardBits {
   Record words_;
   Word bits_ = 1;
 };
+
+// The same bits as if they had been written in the opposite order.
+Spool reversed_bits(Workspace& workspace, const Spool& bits);
 
 }  // namespace rf

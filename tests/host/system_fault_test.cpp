@@ -13,7 +13,7 @@
 #include "host/directory.h"
 #include "host/files/job_files.h"
 #include "host/files/staged_files.h"
-#include "host/scratch_file.h"
+#include "host/tiered_scratch.h"
 #include "jobs/renumber/renumber.h"
 #include "order/registry.h"
 #include "support/mesh_files.h"
@@ -140,6 +140,18 @@ std::ptrdiff_t open_descriptors() {
   return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {});
 }
 
+// Where the scratch is. A small share of memory overflows, and a large one is taken back by the arena.
+enum class Tiers { file, overflowing, reclaimed };
+
+class Reclaimer final : public Observer {
+ public:
+  void progress(std::string_view stage, double /*fraction*/) override {
+    if (arena != nullptr && stage == "numbering") arena->reclaim();
+  }
+
+  Arena* arena = nullptr;
+};
+
 class SystemFaults : public testing::TestWithParam<Call> {
  protected:
   void SetUp() override { directory_.write("in.msh", gmsh_text(shuffled(quadrilaterals(6, 6), 1))); }
@@ -157,6 +169,8 @@ class SystemFaults : public testing::TestWithParam<Call> {
     return outcome;
   }
 
+  Tiers tiers = Tiers::file;
+
  private:
   Outcome renumber_and_commit() {
     const std::array paths = {directory_ / "in.msh", directory_ / kOutputs[0], directory_ / kOutputs[1],
@@ -168,12 +182,16 @@ class SystemFaults : public testing::TestWithParam<Call> {
     request.node_key_path = paths[2];
     request.element_key_path = paths[3];
     request.side_outputs = {paths[2], paths[3]};
-    ScratchFile scratch;
-    Workspace workspace(memory_, scratch);
+    TieredScratch scratch;
+    Reclaimer reclaimer;
+    Workspace workspace(memory_, scratch, nullptr, &reclaimer);
     DiskFiles disk(workspace);
     StagedFiles files(workspace, disk);
     RenumberReport report;
-    (void)scratch.open(workspace, directory_.path());
+    const std::size_t held_back = tiers == Tiers::file ? 0 : tiers == Tiers::overflowing ? 20'000 : 500'000;
+    scratch.start(workspace.arena().hold_back(held_back, &scratch), directory_.path(), PageCache::ample);
+    if (tiers == Tiers::file) (void)scratch.open_file(workspace);
+    if (tiers == Tiers::reclaimed) reclaimer.arena = &workspace.arena();
     (void)expect_files(request, workspace, files, disk);
     (void)renumber(workspace, files, request, report);
     const Status status = files.commit();
@@ -211,6 +229,31 @@ TEST_P(SystemFaults, EveryOutputIsOldOrWholeAndTheMessageSaysWhich) {
     EXPECT_EQ(outcome.message.find("in place") != std::string::npos, replaced != 0);
   }
 }
+
+class FaultsOnLeavingMemory : public SystemFaults {};
+
+TEST_P(FaultsOnLeavingMemory, LeaveEveryOutputAsItWas) {
+  const Outcome sound = run({});
+  for (const Tiers chosen : {Tiers::overflowing, Tiers::reclaimed}) {
+    tiers = chosen;
+    for (std::size_t spared = 0; !HasFailure(); ++spared) {
+      const Outcome outcome = run({GetParam(), spared});
+      SCOPED_TRACE("call " + std::to_string(spared + 1) + ": " + outcome.message);
+      // A file without a name that cannot be created is made in another way.
+      if (!outcome.struck || (GetParam() == Call::scratch_create && outcome.code == Code::ok)) {
+        EXPECT_TRUE(outcome.struck || spared != 0);
+        EXPECT_TRUE(outcome.code == Code::ok && outcome.outputs == sound.outputs);
+        break;
+      }
+      EXPECT_EQ(outcome.code, Code::io_fault);
+      EXPECT_THAT(outcome.message, HasSubstr(std::strerror(EIO)));
+      for (const auto& [name, bytes] : outcome.outputs) EXPECT_EQ(bytes, "old") << name;
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Scratch, FaultsOnLeavingMemory,
+                         testing::Values(Call::scratch_create, Call::scratch_read, Call::scratch_write));
 
 class Interruptions : public SystemFaults {};
 

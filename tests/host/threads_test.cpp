@@ -9,11 +9,16 @@
 
 #include "host/codecs/scratch_codec.h"
 #include "host/directory.h"
+#include "host/files/write_behind.h"
 #include "host/helper_threads.h"
+#include "host/page_warmer.h"
 #include "host/tiered_scratch.h"
 #include "jobs/renumber/renumber.h"
 #include "order/registry.h"
+#include "stream/side_step.h"
 #include "stream/sorter.h"
+#include "support/cluster_route.h"
+#include "support/irregular_meshes.h"
 #include "support/mesh_files.h"
 
 namespace rf::test {
@@ -193,6 +198,69 @@ TEST(Threads, AHelperRefinesAnOrder) {
   WatchedPool pool;
   EXPECT_LE(renumber_grid(200, 20, "auto", 10, pool).front.max, 2U * 23);
   EXPECT_GT(pool.searches, 1U);
+}
+
+// The scratch leaves memory on the way.
+Rows order_while_measuring(const PlainMesh& mesh, ThreadPool* thread_pool) {
+  const Directory directory;
+  std::vector<std::byte> memory(std::size_t{1} << 20);
+  std::vector<std::byte> scratch_memory(std::size_t{1} << 20);
+  HelperThreads warming_thread(1);
+  PageWarmer warmer(warming_thread);
+  warmer.start(scratch_memory, memory, std::uint64_t{1} << 30);
+  TieredScratch scratch;
+  scratch.start(scratch_memory, directory.path(), PageCache::ample);
+  Workspace workspace(memory, scratch, nullptr, nullptr, thread_pool);
+  Writer records(workspace);
+  for (Word index = 0; index < mesh.elements.size(); ++index) records.put(index, mesh.elements[index]);
+  const ElementFile elements = records.finish();
+  FrontFigures before;
+  ElementFile ordered;
+  {
+    const SideStep measuring(workspace, 128 << 10, [&](Workspace& worker) {
+      before = measure_front(worker, elements, mesh.node_count);
+    });
+    ordered = order_through_clusters(workspace, {elements, mesh.node_count, 3});
+  }
+  EXPECT_TRUE(scratch.has_file());
+  EXPECT_LT(measure_front(workspace, ordered, mesh.node_count).rms, before.rms / 20);
+  Rows rows;
+  Reader reader(workspace, ordered);
+  for (Record element; reader.next(element);) rows.emplace_back(element.begin(), element.end());
+  EXPECT_EQ(rows.size(), mesh.elements.size()) << workspace.message();
+  return rows;
+}
+
+TEST(Threads, AHelperMeasuresAndRefinesBesideTheSloanPassAndChangesNothing) {
+  const PlainMesh mesh = irregular_triangles(130, 1);
+  WatchedPool pool;
+  EXPECT_TRUE(order_while_measuring(mesh, &pool) == order_while_measuring(mesh, nullptr));
+  EXPECT_GT(pool.searches, 4U);
+}
+
+TEST(Threads, AHelperWritesAnOutputAndItsFaultComesBack) {
+  const Directory directory;
+  std::vector<std::byte> memory(std::size_t{1} << 20);
+  Context context(memory, nullptr);
+  std::string text;
+  for (Word number = 0; text.size() < 3'000'000; ++number) text += std::to_string(number);
+  directory.write("out", "");
+  for (const bool is_writable : {false, true}) {
+    const os::File file = is_writable ? os::File::create_nameless(directory.path())
+                                      : os::File::open_to_read(directory / "out", context);
+    WatchedPool pool;
+    WriteBehind behind(context, pool, file);
+    IoFault fault = nullptr;
+    for (std::size_t at = 0; at < text.size() && fault == nullptr; at += 70'001)
+      fault = behind.write(std::string_view(text).substr(at, 70'001));
+    EXPECT_EQ(fault == nullptr, is_writable);
+    EXPECT_EQ(behind.flush() == nullptr, is_writable);
+    if (!is_writable) continue;
+    std::string back(text.size(), ' ');
+    EXPECT_EQ(file.read_at(0, std::as_writable_bytes(std::span(back))), nullptr);
+    EXPECT_TRUE(back == text);
+    EXPECT_GT(pool.searches, 10U);
+  }
 }
 
 TEST(Threads, AHelperDissectsParts) {

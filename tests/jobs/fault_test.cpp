@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "formats/engine/file_sink.h"
 #include "host/codecs/scratch_codec.h"
 #include "jobs/apply/apply.h"
 #include "jobs/renumber/renumber.h"
@@ -12,6 +13,9 @@
 #include "jobs/verify/verify.h"
 #include "order/registry.h"
 #include "stream/lean_codec.h"
+#include "stream/side_step.h"
+#include "support/cluster_route.h"
+#include "support/irregular_meshes.h"
 #include "support/matrices.h"
 #include "support/mesh_files.h"
 #include "support/models.h"
@@ -280,6 +284,36 @@ std::string name_of_sweep(const testing::TestParamInfo<Faults::ParamType>& test)
 INSTANTIATE_TEST_SUITE_P(Spilling, Faults,
                          testing::Combine(testing::ValuesIn(spilling_jobs()), testing::ValuesIn(kFaults)),
                          name_of_sweep);
+
+// They are those that `renumber` takes only on a large mesh. The output is the order and the input's front.
+Status take_steps_of_large_mesh(Workspace& workspace, Files& files, const RenumberRequest& /*request*/) {
+  static const PlainMesh mesh = irregular_triangles(16, 1);
+  Writer records(workspace);
+  for (Word index = 0; index < mesh.elements.size(); ++index) records.put(index, mesh.elements[index]);
+  const ElementFile elements = records.finish();
+  FrontFigures front;
+  ElementFile ordered;
+  {
+    const SideStep measuring(workspace, 16 << 10, [&](Workspace& worker) {
+      front = measure_front(worker, elements, mesh.node_count);
+    });
+    ordered = order_through_clusters(workspace, {elements, mesh.node_count, 3});
+  }
+  EXPECT_TRUE(!workspace.ok() || ordered.records() == elements.records());
+  return write_file(workspace, files, "out", [&](Output& output) {
+    output.write_number(front.max);
+    Reader reader(workspace, ordered);
+    for (Record element; reader.next(element);) output.write_number(element_index(element), 6);
+  });
+}
+
+TEST(FaultSweep, TheStepsOfALargeMeshEndCleanly) {
+  Job job = job_of("Large", "auto", 192, "");
+  job.command = take_steps_of_large_mesh;
+  for (const Fault& fault : kFaults) {
+    if (fault.call != Call::open && fault.call != Call::read) sweep(job, fault);
+  }
+}
 
 TEST(FaultSweep, SupervariablesEndCleanly) {
   const PlainMesh mesh = with_twins(quadrilaterals(4, 3), 3, 1);

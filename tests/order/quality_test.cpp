@@ -59,7 +59,7 @@ testing::AssertionResult is_pinned_at(Figure figure, double pinned) {
 }
 
 TEST(LargeMeshQuality, RmsFrontOfAPlate) {
-  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::rms).front().rms, 242.8));
+  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::rms).front().rms, 239.6));
 }
 
 TEST(LargeMeshQuality, RmsFrontOfABlock) {
@@ -67,7 +67,7 @@ TEST(LargeMeshQuality, RmsFrontOfABlock) {
 }
 
 TEST(LargeMeshQuality, RmsFrontOfAPlateInLittleMemory) {
-  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::rms, kSmallArena).front().rms, 256.9));
+  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::rms, kSmallArena).front().rms, 251.7));
 }
 
 TEST(LargeMeshQuality, RmsFrontOfABlockInLittleMemory) {
@@ -83,7 +83,7 @@ TEST(LargeMeshQuality, LargestFrontOfABlock) {
 }
 
 TEST(LargeMeshQuality, ProfileOfAPlate) {
-  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::profile).matrix().profile, 70'034'604));
+  EXPECT_TRUE(is_pinned_at(Ordered(plate(), Objective::profile).matrix().profile, 69'182'033));
 }
 
 TEST(LargeMeshQuality, BandwidthOfAPlate) {

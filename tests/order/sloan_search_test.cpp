@@ -61,7 +61,8 @@ TEST(SloanSearch, ScoresWhatAnIndependentMeasureFinds) {
                          levels_from_far_side(rig.workspace, spooled.problem,
                                               find_aggregates(rig.workspace, spooled.problem, 16)),
                          spooled.problem);
-    const Candidate result = sloan_pass(rig.workspace, spooled.problem, reference, 0.1).value_or(Candidate{});
+    const Candidate result =
+        sloan_pass(rig.workspace, spooled.problem, reference, {0.1}).value_or(Candidate{});
     expect_same_elements(rig, result.elements, spooled.problem);
     const FrontFigures front = measure_front(rig.workspace, result.elements, mesh.node_count);
     EXPECT_EQ(result.whole.max, front.max);

@@ -162,7 +162,7 @@ TEST(WeightedSearch, ScoresMatchTheFiguresAndRefiningLowersThem) {
     Candidate reference = scored_candidate(
         rig.workspace, {sorted_by_index(rig.workspace, mesh.problem.elements), {}}, mesh.problem);
     EXPECT_EQ(reference.whole.sum_of_squares, measured(reference.elements));
-    const Candidate swept = sloan_pass(rig.workspace, mesh.problem, reference, 0.1).value_or(Candidate{});
+    const Candidate swept = sloan_pass(rig.workspace, mesh.problem, reference, {0.1}).value_or(Candidate{});
     EXPECT_EQ(swept.whole.sum_of_squares, measured(swept.elements));
     const ElementFile refined = refine_by_exchanges(rig.workspace, swept.elements, mesh.problem.node_count,
                                                     Exponent::two, 2, mesh.problem.weights);

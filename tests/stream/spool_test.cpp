@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "base/hash.h"
+#include "stream/bit_stack.h"
 #include "stream/lean_codec.h"
 #include "support/rig.h"
 
@@ -76,6 +77,16 @@ TEST(Spool, GivesRecordsBackForwardsAndBackwards) {
     EXPECT_EQ(rig.records(reversed(rig.workspace, spool)), rows);
     EXPECT_EQ(rig.message(), "");
     EXPECT_EQ(rig.workspace.arena().used(), 0U);
+  }
+}
+
+TEST(BitStack, ComesBackInTheOrderOfWritingOnceReversed) {
+  Rig rig;
+  for (const Word count : {0U, 1U, 30U, 31U, 32U, 992U, 993U, 50'000U}) {
+    BitWriter writer(rig.workspace);
+    for (Word at = 0; at < count; ++at) writer.push(mix32(at + 1) % 2 != 0);
+    BackwardBits bits(rig.workspace, reversed_bits(rig.workspace, writer.finish()));
+    for (Word at = 0; at < count; ++at) ASSERT_EQ(bits.pop(), mix32(at + 1) % 2 != 0) << count << " " << at;
   }
 }
 

@@ -123,7 +123,7 @@ class Reordering {
     const bool has_ranges = !request_.levels_path.empty() || !request_.tree_path.empty();
     const BoundaryPlace place = has_ranges ? BoundaryPlace::in_groups : BoundaryPlace::as_in_input;
     model_.emplace(workspace_, open_, std::move(*weights),
-                   ModelRules{request_.couplings, place, request_.fill || minimizes_fill()});
+                   ModelRules{request_.couplings, place, request_.fill || minimizes_fill(), true});
     return workspace_.status();
   }
 
@@ -285,13 +285,15 @@ class Reordering {
 
 Status open_for(Workspace& workspace, Files& files, const RenumberRequest& request, OpenMesh& mesh) {
   const Method& method = request.chosen_method();
+  const bool reads_points =
+      method.wants_points && (!method.minimizes || request.objective == Objective::front);
   OpenRequest wanted{
       .input = request.input,
       .output = request.output,
       .moves_nodes = request.nodes != NodeNumbering::keep,
       .elements = request.keeps_element_ids ? ElementChange::moved_with_labels : ElementChange::renumbered,
       .moves_columns = method.is_rectangular,
-      .wants_points = method.wants_points || !request.report_path.empty(),
+      .wants_points = reads_points || !request.report_path.empty(),
       .check = request.check};
   wanted.input.wants_destinations = request.options.masking == Masking::element;
   wanted.input.wants_diagonal = request.constraints == ConstraintPlace::after;

@@ -42,11 +42,15 @@ FrontFigures front_of(Workspace& workspace, const Problem& problem, const Elemen
 
 Status search_and_refine(Workspace& workspace, const Problem& problem, const OrderOptions& options,
                          Word attempt, Ordering& ordering) {
-  RF_TRY(order_by_sloan_passes(workspace, problem, options, ordering, attempt));
-  if (const Word passes = exchange_passes(problem, options); passes != 0) {
+  const Word passes = exchange_passes(problem, options);
+  RefinementStart start;
+  RF_TRY(
+      order_by_sloan_passes(workspace, problem, options, ordering, attempt, passes != 0 ? &start : nullptr));
+  if (start.passes_done < passes) {
     workspace.begin_stage("refining", kProgressAfterSloanPasses);
-    ordering.elements = refine_by_exchanges(workspace, ordering.elements, problem.node_count,
-                                            row_of(options.objective).exponent, passes, problem.weights);
+    ordering.elements =
+        refine_by_exchanges(workspace, ordering.elements, problem.node_count,
+                            row_of(options.objective).exponent, passes, problem.weights, std::move(start));
   }
   return workspace.status();
 }

@@ -66,7 +66,7 @@ class LeanSearch {
   // Gives up once it is unlikely to get below the burden of a `rival`.
   [[gnu::noinline]] void improve(Candidate& order, double rival) {
     for (Word pass = 0; pass < tuning::kMostLeanPasses && workspace_.ok(); ++pass) {
-      std::optional<Candidate> next = sloan_pass(workspace_, problem_, order, tuning::kSlightGlobalWeight);
+      std::optional<Candidate> next = sloan_pass(workspace_, problem_, order);
       if (!next || cost(*next) >= cost(order)) return;
       const double gain = 1 - cost(*next) / cost(order);
       order = std::move(*next);

@@ -105,6 +105,21 @@ inline constexpr double kHeaviestPair = 4;
 inline constexpr double kLightVertex = 0.7;
 inline constexpr double kIrregularMatchDiscount = 0.25;
 
+// Clusters of nodes.
+
+// They take the place of aggregates on a mesh that would get the largest ones, if their cells fit in this
+// share of the memory. The rest must serve the sort of the elements.
+inline constexpr Share kClusterCellsShare{2, 3};
+// The nodes for each seed, and the readings of the elements in which the seeds spread.
+inline constexpr Word kClusterNodes = 20;
+inline constexpr Word kClusterPasses = 3;
+// Two readings will do if they leave no more than this share of the nodes without a cluster.
+inline constexpr Share kUnclusteredShare{1, 50};
+// How much farther from its seed a cluster may reach with each reading.
+inline constexpr Word kHopsPerClusterPass = 2;
+// In mean clusters. Chance alone stays well below this, so a larger one has grown round a hub.
+inline constexpr Word kHeaviestCluster = 12;
+
 // Coarse orderings.
 
 // The vertices of the coarsest graph, on which many starts are cheap.
@@ -171,6 +186,13 @@ inline constexpr double kPayingRatio = 1.02;
 inline constexpr double kUselessDepth = 0.4;
 // Rows get a pass only if they cost less than this times the best so far.
 inline constexpr double kHopefulRowsRatio = 1.2;
+// On a large lattice, the pass along the route is judged after this share of the nodes, and again whenever
+// that has doubled. It goes on only if it promises to cost less than so many times what the rows do. The
+// margin is for the error of that guess.
+inline constexpr Share kTrialShare{1, 8};
+inline constexpr double kHopefulPassRatio = 1.04;
+// The first levels of a pass say little of the rest, so a mesh with fewer has no trial.
+inline constexpr Word kLeastLevelsForTrial = 250;
 // Where along a route the search for a far side may start. The very first elements lie in a
 // corner, which is equally far from two sides.
 inline constexpr std::array<Word, 3> kLevelStartPercents{4, 6, 8};
@@ -208,8 +230,19 @@ inline constexpr Share kLifetimesShare{1, 2};
 inline constexpr std::size_t kMostSegmentBytes = std::size_t{16} << 20;
 inline constexpr std::size_t kLeastSharedSegmentBytes = std::size_t{5} << 20;
 inline constexpr std::size_t kMostSegments = 4;
+// Beside a Sloan pass, segments are measured in fronts of the reference ordering. They are given the second
+// length if memory allows. Below the first they would gain too little, so refinement then waits for the pass.
+inline constexpr double kLeastFrontsInSegment = 3;
+inline constexpr double kAmpleFrontsInSegment = 16;
+inline constexpr std::size_t kLeastAmpleSegmentBytes = std::size_t{6} << 20;
+// A third segment lets the thread of the pass search too, but is worth it only if each keeps this length.
+inline constexpr double kLeastFrontsInThreeSegments = 12;
 // What a segment reckons for each node, with its elements and its links.
 inline constexpr std::size_t kSegmentBytesPerNode = 144;
+// In a hurry, a segment whose search gains less than this share lets the next ones pass unsearched: one at
+// first, and then twice as many each time, up to a limit. The rows of a lattice leave nothing to gain.
+inline constexpr double kLeastSegmentGain = 0.0005;
+inline constexpr Word kMostUnsearchedSegments = 8;
 // Each pass cuts its first segment short, to so many sixteenths, which shifts all later cuts.
 inline constexpr std::array<Word, 4> kFirstSegmentSixteenths{16, 8, 12, 4};
 
@@ -221,6 +254,9 @@ struct RelaxationSchedule {
   // Each ranks the pivots afresh, after so many scans of exchanges to and fro.
   Word exchange_rounds = 2;
   Word scans = 2;
+  // The variables are taken in the order that suits the processor, which repays arranging them on a large
+  // mesh.
+  bool hurries = false;
 };
 // A large mesh gets only the first pass, so that is the cheapest.
 inline constexpr RelaxationSchedule kFirstSchedule{

@@ -126,11 +126,16 @@ Word order_graph(Workspace& workspace, const StreamedGraph& graph, const CoarseS
 
 }  // namespace
 
+void order_coarse_graph(Workspace& workspace, const StreamedGraph& graph, const CoarseSettings& settings,
+                        CoarseOrderings& orderings) {
+  std::int64_t gap_limit = 0;
+  order_graph(workspace, graph, settings, 0, gap_limit, orderings);
+}
+
 AggregateReferences::AggregateReferences(Workspace& workspace, const Aggregates& aggregates,
                                          const CoarseSettings& settings)
     : workspace_(workspace), aggregates_(aggregates) {
-  std::int64_t gap_limit = 0;
-  order_graph(workspace, aggregates.graph, settings, 0, gap_limit, orderings_);
+  order_coarse_graph(workspace, aggregates.graph, settings, orderings_);
 }
 
 MarkedElements AggregateReferences::reference(Word number, Word node_count) {

@@ -12,9 +12,13 @@ namespace rf {
 
 using CoarseOrderings = std::array<VertexPositions, tuning::kMostReferences>;
 
+// The best coarse orderings of a graph of aggregates or of clusters. A graph too large for memory is first
+// coarsened by streaming.
+void order_coarse_graph(Workspace& workspace, const StreamedGraph& graph, const CoarseSettings& settings,
+                        CoarseOrderings& orderings);
+
 // Reference orderings that take the mesh aggregate by aggregate, along the best coarse orderings of the graph
-// of the aggregates. A graph too large for memory is first coarsened by streaming. The aggregates must
-// outlive this.
+// of the aggregates. The aggregates must outlive this.
 class AggregateReferences {
  public:
   AggregateReferences(Workspace& workspace, const Aggregates& aggregates, const CoarseSettings& settings);

@@ -1,6 +1,8 @@
 #include "order/auto/refine/front_relaxation.h"
 
 #include <array>
+#include <bit>
+#include <cstring>
 #include <utility>
 
 namespace rf {
@@ -9,9 +11,31 @@ namespace {
 // Times run this much finer than places.
 constexpr unsigned kTickBits = 6;
 constexpr Word kStepsPerRound = 8;
+// In a hurry, so many variables look for their first pivots before any delays one. They lie far apart, so
+// they seldom share a pivot, and the processor need not wait for one before it starts on the next.
+constexpr Word kVariablesAtOnce = 8;
 // The first pivot of a variable that has more is not moved later, since finding its successors in turn is
 // quadratic.
 constexpr std::size_t kMostPivotsOfVariable = 512;
+
+using Four = std::int32_t __attribute__((vector_size(16)));
+
+// Moves as many pivots as `Lanes` has room for.
+template <class Lanes>
+void come_forward(Word* times, Word* speeds, std::int32_t step, std::int32_t end) {
+  Lanes time;
+  Lanes speed;
+  std::memcpy(&time, times, sizeof(Lanes));
+  std::memcpy(&speed, speeds, sizeof(Lanes));
+  speed -= step;
+  speed = speed < end ? speed : end;
+  speed -= speed / 8;
+  time += speed - step;
+  time = time < 0 ? 0 : time;
+  time = time < end ? time : end;
+  std::memcpy(times, &time, sizeof(Lanes));
+  std::memcpy(speeds, &speed, sizeof(Lanes));
+}
 
 }  // namespace
 
@@ -54,40 +78,57 @@ inline Word FrontRelaxation::weighted_step(Word step, Word variable, Word pivot)
 
 // A subgradient step with momentum: each variable delays its first pivot, and every pivot comes forward.
 // Unlike single exchanges, this gets whole pieces of a front over a ridge.
-void FrontRelaxation::descend(Word step, bool backwards) {
+void FrontRelaxation::descend(Word step, bool backwards, bool hurries) {
   const Word variables = graph_.variable_count();
   const bool is_weighted = graph_.is_weighted();
+  const Word last_time = end_;
   Word* const times = times_.data();
-  for (Word count = 0; count < variables; ++count) {
-    const Word variable = backwards ? variables - 1 - count : count;
-    std::uint64_t first = ~std::uint64_t{0};
-    for (const Word pivot : graph_.pivots_of[variable]) {
-      first = std::min(first, join_words(times[pivot], pivot));
+  Word* const speeds = speeds_.data();
+  const PackedLists pivots_of = graph_.pivots_of;
+  const Word stride = hurries ? (variables + kVariablesAtOnce - 1) / kVariablesAtOnce : variables;
+  std::array<Word, kVariablesAtOnce> firsts{};
+  for (Word count = 0; count < stride; ++count) {
+    const Word start = backwards ? stride - 1 - count : count;
+    for (Word variable = start, at = 0; variable < variables; variable += stride) {
+      std::uint64_t first = ~std::uint64_t{0};
+      for (const Word pivot : pivots_of[variable]) first = std::min(first, join_words(times[pivot], pivot));
+      firsts[at++] = low_word(first);
     }
-    const Word push = is_weighted ? weighted_step(step, variable, low_word(first)) : step;
-    const Word delay = high_word(first) <= end_ ? push : 0;
-    times[low_word(first)] += delay;
-    speeds_[low_word(first)] += delay;
+    for (Word variable = start, at = 0; variable < variables; variable += stride) {
+      const Word first = firsts[at++];
+      const Word push = is_weighted ? weighted_step(step, variable, first) : step;
+      const Word delay = times[first] <= last_time ? push : 0;
+      times[first] += delay;
+      speeds[first] += delay;
+    }
   }
   const auto end = static_cast<std::int32_t>(end_);
-  for (std::size_t pivot = 0; pivot < times_.size(); ++pivot) {
-    auto speed = std::min(static_cast<std::int32_t>(speeds_[pivot] - step), end);
-    speed -= speed / 8;
-    speeds_[pivot] = static_cast<Word>(speed);
-    times[pivot] =
-        static_cast<Word>(std::clamp(static_cast<std::int32_t>(times[pivot] - step) + speed, 0, end));
-  }
+  const auto signed_step = static_cast<std::int32_t>(step);
+  std::size_t pivot = 0;
+  for (; pivot + sizeof(Four) / sizeof(Word) <= times_.size(); pivot += sizeof(Four) / sizeof(Word))
+    come_forward<Four>(&times[pivot], &speeds_[pivot], signed_step, end);
+  for (; pivot < times_.size(); ++pivot)
+    come_forward<std::int32_t>(&times[pivot], &speeds_[pivot], signed_step, end);
 }
 
-// A stable radix sort of the order by time.
+// A stable radix sort of the order by time. The passes come in pairs, so that it ends where it began.
 void FrontRelaxation::rank() {
-  for (unsigned shift = 0; shift < 32 && end_ >> shift != 0; shift += 8) {
-    std::array<Word, 256> starts{};
-    for (const Word time : times_) ++starts[time >> shift & 255];
+  constexpr unsigned kMostDigitBits = 11;
+  const auto bits = static_cast<unsigned>(std::bit_width(end_));
+  const unsigned passes = bits <= 2 * kMostDigitBits ? 2 : 4;
+  const unsigned digit_bits = (bits + passes - 1) / passes;
+  const Word mask = (Word{1} << digit_bits) - 1;
+  std::array<Word, std::size_t{1} << kMostDigitBits>
+      counts;  // NOLINT(*-member-init): each pass sets its part.
+  const std::span<Word> starts = std::span(counts).first(mask + 1);
+  std::span<Word> from = order_;
+  std::span<Word> to = spare_.first(order_.size());
+  for (unsigned shift = 0; shift < passes * digit_bits; shift += digit_bits, std::swap(from, to)) {
+    std::ranges::fill(starts, 0);
+    for (const Word time : times_) ++starts[time >> shift & mask];
     Word start = 0;
     for (Word& count : starts) start += std::exchange(count, start);
-    for (const Word pivot : order_) spare_[starts[times_[pivot] >> shift & 255]++] = pivot;
-    std::ranges::copy(spare_.first(order_.size()), order_.begin());
+    for (const Word pivot : from) to[starts[times_[pivot] >> shift & mask]++] = pivot;
   }
 }
 
@@ -130,7 +171,7 @@ Score FrontRelaxation::improve(std::span<Word> best, const FrontCost& cost,
                                const tuning::RelaxationSchedule& schedule) {
   std::ranges::copy(best, order_.begin());
   measure_fronts(graph_, order_, times_, speeds_);
-  Score least = score_of(graph_, cost, order_, speeds_);
+  Score least = given_score_ = score_of(graph_, cost, order_, speeds_);
   const std::uint64_t stride =
       static_cast<std::uint64_t>(mean_of(speeds_) * ticks_per_weight_) * schedule.stride / 16;
   const std::uint64_t first_step = std::min<std::uint64_t>(stride, end_ / 8);
@@ -140,7 +181,7 @@ Score FrontRelaxation::improve(std::span<Word> best, const FrontCost& cost,
   for (Word left = steps; left != 0;) {
     spread_times();
     for (Word step = 0; step < kStepsPerRound; ++step, --left) {
-      descend(low_word(first_step * left / steps * left / steps), step % 2 != 0);
+      descend(low_word(first_step * left / steps * left / steps), step % 2 != 0, schedule.hurries);
     }
     rank();
   }

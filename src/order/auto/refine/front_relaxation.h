@@ -22,19 +22,22 @@ class FrontRelaxation {
 
   // Replaces `best` if it finds a better order, and returns the score of `best`.
   Score improve(std::span<Word> best, const FrontCost& cost, const tuning::RelaxationSchedule& schedule);
+  // That of the order which `improve` was last given.
+  [[nodiscard]] Score given_score() const { return given_score_; }
   // About the links that `improve` visits.
   [[nodiscard]] std::uint64_t work(const tuning::RelaxationSchedule& schedule) const;
 
  private:
   void spread_times();
   [[nodiscard]] Word weighted_step(Word step, Word variable, Word pivot) const;
-  void descend(Word step, bool backwards);
+  void descend(Word step, bool backwards, bool hurries);
   void rank();
   void refine_locally(Word scans);
   void exchange(Word pivot, bool later);
   [[nodiscard]] Word entry_time(Word variable) const;
 
   const Elimination& graph_;
+  Score given_score_;
   // Later than any pivot.
   Word end_;
   // The time that one unit of weight takes up.

@@ -1,5 +1,6 @@
 #include "order/auto/refine/segment.h"
 
+#include <array>
 #include <numeric>
 #include <utility>
 
@@ -57,6 +58,14 @@ Segment::Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_w
                         "a segment of the order");
 }
 
+// The records are held twice over, and the links are about half as many as their words.
+double Segment::likely_bytes_per_node(const Problem& problem) {
+  const double record_words =
+      static_cast<double>(problem.elements.words()) / std::max(problem.node_count, 1U);
+  return sizeof(Word) *
+         std::max<double>(kWordsPerMember, kTableWordsPerMember + kSearchWordsPerMember + 2.5 * record_words);
+}
+
 bool Segment::has_room(Word nodes) const {
   const std::uint64_t members = held_.members + nodes;
   const std::uint64_t records = held_.words + nodes + kHeaderWords;
@@ -82,34 +91,58 @@ Word Segment::member_of(Word node) {
   return member;
 }
 
-bool Segment::add(Record element, Lifetimes& lifetimes) {
-  const Words nodes = element_nodes(element);
+// A note may be stale, so the member that it names must confirm it. No branch depends on the outcome.
+inline void Segment::find_members_by_notes(Words nodes, const NodeUses& uses, Word* found) {
+  Member* const members = members_.data();
+  Word count = held_.members;
+  for (std::size_t at = 0; at < nodes.size(); ++at) {
+    const Word node = nodes[at];
+    const Word noted = std::min(uses.note(at), count);
+    members[count] = {node, kNoWord, kNoWord};
+    const Word is_stale = 0 - Word{members[noted].node != node};
+    const Word member = noted + ((count - noted) & is_stale);
+    found[at] = uses.note(at) = member;
+    count += Word{member == count};
+  }
+  held_.members = count;
+}
+
+bool Segment::add(Word index, Words nodes, const NodeUses& uses) {
   const Word width = low_word(nodes.size());
   if (!has_room(width)) return false;
-  words_[held_.words++] = width + 1;
-  words_[held_.words++] = element_index(element);
-  std::int64_t element_weight = 0;
-  for (const Word node : nodes) {
-    Member& member = members_[words_[held_.words++] = member_of(node)];
-    const Word use = lifetimes.next_use(node);
-    const Word weight = weights_.of(node);
-    element_weight += weight;
-    if ((use & Lifetimes::kFirstUse) != 0) {
-      member.variable = held_.variables++;
-      held_.growth += weight;
-    }
-    if ((use & Lifetimes::kLastUse) != 0) {
-      member.pivot = held_.pivots++;
-      held_.growth -= weight;
-    }
+  words_[held_.words] = width + 1;
+  words_[held_.words + 1] = index;
+  Word* const found = words_.data() + held_.words + kHeaderWords;
+  uses_slots_ = uses.notes == nullptr;
+  if (uses_slots_) {
+    std::ranges::transform(nodes, found, [this](Word node) { return member_of(node); });
+  } else {
+    find_members_by_notes(nodes, uses, found);
   }
-  held_.largest_growth = std::max(held_.largest_growth, held_.growth + element_weight);
-  ++held_.elements;
-  held_.pairs += std::uint64_t{width} * width;
+  // A copy, which the compiler need not read again after each store.
+  Counts held = held_;
+  std::int64_t element_weight = 0;
+  for (Word at = 0; at < width; ++at) {
+    Member& member = members_[found[at]];
+    const std::int64_t weight = weights_.of(nodes[at]);
+    const Word is_first = uses.is_first(at);
+    const Word is_last = uses.is_last(at);
+    element_weight += weight;
+    // Each starts as kNoWord, so adding one more than a number sets it, again without a branch.
+    member.variable += is_first * (held.variables += is_first);
+    member.pivot += is_last * (held.pivots += is_last);
+    held.growth += weight * (std::int64_t{is_first} - is_last);
+  }
+  held.largest_growth = std::max(held.largest_growth, held.growth + element_weight);
+  held.words += kHeaderWords + width;
+  ++held.elements;
+  held.pairs += std::uint64_t{width} * width;
+  held_ = held;
   return true;
 }
 
-Word Segment::close(Word front_before) {
+Word Segment::close(Word front_before, bool wants_search) {
+  wants_search_ = wants_search;
   front_ = front_before;
   sixteenths_ = kWhole;
   return static_cast<Word>(front_before + held_.growth);
@@ -165,7 +198,27 @@ std::optional<PackedLists> Segment::list_variables(WordPool& pool, std::span<Wor
     }
   }
   starts.back() = count;
+  if (schedule_.hurries)
+    number_by_links(links.first(count), weights, WordPool(pool.rest().last(temporary_words)));
   return PackedLists{starts, pool.take(count).data()};
+}
+
+// Numbers the variables once more, so that those with equally many pivots are together. The processor can
+// then foresee where each list of pivots ends.
+void Segment::number_by_links(std::span<Word> links, std::span<Word> weights, WordPool pool) const {
+  constexpr Word kLongestList = 63;
+  const std::span<Word> numbers = pool.take(held_.linked_variables, 0);
+  for (const Word variable : links) ++numbers[variable];
+  std::array<Word, kLongestList + 1> starts{};
+  for (const Word length : numbers) ++starts[std::min(length, kLongestList)];
+  std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), Word{0});
+  for (Word& number : numbers) number = starts[std::min(number, kLongestList)]++;
+  for (Word& variable : links) variable = numbers[variable];
+  if (weights.empty()) return;
+  const std::span<Word> old_weights = pool.take(numbers.size());
+  std::ranges::copy(weights.first(numbers.size()), old_weights.begin());
+  for (Word variable = 0; variable < numbers.size(); ++variable)
+    weights[numbers[variable]] = old_weights[variable];
 }
 
 // Empty if the nodes have no weights.
@@ -205,7 +258,9 @@ void Segment::search() {
   });
   const Elimination graph{*variables_of, pivots_of, front_, pivot_weights, variable_weights};
   const FrontCost cost(exponent_, static_cast<Word>(front_ + held_.largest_growth));
-  FrontRelaxation(graph, search_pool).improve(order, cost, schedule_);
+  FrontRelaxation relaxation(graph, search_pool);
+  const Score score = relaxation.improve(order, cost, schedule_);
+  gain_ = 1 - static_cast<double>(score.total) / static_cast<double>(relaxation.given_score().total + 1);
 
   const std::span<Word> places = pool.take(held_.pivots);
   for (Word place = 0; place < held_.pivots; ++place) places[order[place]] = place;
@@ -229,20 +284,21 @@ void Segment::order_by_places(Words places, WordPool pool) {
 }
 
 void Segment::run() {
-  if (held_.pivots >= 2) search();
+  if (wants_search_ && held_.pivots >= 2) search();
   for_each_held([&](Word offset, Words members) {
     for (Word& member : std::span(words_.data() + offset + kHeaderWords, members.size()))
       member = members_[member].node;
   });
   // Members leave in the reverse of their arrival, so that each is still found, and short segments are
   // cheap.
-  while (held_.members != 0) slots_[slot_of(members_[--held_.members].node)] = kNoWord;
+  while (uses_slots_ && held_.members != 0) slots_[slot_of(members_[--held_.members].node)] = kNoWord;
 }
 
 void Segment::write(Writer& out) {
   for (const Word offset : better_order_) out.put(held_at(offset));
   if (better_order_.empty()) for_each_held([&](Word offset, Words /*nodes*/) { out.put(held_at(offset)); });
   better_order_ = {};
+  gain_.reset();
   held_ = {};
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "mesh/lifetimes.h"
+#include "order/auto/assembly_sink.h"
 #include "order/auto/refine/front_relaxation.h"
 
 namespace rf {
@@ -21,13 +22,18 @@ class Segment final : public Task {
   Segment(Workspace& workspace, std::size_t memory, std::uint64_t total_words, const NodeWeights& weights,
           Exponent exponent, const tuning::RelaxationSchedule& schedule, Word first_sixteenths);
 
+  // About what a node of `problem` takes in a segment.
+  static double likely_bytes_per_node(const Problem& problem);
+
   [[nodiscard]] bool empty() const { return held_.elements == 0; }
-  // False if the element does not fit.
-  [[nodiscard]] bool add(Record element, Lifetimes& lifetimes);
+  // As in an AssemblySink. False if the element does not fit.
+  [[nodiscard]] bool add(Word index, Words nodes, const NodeUses& uses);
   // Takes the size of the front before the segment, and returns that after it.
-  Word close(Word front_before);
+  Word close(Word front_before, bool wants_search);
   // Searches for a better order.
   void run() override;
+  // The share of the cost that the search has saved. Empty if there was none.
+  [[nodiscard]] std::optional<double> gain() const { return gain_; }
   // Writes the elements in the best order known, and empties the segment.
   void write(Writer& out);
 
@@ -43,11 +49,13 @@ class Segment final : public Task {
   [[nodiscard]] bool has_room(Word nodes) const;
   [[nodiscard]] std::size_t slot_of(Word node) const;
   Word member_of(Word node);
+  void find_members_by_notes(Words nodes, const NodeUses& uses, Word* found);
   [[nodiscard]] Record held_at(Word offset) const { return record_at(&words_[offset]); }
   template <class Visit>
   void for_each_held(Visit visit) const;
   [[nodiscard]] PackedLists list_elements(WordPool pool) const;
   std::optional<PackedLists> list_variables(WordPool& pool, std::span<Word> weights);
+  void number_by_links(std::span<Word> links, std::span<Word> weights, WordPool pool) const;
   Words weigh_pivots(WordPool& pool) const;
   void search();
   void order_by_places(Words places, WordPool pool);
@@ -56,8 +64,9 @@ class Segment final : public Task {
   Exponent exponent_;
   tuning::RelaxationSchedule schedule_;
   Buffer<Member> members_;
-  // An open hash table of indices into `members_`.
+  // An open hash table of indices into `members_`. It stays empty if the nodes come with notes.
   Buffer<Word> slots_;
+  bool uses_slots_ = false;
   // The records, with members for nodes, and after them room for the search.
   Buffer<Word> words_;
   // The share of the memory that this segment may fill, in sixteenths.
@@ -65,6 +74,8 @@ class Segment final : public Task {
   // Links between variables and pivots for each 256 pairs of nodes in an element, as last seen.
   std::uint64_t link_rate_ = 128;
   Word front_ = 0;
+  bool wants_search_ = true;
+  std::optional<double> gain_;
   // The offsets of the records in a better order; empty if none was found.
   Words better_order_;
 

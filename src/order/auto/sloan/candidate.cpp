@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "mesh/lifetimes.h"
@@ -46,6 +47,8 @@ Candidate scored_candidate(Workspace& workspace, MarkedElements order, const Pro
     for (Record element; reader.next(element);) visit(element);
   };
   Scorer scorer(workspace);
+  std::optional<BitWriter> last_uses;
+  if (marks_last_uses(problem)) last_uses.emplace(workspace);
   {
     // Seen from the end, a node enters the front at its last use and leaves at its first.
     BackwardBits leaves(workspace, first_uses);
@@ -58,13 +61,16 @@ Candidate scored_candidate(Workspace& workspace, MarkedElements order, const Pro
       for (std::size_t at = element.size() - 1; at != 0; --at) {
         const Word node = element[at];
         const Word weight = problem.weights.of(node);
-        entering.add_if(enters.is_first(node), weight);
+        const bool is_last_use = enters.is_first(node);
+        if (last_uses) last_uses->push(is_last_use);
+        entering.add_if(is_last_use, weight);
         leaving.add_if(leaves.pop(), weight);
       }
       scorer.assemble(element_index(element), entering, leaving);
     });
   }
   Candidate result = scorer.finish(std::move(elements), std::move(first_uses));
+  if (last_uses) result.last_uses = last_uses->finish();
   result.scores = reversed(workspace, result.scores);
   return result;
 }

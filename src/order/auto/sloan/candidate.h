@@ -54,7 +54,18 @@ struct Candidate {
   Spool first_uses = {};
   // The largest front in nodes, whatever they weigh.
   Word most_nodes = 0;
+  // Empty, or as Lifetimes takes them, which spares the refinement a reading of the elements.
+  Spool last_uses = {};
 };
+
+// Whether that reading would cost more than marking the last uses of every candidate does.
+inline bool marks_last_uses([[maybe_unused]] const Problem& problem) {
+#ifdef REFRONT_BARE_METAL
+  return false;
+#else
+  return problem.elements.words() > tuning::kExchangeWords;
+#endif
+}
 
 // The nodes that enter or leave the front with one element.
 struct NodeTally {
@@ -82,6 +93,9 @@ class Scorer {
     component_.front = std::exchange(meter_, {}).so_far();
     whole_.include(component_.front);
     std::exchange(component_, {}).put(scores_);
+  }
+  [[nodiscard]] double sum_of_squares() const {
+    return whole_.sum_of_squares + meter_.so_far().sum_of_squares;
   }
   Candidate finish(ElementFile elements, Spool first_uses) {
     return {std::move(elements), scores_.finish(), whole_, std::move(first_uses), most_nodes_};

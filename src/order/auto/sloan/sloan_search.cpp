@@ -6,8 +6,10 @@
 
 #include "mesh/mesh.h"
 #include "order/auda/far_side.h"
+#include "order/auto/clusters/node_clusters.h"
 #include "order/auto/coarse/aggregate_references.h"
 #include "order/auto/coarse/axis_references.h"
+#include "order/auto/sloan/refining_pass.h"
 #include "order/auto/sloan/sloan_pass.h"
 #include "order/auto/tuning.h"
 #include "order/objective.h"
@@ -36,21 +38,32 @@ struct SloanBudget {
 
 class SloanSearch {
  public:
-  SloanSearch(Workspace& workspace, const Problem& problem, const OrderOptions& options, Word attempt)
+  SloanSearch(Workspace& workspace, const Problem& problem, const OrderOptions& options, Word attempt,
+              RefinementStart* refinement)
       : workspace_(workspace),
         problem_(problem),
         exponent_(row_of(options.objective).exponent),
         effort_(options.effort),
         budget_(problem, options, attempt),
+        refinement_(refinement),
         best_so_far_(workspace, exponent_),
         progress_(attempt == 0 ? 0 : kProgressAfterSloanPasses) {}
 
   ElementFile run() {
     begin_stage("finding aggregates", 0.1);
-    Aggregates aggregates = find_aggregates(workspace_, problem_, budget_.aggregate_size);
-    const bool is_lattice = aggregates.is_lattice;
-    MarkedElements levels = follow_aggregates(std::move(aggregates));
-    const bool levels_lead = !levels.elements.empty() && workspace_.ok() && offer_rows(std::move(levels));
+    bool is_lattice = false;
+    bool levels_lead = false;
+    if (std::optional<Candidate> route = route_through_clusters()) {
+      if (ElementFile refined = pass_and_refine(*route); !refined.empty()) return refined;
+      MarkedElements levels;
+      if (window_depth(*route) < tuning::kUselessDepth)
+        levels = promising_levels(find_aggregates(workspace_, problem_, budget_.aggregate_size), *route);
+      offer_route_and_levels(std::move(*route), std::move(levels));
+    } else {
+      Aggregates aggregates = find_aggregates(workspace_, problem_, budget_.aggregate_size);
+      is_lattice = aggregates.is_lattice;
+      levels_lead = follow_aggregates(std::move(aggregates));
+    }
     if (minimises_largest() && problem_.points != nullptr && workspace_.ok()) offer_axes();
     // The rows of a lattice leave nothing for a final pass, except a few nodes of the largest front.
     const bool is_settled = is_lattice && levels_lead && !minimises_largest();
@@ -58,7 +71,9 @@ class SloanSearch {
     if (!has_passed_ && workspace_.ok())
       workspace_.warn(
           "the front does not fit in memory, so it is not swept; a larger cap may give a smaller front");
-    return best_so_far_.take().elements;
+    Candidate best = best_so_far_.take();
+    if (refinement_ != nullptr) refinement_->last_uses = std::move(best.last_uses);
+    return std::move(best.elements);
   }
 
  private:
@@ -89,35 +104,83 @@ class SloanSearch {
   }
 
   // Takes the reference's first uses.
-  std::optional<Candidate> pass_along(Candidate& reference, double global_weight) {
+  std::optional<Candidate> pass_along(Candidate& reference, const SloanRules& rules = {}) {
     begin_sweep("Sloan pass");
-    std::optional<Candidate> result = sloan_pass(workspace_, problem_, reference, global_weight);
+    std::optional<Candidate> result = sloan_pass(workspace_, problem_, reference, rules);
     if (result) log_front("after it", result->whole);
     has_passed_ = has_passed_ || result.has_value();
     return result;
   }
 
   // Returns the reference itself if the pass does not fit, or makes it worse.
-  Candidate after_pass(Candidate reference, double global_weight) {
-    std::optional<Candidate> result = pass_along(reference, global_weight);
+  Candidate after_pass(Candidate reference, const SloanRules& rules = {}) {
+    std::optional<Candidate> result = pass_along(reference, rules);
     return std::move(result && cost(*result) <= cost(reference) ? *result : reference);
   }
 
-  // Makes a pass along each coarse ordering. Returns the levels from the far side, if they are worth trying.
-  MarkedElements follow_aggregates(Aggregates aggregates) {
-    MarkedElements levels;
+  // The one reference ordering of a large mesh, if clusters can give it.
+  std::optional<Candidate> route_through_clusters() {
+    if (budget_.aggregate_size < tuning::kAggregateSize.most || budget_.coarse.results != 1 ||
+        minimises_largest()) {
+      return std::nullopt;
+    }
+    std::optional<NodeClusters> clusters = find_node_clusters(workspace_, problem_);
+    if (!clusters) return std::nullopt;
+    begin_stage("ordering the aggregates", 0.27);
+    CoarseOrderings orderings;
+    order_coarse_graph(workspace_, clusters->graph, budget_.coarse, orderings);
+    begin_stage("sorting the elements", 0.3);
+    return scored_reference(elements_along(workspace_, problem_, clusters->cluster_of_node, orderings[0]));
+  }
+
+  // If one pass along `route` is to be all, the refinement runs beside it. Empty if that cannot be done, or
+  // if the pass is no gain.
+  ElementFile pass_and_refine(Candidate& route) {
+    if (refinement_ == nullptr || budget_.final_passes != 0) return {};
+    begin_sweep("Sloan pass");
+    std::optional<Candidate> result = refining_sloan_pass(workspace_, problem_, route, exponent_);
+    if (!result || cost(*result) > cost(route)) return {};
+    log_front("after it", result->whole);
+    refinement_->passes_done = 1;
+    return std::move(result->elements);
+  }
+
+  // Makes a pass along each coarse ordering, and offers the levels from the far side if they are worth
+  // trying. Returns whether those lead.
+  bool follow_aggregates(Aggregates aggregates) {
     begin_stage("ordering the aggregates", 0.27);
     AggregateReferences references(workspace_, aggregates, budget_.coarse);
-    for (Word number = 0; number < budget_.coarse.results && workspace_.ok(); ++number) {
+    auto next_route = [&, number = Word{0}]() mutable {
       begin_stage("sorting the elements", 0.3);
-      Candidate reference = scored_reference(references.reference(number, problem_.node_count));
-      // The aggregates go before the last pass, so that the disk need not hold both.
-      if (number + 1 == budget_.coarse.results)
-        levels = promising_levels(std::exchange(aggregates, {}),
-                                  best_so_far_.empty() ? reference : best_so_far_.best());
-      best_so_far_.offer(after_pass(std::move(reference), tuning::kSlightGlobalWeight));
+      return scored_reference(references.reference(number++, problem_.node_count));
+    };
+    for (Word left = budget_.coarse.results; left > 1 && workspace_.ok(); --left)
+      best_so_far_.offer(after_pass(next_route()));
+    Candidate route = next_route();
+    // The aggregates go before the last pass, so that the disk need not hold both.
+    MarkedElements levels =
+        promising_levels(std::exchange(aggregates, {}), best_so_far_.empty() ? route : best_so_far_.best());
+    return offer_route_and_levels(std::move(route), std::move(levels));
+  }
+
+  // Returns whether the levels lead. There need be none.
+  bool offer_route_and_levels(Candidate route, MarkedElements levels) {
+    const bool has_levels = !levels.elements.empty() && workspace_.ok();
+    // A trial can speak only for one component, and not for the largest front.
+    const bool tries_first = has_levels && marks_last_uses(problem_) && best_so_far_.empty() &&
+                             route.scores.records() == 1 &&
+                             route.most_nodes < problem_.node_count / tuning::kLeastLevelsForTrial &&
+                             problem_.weights.uniform() && !minimises_largest();
+    if (!tries_first) {
+      best_so_far_.offer(after_pass(std::move(route)));
+      return has_levels && offer_rows(std::move(levels));
     }
-    return levels;
+    Candidate rows = scored_reference(std::move(levels));
+    const double ratio = tuning::kHopefulPassRatio * cost(rows) / cost(route);
+    // A pass that fails its trial has still found room for the front.
+    has_passed_ = window_depth(route) >= tuning::kUselessDepth;
+    best_so_far_.offer(after_pass(std::move(route), {.hopeless_ratio = ratio}));
+    return best_so_far_.offer(std::move(rows));
   }
 
   // Levels that run against `route`. Empty unless the mesh may have rows, or no pass can smooth the route.
@@ -135,7 +198,7 @@ class SloanSearch {
     Candidate reference = scored_reference(std::move(rows));
     // A pass tidies the order within each row, which matters only to the largest front.
     if (minimises_largest() && cost(reference) < tuning::kHopefulRowsRatio * cost(best_so_far_.best()))
-      reference = after_pass(std::move(reference), tuning::kStrongGlobalWeight);
+      reference = after_pass(std::move(reference), {.global_weight = tuning::kStrongGlobalWeight});
     return best_so_far_.offer(std::move(reference));
   }
 
@@ -157,8 +220,7 @@ class SloanSearch {
     const Word most = depth < tuning::kShallowDepth ? tuning::kMostShallowPasses : planned;
     for (Word passes = 1; passes <= most && workspace_.ok(); ++passes) {
       const double before = cost(best);
-      if (std::optional<Candidate> result = pass_along(best, tuning::kSlightGlobalWeight))
-        best_so_far_.offer(std::move(*result));
+      if (std::optional<Candidate> result = pass_along(best)) best_so_far_.offer(std::move(*result));
       if (before <= cost(best) * (passes < planned ? 1 : tuning::kPayingRatio)) return;
     }
   }
@@ -191,6 +253,7 @@ class SloanSearch {
   Exponent exponent_;
   Effort effort_;
   SloanBudget budget_;
+  RefinementStart* refinement_;
   bool has_passed_ = false;
   BestSoFar best_so_far_;
   double progress_;
@@ -199,9 +262,9 @@ class SloanSearch {
 }  // namespace
 
 Status order_by_sloan_passes(Workspace& workspace, const Problem& problem, const OrderOptions& options,
-                             Ordering& ordering, Word attempt) {
+                             Ordering& ordering, Word attempt, RefinementStart* refinement) {
   if (problem.elements.empty()) return workspace.status();
-  ordering.elements = SloanSearch(workspace, problem, options, attempt).run();
+  ordering.elements = SloanSearch(workspace, problem, options, attempt, refinement).run();
   return workspace.status();
 }
 
