@@ -27,6 +27,8 @@ PIECE = 1 << 14
 # What a call takes beside the library's arena: the pages of its code, a thread, and those pieces.
 _BESIDE_ARENA = 3 << 20
 _LEAST_MEMORY = 4 << 20
+# As for the command. The result is the same for any number.
+_DEFAULT_THREADS = 2
 
 
 def _text_of(value: OptionValue) -> bytes:
@@ -70,6 +72,7 @@ class Job:
         self.call("set_cancel_flag", ctypes.byref(self._cancelled))
         # The job serves one call, so an option which that does not take is a mistake.
         self.call("set", b"strict", b"yes")
+        self.call("set", b"threads", b"%d" % min(_DEFAULT_THREADS, os.cpu_count() or 1))
         for name, value in options.items():
             if value is None:
                 continue
