@@ -230,6 +230,8 @@ inline constexpr Share kLifetimesShare{1, 2};
 inline constexpr std::size_t kMostSegmentBytes = std::size_t{16} << 20;
 inline constexpr std::size_t kLeastSharedSegmentBytes = std::size_t{5} << 20;
 inline constexpr std::size_t kMostSegments = 4;
+// With less memory, the segments beside a Sloan pass would be so short that the fronts lose a percent or two.
+inline constexpr std::size_t kLeastRefiningPassBytes = std::size_t{10} << 20;
 // Beside a Sloan pass, segments are measured in fronts of the reference ordering. They are given the second
 // length if memory allows. Below the first they would gain too little, so refinement then waits for the pass.
 inline constexpr double kLeastFrontsInSegment = 3;

@@ -136,7 +136,9 @@ class SloanSearch {
   // If one pass along `route` is to be all, the refinement runs beside it. Empty if that cannot be done, or
   // if the pass is no gain.
   ElementFile pass_and_refine(Candidate& route) {
-    if (refinement_ == nullptr || budget_.final_passes != 0) return {};
+    if (refinement_ == nullptr || budget_.final_passes != 0 ||
+        workspace_.spare() < tuning::kLeastRefiningPassBytes)
+      return {};
     begin_sweep("Sloan pass");
     std::optional<Candidate> result = refining_sloan_pass(workspace_, problem_, route, exponent_);
     if (!result || cost(*result) > cost(route)) return {};
