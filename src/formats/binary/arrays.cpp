@@ -1,0 +1,36 @@
+#include "formats/binary/arrays.h"
+
+#include <algorithm>
+
+namespace rf::binary {
+
+std::string_view take_whole(Workspace& workspace, Input& input, std::size_t bytes, std::string_view what) {
+  const std::string_view taken = input.take(bytes);
+  if (taken.size() == bytes) return taken;
+  (void)workspace.reject("the file is cut off, or a count is too large: it ends within ", what);
+  return {};
+}
+
+void copy_bytes(Workspace& workspace, Input& input, Output& output, std::uint64_t bytes,
+                std::string_view what) {
+  if (!output.wanted() && bytes > 1) {
+    input.skip_known_text(bytes - 1, 0);
+    bytes = 1;
+  }
+  for (std::size_t count = 0; bytes != 0 && workspace.ok(); bytes -= count) {
+    count = static_cast<std::size_t>(std::min<std::uint64_t>(bytes, workspace.frame_words()));
+    output.write(take_whole(workspace, input, count, what));
+  }
+}
+
+void move_rows(Workspace& workspace, Input& input, Output& output, const Spool& answers,
+               std::uint64_t row_bytes, std::string_view what) {
+  if (!output.wanted()) return copy_bytes(workspace, input, output, answers.words() * row_bytes, what);
+  for (Reader reader(workspace, answers); !reader.done() && workspace.ok();) {
+    output.begin_record(reader.pop());
+    copy_bytes(workspace, input, output, row_bytes, what);
+  }
+  output.end_records();
+}
+
+}  // namespace rf::binary
