@@ -29,6 +29,7 @@ extern const Format kNastranFormat;
 extern const Format kMeditFormat;
 extern const Format kSms2dmFormat;
 extern const Format kGr3Format;
+extern const Format kSelafinFormat;
 extern const Format kRecordFormat;
 
 namespace {
@@ -36,7 +37,8 @@ namespace {
 constexpr std::array kFormats{&kGmshFormat,      &kVtuFormat,        &kInpFormat,          &kTriangleFormat,
                               &kMetisMeshFormat, &kMetisGraphFormat, &kMatrixMarketFormat, &kBoeingFormat,
                               &kVtkFormat,       &kNastranFormat,    &kMeditFormat,        &kSms2dmFormat,
-                              &kGr3Format,       &kRecordFormat,     &kGmsh22Format,       &kGmsh41Format};
+                              &kGr3Format,       &kSelafinFormat,    &kRecordFormat,       &kGmsh22Format,
+                              &kGmsh41Format};
 
 bool has_extension(const Format& format, std::string_view path) {
   const std::string_view extension = extension_of(path);

@@ -15,6 +15,7 @@ extern const Format kGr3Format;
 extern const Format kInpFormat;
 extern const Format kMeditFormat;
 extern const Format kNastranFormat;
+extern const Format kSelafinFormat;
 extern const Format kSms2dmFormat;
 extern const Format kTriangleFormat;
 
@@ -48,10 +49,10 @@ void meet_demands(Workspace& workspace, const Format& format, Mesh& mesh) {
                  " format wants counterclockwise elements; clockwise elements turned: ", clockwise.words());
 }
 
-// A surface in space is left alone, since its direction tells which side is the outside. In the two formats
+// A surface in space is left alone, since its direction tells which side is the outside. In the formats
 // for water, z is only a depth.
 bool wants_counterclockwise(Workspace& workspace, const Format& format, const Mesh& mesh) {
-  if (&format == &kGr3Format || &format == &kSms2dmFormat) return true;
+  if (&format == &kGr3Format || &format == &kSms2dmFormat || &format == &kSelafinFormat) return true;
   // With three coordinates, a deck gets shells.
   if (&format == &kInpFormat) return mesh.dimension == 2;
   return (&format == &kTriangleFormat || &format == &kMeditFormat) && is_plane(workspace, mesh);

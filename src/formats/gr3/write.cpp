@@ -1,8 +1,8 @@
 // Writes a mesh from another format as a grid without boundaries.
 
+#include "formats/conversion/unused_nodes.h"
 #include "formats/conversion/writing.h"
 #include "formats/gr3/gr3.h"
-#include "stream/keyed_table.h"
 
 namespace rf::gr3 {
 namespace {
@@ -35,21 +35,11 @@ Status count_cells(Workspace& workspace, MeshSource& mesh, Census& census) {
                         "an ADCIRC or SCHISM grid needs triangles or quadrilaterals, and the mesh has none");
 }
 
-// Gmsh saves such nodes for the centres of arcs.
 void warn_of_unused_nodes(Workspace& workspace, MeshSource& mesh) {
-  KeyedTable<CountRequests<std::uint8_t>> uses(workspace, low_word(mesh.node_count()), workspace.spare() / 2);
-  for (const SourceElement& element : elements_in(mesh)) {
-    if (rank_of(shape_in_plane(element)) < 2) continue;
-    for (const NodeId node : element.nodes) uses.request(low_word(raw(node) - 1));
-  }
-  Word unused = 0;
-  Word first = 0;
-  uses.drain([&](Word index, Word count) {
-    if (count == 0 && unused++ == 0) first = index + 1;
-  });
-  if (unused == 0) return;
-  workspace.warn("SCHISM refuses a node that no element uses, such as node ", first,
-                 "; such nodes: ", unused);
+  const UnusedNodes unused = find_nodes_without_cell(workspace, mesh);
+  if (unused.count == 0) return;
+  workspace.warn("SCHISM refuses a node that no element uses, such as node ", unused.first,
+                 "; such nodes: ", unused.count);
 }
 
 void warn_of_losses(Workspace& workspace, const MeshSource& mesh, const Census& census) {
