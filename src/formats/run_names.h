@@ -1,9 +1,24 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string_view>
 
 namespace rf {
+
+class Files;
+
+// How a file that a run reads is tied to the numbering. Of several ties, the last in this order counts.
+enum class InputTie : std::uint8_t { free, numbered, steering };
+
+// Takes the names of a run's inputs, which are absolute or start from the mesh's folder. They need not exist.
+class RunInputs {
+ public:
+  virtual void add(std::string_view name, InputTie tie) = 0;
+
+ protected:
+  ~RunInputs() = default;
+};
 
 // What a format knows, by name, of the files that its solvers keep beside a mesh. The host judges each file
 // that a job leaves behind by these, and names all but the free ones.
@@ -17,6 +32,9 @@ struct RunNames {
   std::span<const std::string_view> free = {};
   // The mesh's folder is that of a run, so any unknown file in it may be an input.
   bool owns_folder = false;
+  // Null, or for a solver whose steering files name its inputs, a function that lists them and those. They
+  // outrank the patterns. It returns false if no steering file has the mesh at `path` for its geometry.
+  bool (*list_inputs)(Files& files, std::string_view path, RunInputs& inputs) = nullptr;
 };
 
 }  // namespace rf

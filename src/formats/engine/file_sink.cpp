@@ -21,6 +21,7 @@ FileSink::~FileSink() {
 
 void FileSink::write_buffered() {
   const std::size_t count = std::exchange(buffered_, 0);
+  if (discarding_) return;
   if (file_ == FileHandle::none && workspace_.ok()) (void)files_.create(path_, file_);
   if (workspace_.poll()) (void)files_.write(file_, {reinterpret_cast<const char*>(buffer_.data()), count});
 }
@@ -67,7 +68,9 @@ void FileSink::begin_file(std::string_view extension) {
   if (file_ != FileHandle::none || buffered_ != 0) close();
   if (!workspace_.ok()) return;
   const bool as_named = extension.empty() || same_letters(extension, extension_of(path_));
-  (void)files_.create(as_named ? path_ : companion_path_(path_, extension).view(), file_);
+  const Path companion = as_named ? Path() : companion_path_(path_, extension);
+  discarding_ = !as_named && companion.view().empty();
+  if (!discarding_) (void)files_.create(as_named ? path_ : companion.view(), file_);
 }
 
 void FileSink::omit_file(std::string_view extension) {

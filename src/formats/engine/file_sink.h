@@ -15,6 +15,7 @@ namespace rf {
 class FileSink final : public OutputSink {
  public:
   // `path` must outlive the sink. A rewrite must give its format's `companion_path`.
+  // A companion to which that gives an empty path is not written.
   FileSink(Workspace& workspace, Files& files, std::string_view path,
            CompanionPath* companion_path = with_extension);
   ~FileSink();
@@ -42,6 +43,7 @@ class FileSink final : public OutputSink {
   std::size_t buffered_ = 0;
   std::optional<Sorter> sorter_;
   bool sorting_ = false;
+  bool discarding_ = false;  // The current companion has no path beside this output.
 };
 
 // Creates the file at `path` from what `fill(Output&)` writes.

@@ -5,6 +5,7 @@
 
 #include "formats/conversion/extras.h"
 #include "formats/engine/beside.h"
+#include "formats/selafin/run_files.h"
 
 namespace rf::selafin {
 namespace {
@@ -23,6 +24,7 @@ Status walk_files(Walk& walk) {
   const Outline outline = walk_mesh(walk);
   RF_TRY(walk.workspace.status());
   carry_boundary_file(walk, outline);
+  walk_named_companions(walk, outline);
   return walk.workspace.status();
 }
 
@@ -40,6 +42,9 @@ extern const Format kSelafinFormat{.name = "selafin",
                                    .walk = selafin::walk_files,
                                    .write = selafin::write_mesh,
                                    .keeps = Keeps::highest_dimension,
-                                   .files = {.optional = selafin::kCompanionExtensions}};
+                                   .files = {.optional = selafin::kCompanionExtensions,
+                                             .next_named = selafin::next_named_companion,
+                                             .companion_path = selafin::companion_path,
+                                             .run_names = &selafin::kRunNames}};
 
 }  // namespace rf

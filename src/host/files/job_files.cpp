@@ -44,7 +44,8 @@ std::vector<MeshFile> mesh_files(Files& files, const NamedFile& input, const Nam
   for (CompanionName name;
        set.next_named != nullptr && !source.empty() && set.next_named(files, source, name);) {
     const std::string own(set.companion_path(source, name.view()).view());
-    all.push_back({std::string(set.companion_path(output.path, name.view()).view()), own, own, false});
+    const std::string path(set.companion_path(output.path, name.view()).view());
+    if (!path.empty()) all.push_back({path, own, own, false});
   }
   return all;
 }

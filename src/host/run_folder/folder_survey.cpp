@@ -15,6 +15,7 @@
 #include "host/files/job_files.h"
 #include "host/run_folder/folder_warnings.h"
 #include "host/run_folder/name_pattern.h"
+#include "host/run_folder/steered_inputs.h"
 
 namespace rf {
 namespace {
@@ -42,11 +43,13 @@ bool has_entries(const std::string& folder) {
 
 class Surveyor {
  public:
-  Surveyor(Context& job, StagedFiles& files, const RenumberedMesh& mesh, FolderAccount& account)
+  Surveyor(Context& job, StagedFiles& files, const RenumberedMesh& mesh, const SteeredInputs& inputs,
+           FolderAccount& account)
       : job_(job),
         files_(files),
         mesh_(mesh),
         names_(*mesh.input.format->files.run_names),
+        inputs_(inputs),
         identity_(identity_of_input(std::string(mesh.input.path))),
         account_(account) {}
 
@@ -72,12 +75,23 @@ class Surveyor {
     const std::string folder(folder_of(mesh_.input.path));
     const std::string_view own_name = mesh_.input.path.substr(folder.size());
     os::for_each_name_in(folder.empty() ? "." : folder, [&](std::string_view name) {
-      if (name == own_name || carried_.contains(name)) return;
+      if (name == own_name || carried_.contains(name) || inputs_.ties().contains(name)) return;
       const std::optional<Suspicion> suspicion = judge(folder, name, stem_of(own_name));
       if (!suspicion) return;
       account_.add_left({misfits_.contains(name) ? Suspicion::misfit : *suspicion,
                          !name.starts_with(stem_of(own_name)), std::string(name)});
     });
+  }
+
+  // These may be folders, and may lie anywhere.
+  void survey_steered_inputs() {
+    for (const auto& [name, tie] : inputs_.ties()) {
+      const std::string path = inputs_.path_of(name);
+      if (tie == InputTie::free || path == mesh_.input.path || files_.has_created(path)) continue;
+      if (carried_.contains(name)) continue;
+      account_.add_left({misfits_.contains(name) ? Suspicion::misfit : Suspicion::name,
+                         !name.starts_with(stem_of(mesh_.input.path)), name});
+    }
   }
 
   // A mesh that is replaced through a link also changes for the run in the folder where it lies.
@@ -140,6 +154,7 @@ class Surveyor {
   StagedFiles& files_;
   const RenumberedMesh& mesh_;
   const RunNames& names_;
+  const SteeredInputs& inputs_;
   std::optional<os::FileIdentity> identity_;
   FolderAccount& account_;
   // The names of the companions that the job has carried, and of those that it found and could not.
@@ -169,15 +184,20 @@ Status FolderSurvey::after_reading(const OpenMesh& mesh) {
 std::optional<FolderAccount> FolderSurvey::run(Workspace& workspace, const Request& request,
                                                StagedFiles& files) const {
   if (!mesh_) return {};
+  const SteeredInputs inputs(files, mesh_->input);
+  // What `apply` is given without a steering file is a result or a state, and has no run of its own.
+  if (request.takes_tables && inputs.lack_steering_file()) return {};
   FolderAccount account(
       folder_of(mesh_->input.path),
       std::clamp(workspace.arena().capacity() / kArenaBytesPerListByte, kLeastListBytes, kMostListBytes));
-  Surveyor surveyor(workspace, files, *mesh_, account);
+  Surveyor surveyor(workspace, files, *mesh_, inputs, account);
   surveyor.note_own_files(request);
   surveyor.survey_own_folder();
+  surveyor.survey_steered_inputs();
   surveyor.survey_folder_behind_link();
   account.finish();
   warn_of_left_files(workspace, *mesh_, account);
+  advise_on_steered_inputs(workspace, request, *mesh_, inputs, account);
   advise_on_tables(workspace, request, *mesh_, account);
   return account;
 }

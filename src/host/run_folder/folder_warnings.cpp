@@ -1,8 +1,10 @@
 #include "host/run_folder/folder_warnings.h"
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -19,6 +21,9 @@ constexpr std::size_t kBytesForOthers = 160;
 // So many files are read for the sake of advice, and so many get it.
 constexpr std::size_t kMostFilesTried = 16;
 constexpr std::size_t kMostCommands = 2;
+constexpr std::size_t kMostCommandsForMeshes = 4;
+// What Format::recognise is shown.
+constexpr std::size_t kHeadBytes = 4096;
 
 // Lists the files whose suspicion lies from `first` to `last`. Empty if there are none.
 std::string list_files(const FolderAccount& account, Suspicion first, Suspicion last, std::size_t bytes) {
@@ -55,6 +60,26 @@ std::string destination_of(const std::string& table, const RenumberedMesh& mesh)
   return identity_of_output(path) == identity_of_input(table) ? path + ".new" : path;
 }
 
+bool is_usable_key(std::string_view path) { return !path.empty() && !is_output_stream(std::string(path)); }
+
+bool is_in_format(Context& job, const std::string& path, const Format& format) {
+  if (!is_regular(os::facts_of(path))) return false;
+  const os::File file = os::File::open_to_read(path, job);
+  std::array<char, kHeadBytes> head{};
+  const std::size_t count = file.valid() ? file.read(head, job).value_or(0) : 0;
+  return format.recognise({head.data(), count}) != Match::no;
+}
+
+void advise_on_mesh(Context& job, const Request& request, const RenumberedMesh& mesh,
+                    const std::string& path) {
+  const bool has_keys = is_usable_key(request.node_key_path) && is_usable_key(request.element_key_path);
+  job.warn("the run reads ", os::name_of(path), "; if it is on this mesh, run `refront apply ",
+           shell_word(path), " -o ", shell_word(destination_of(path, mesh)), " --node-key ",
+           has_keys ? shell_word(request.node_key_path) : "NODES", " --element-key ",
+           has_keys ? shell_word(request.element_key_path) : "ELEMENTS", "`",
+           has_keys ? "" : ", where NODES and ELEMENTS are what --node-key and --element-key write");
+}
+
 // Returns false if the file is no table that `apply` is sure to take.
 bool advise_on_table(Context& job, const Request& request, const RenumberedMesh& mesh,
                      const std::string& path) {
@@ -65,7 +90,7 @@ bool advise_on_table(Context& job, const Request& request, const RenumberedMesh&
     return false;
   const std::string noun = by_node ? "node" : "element";
   const std::string key(by_node ? request.node_key_path : request.element_key_path);
-  const bool has_key = !key.empty() && !is_output_stream(key);
+  const bool has_key = is_usable_key(key);
   const std::string command = "`refront apply " + shell_word(path) + " -o " +
                               shell_word(destination_of(path, mesh)) + " --format table --header-lines 0 --" +
                               noun + "-key " + (has_key ? shell_word(key) : "KEY") +
@@ -92,6 +117,30 @@ void warn_of_left_files(Context& job, const RenumberedMesh& mesh, const FolderAc
   if (!others.empty()) {
     job.warn("these files beside ", path, " are unknown, and are not carried over: ", others,
              ". Check whether they go by node or element");
+  }
+}
+
+void advise_on_steered_inputs(Context& job, const Request& request, const RenumberedMesh& mesh,
+                              const SteeredInputs& inputs, const FolderAccount& account) {
+  if (mesh.output.format != mesh.input.format) return;
+  const auto has_tie = [&](const LeftFile& file, InputTie tie) {
+    const auto found = inputs.ties().find(file.name);
+    return found != inputs.ties().end() && found->second == tie;
+  };
+  const auto steering = std::ranges::find_if(
+      account.left(), [&](const LeftFile& file) { return has_tie(file, InputTie::steering); });
+  if (steering != account.left().end()) {
+    job.warn(steering->name, " names the mesh, so it is carried only if the mesh keeps its name; write ",
+             os::name_of(std::string(mesh.input.path)), " into another folder, or in place");
+  }
+  if (request.takes_tables || is_output_stream(std::string(mesh.output.path))) return;
+  std::size_t commands = 0;
+  for (const LeftFile& file : account.left()) {
+    if (file.suspicion == Suspicion::misfit || !has_tie(file, InputTie::numbered)) continue;
+    const std::string path = account.path_of(file);
+    if (!is_in_format(job, path, *mesh.input.format)) continue;
+    advise_on_mesh(job, request, mesh, path);
+    if (++commands == kMostCommandsForMeshes) return;
   }
 }
 
