@@ -46,7 +46,7 @@ constexpr auto kNumbered = std::to_array<std::string_view>(
 
 bool has_word(std::string_view keyword, std::string_view word) {
   const auto same = [](char left, char right) { return to_upper(left) == right; };
-  return !std::ranges::search(keyword, word, same).empty();
+  return std::search(keyword.begin(), keyword.end(), word.begin(), word.end(), same) != keyword.end();
 }
 
 // This holds for every keyword of the dictionaries that names data, and is likely to for later ones.
