@@ -4,6 +4,7 @@
 #include <array>
 
 #include "formats/engine/paths.h"
+#include "formats/exodus/exodus.h"
 #include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 
@@ -23,7 +24,6 @@ constexpr auto kForeignFormats = std::to_array<ForeignFormat>({
     {"CGNS", ".cgns"},
     {"Diffpack", "", ".diff", "Finite element mesh (GridFE)"},
     {"DOLFIN XML", "", ".xml", "<", "<dolfin"},
-    {"Exodus", ".exo .ex2 .exii", ".e"},
     {"FLAC3D", ".f3grid", "", "*", "* GRIDPOINTS"},
     {"Gambit neutral", ".neu", "", "CONTROL INFO", "GAMBIT NEUTRAL FILE"},
     {"Gmsh geometry", "", ".geo"},
@@ -160,6 +160,7 @@ Status refuse_foreign_input(Context& context, std::string_view path, std::string
 }
 
 Status check_binary_signature(Context& context, std::string_view path, std::string_view head) {
+  if (kExodusFormat.recognise(head) == Match::certain) return context.status();
   // Several formats are built on one container, and only the extension tells which.
   const ForeignFormat* named = foreign_format_named(path, CommonExtensions::included);
   for (const BinaryKind& kind : kContainers) {

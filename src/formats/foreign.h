@@ -31,7 +31,7 @@ const ForeignFormat* foreign_format_of_text(std::string_view head);
 Status refuse_foreign_input(Context& context, std::string_view path, std::string_view title);
 
 // How much of a file `check_binary_signature` wants to see.
-inline constexpr std::size_t kBinarySignatureBytes = 512;
+inline constexpr std::size_t kBinarySignatureBytes = 4096;
 
 // Fails if `head` opens an archive, a compressed stream or a binary container that refront does not read.
 Status check_binary_signature(Context& context, std::string_view path, std::string_view head);

@@ -114,6 +114,9 @@ struct Format {
   bool takes_any_ids = false;
   // It may compress its own arrays, so the size of an input says little of the size of its output.
   bool compresses_arrays = false;
+  // Its elements stay in their blocks, which are the runs of Mesh::kind_runs, and a list beside them gives
+  // the whole order.
+  bool has_order_map = false;
   // Null, or for a format that looks just like a table of whole numbers, a closer look at the whole file.
   bool (*is_no_table)(Workspace& workspace, Input& input) = nullptr;
   FileSet files = {};

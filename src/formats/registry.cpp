@@ -6,6 +6,7 @@
 #include "formats/calculix/results.h"
 #include "formats/engine/input.h"
 #include "formats/engine/paths.h"
+#include "formats/exodus/exodus.h"
 #include "formats/foreign.h"
 #include "formats/table/table.h"
 #include "formats/text/heads.h"
@@ -37,7 +38,7 @@ namespace {
 constexpr std::array kFormats{&kGmshFormat,      &kVtuFormat,        &kInpFormat,          &kTriangleFormat,
                               &kMetisMeshFormat, &kMetisGraphFormat, &kMatrixMarketFormat, &kBoeingFormat,
                               &kVtkFormat,       &kNastranFormat,    &kMeditFormat,        &kSms2dmFormat,
-                              &kGr3Format,       &kSelafinFormat,    &kRecordFormat,       &kGmsh22Format,
+                              &kGr3Format,       &kSelafinFormat,    &kRecordFormat, &kExodusFormat,       &kGmsh22Format,
                               &kGmsh41Format};
 
 bool has_extension(const Format& format, std::string_view path) {

@@ -1,7 +1,6 @@
 #include "jobs/apply/old_ids.h"
 
 #include <algorithm>
-#include <array>
 
 #include "jobs/apply/missing_elements.h"
 #include "jobs/verify/keys.h"
@@ -35,18 +34,25 @@ void check_fit(Workspace& workspace, const ScannedFile& scanned, const IdSet& pr
   }
 }
 
-// Where the elements stay in separate lists, each list shows the new order only among its own.
-Spool grouped_by_list(Workspace& workspace, const Mesh& mesh, const Permutation& ranks) {
-  std::array<Word, ElementKind::kLists> starts{};
-  starts.fill(kNoWord);
+// The least index in each list of elements, in ascending order. A format with blocks has a list for each run.
+Buffer<Word> list_starts(Workspace& workspace, const Mesh& mesh, bool has_blocks) {
+  Buffer<Word> starts(workspace, has_blocks ? mesh.kind_runs.words() / 2 : ElementKind::kLists, kNoWord,
+                      "the lists of elements");
   Reader elements(workspace, mesh.elements);
-  for (Reader runs(workspace, mesh.kind_runs); !runs.done();) {
-    Word& start = starts[runs.pop() % ElementKind::kLists];
+  Word run = 0;
+  for (Reader runs(workspace, mesh.kind_runs); workspace.ok() && !runs.done(); ++run) {
+    const Word list = runs.pop() % ElementKind::kLists;
+    Word& start = starts[has_blocks ? run : list];
     Record element;
     for (Word left = runs.pop(); left != 0 && elements.next(element); --left)
       start = std::min(start, element_index(element));
   }
   std::ranges::sort(starts);
+  return starts;
+}
+
+// Where the elements stay in separate lists, each list shows the new order only among its own.
+Spool grouped_by_list(Workspace& workspace, const Buffer<Word>& starts, const Permutation& ranks) {
   Reader reader(workspace, ranks);
   Sorter sorter(workspace, workspace.spare());
   while (!reader.done()) {
@@ -74,8 +80,10 @@ InversePermutation old_ranks(Workspace& workspace, const ScannedFile& scanned, c
                          scanned.file.path, " has ", present.count, " ", key.noun, "s");
     return {};
   }
-  if (of_elements && rules.separate_lists && !rules.holds_element_order)
-    return grouped_by_list(workspace, scanned.mesh, key.ranks);
+  // A solver's results often lack the order map, and then their ids are only positions.
+  const bool has_blocks = scanned.file.format->has_order_map;
+  if (of_elements && (has_blocks ? present.ascending : rules.separate_lists && !rules.holds_element_order))
+    return grouped_by_list(workspace, list_starts(workspace, scanned.mesh, has_blocks), key.ranks);
   const InversePermutation places = places_in_order(workspace, present, rules);
   InversePermutation ranks = look_up(workspace, places, key.ranks);
   if (!lacks_elements) check_fit(workspace, scanned, present, key, places, ranks);

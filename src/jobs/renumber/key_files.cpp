@@ -1,7 +1,10 @@
 #include "jobs/renumber/key_files.h"
 
+#include <cmath>
+
 #include "formats/side_files/id_list.h"
 #include "stream/permutation.h"
+#include "stream/sorter.h"
 
 namespace rf {
 
@@ -38,6 +41,34 @@ void warn_of_lost_order(Workspace& workspace, const RenumberRequest& request, co
     text.append(". A reader that goes by position gets a largest front of ", *numbered.front_by_group);
   }
   workspace.warn(text.view());
+}
+
+void warn_of_front_by_position(Workspace& workspace, const OpenMesh& open, const Weights& weights,
+                               const NumberedModel& numbered) {
+  const Mesh& mesh = open.scanned.mesh;
+  if (!open.rewrites() || !open.output.format->has_order_map || mesh.kind_runs.empty()) return;
+  ElementFile by_position;
+  {
+    Reader ranks(workspace, look_up(workspace, indices_of(workspace, mesh.elements),
+                                    inverse(workspace, numbered.numbering.element_key)));
+    Reader elements(workspace, mesh.elements);
+    Reader runs(workspace, mesh.kind_runs);
+    Sorter sorter(workspace, workspace.spare(), KeyWords::two);
+    Record element;
+    for (Word block = 0; !runs.done(); ++block) {
+      runs.pop();
+      for (Word left = runs.pop(); left != 0 && elements.next(element); --left)
+        sorter.put(block, ranks.pop(), element);
+    }
+    by_position = sorter.to_spool(2);
+  }
+  const FrontFigures front = measure_front(workspace, by_position, mesh.node_count(), weights);
+  const FrontFigures& reported = numbered.figures.plain.front;
+  if (front.max == reported.max && std::llround(front.rms) == std::llround(reported.rms)) return;
+  workspace.warn(open.output.path,
+                 " keeps its elements in their blocks. A reader that goes by position, and not ",
+                 "by the order map, gets a largest front of ", front.max, " and an rms front of ",
+                 static_cast<std::uint64_t>(std::llround(front.rms)));
 }
 
 }  // namespace rf

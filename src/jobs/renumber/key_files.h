@@ -15,4 +15,8 @@ bool shows_element_order(const OpenMesh& mesh, const Cells& cells, const Numbere
 void warn_of_lost_order(Workspace& workspace, const RenumberRequest& request, const OpenMesh& mesh,
                         const Cells& cells, const NumberedModel& numbered);
 
+// For a format whose order map holds more than the positions do.
+void warn_of_front_by_position(Workspace& workspace, const OpenMesh& mesh, const Weights& weights,
+                               const NumberedModel& numbered);
+
 }  // namespace rf

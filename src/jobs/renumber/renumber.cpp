@@ -64,6 +64,7 @@ class Reordering {
     heed_order_of_dimensions();
     RF_TRY(write_keys(workspace_, files_, request_, mesh_, numbered_.numbering));
     warn_of_lost_order(workspace_, request_, open_, model_->cells(), numbered_);
+    warn_of_front_by_position(workspace_, open_, model_->weights(), numbered_);
     numbering = std::move(numbered_.numbering);
     if (rows_) rows_->restore_records();
     return workspace_.status();
@@ -121,7 +122,11 @@ class Reordering {
     workspace_.begin_stage("measuring", 0.07);
     // Levels and separators are ranges of ids, so no boundary element may stand among the cells.
     const bool has_ranges = !request_.levels_path.empty() || !request_.tree_path.empty();
-    const BoundaryPlace place = has_ranges ? BoundaryPlace::in_groups : BoundaryPlace::as_in_input;
+    const Format* format = (open_.converts ? open_.output : open_.scanned.file).format;
+    // A solver that follows an order map assembles the boundary elements too, where the map has them.
+    BoundaryPlace place =
+        format != nullptr && format->has_order_map ? BoundaryPlace::with_hosts : BoundaryPlace::as_in_input;
+    if (has_ranges) place = BoundaryPlace::in_groups;
     model_.emplace(workspace_, open_, std::move(*weights),
                    ModelRules{request_.couplings, place, request_.fill || minimizes_fill(), true});
     return workspace_.status();
