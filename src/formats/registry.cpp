@@ -38,8 +38,8 @@ namespace {
 constexpr std::array kFormats{&kGmshFormat,      &kVtuFormat,        &kInpFormat,          &kTriangleFormat,
                               &kMetisMeshFormat, &kMetisGraphFormat, &kMatrixMarketFormat, &kBoeingFormat,
                               &kVtkFormat,       &kNastranFormat,    &kMeditFormat,        &kSms2dmFormat,
-                              &kGr3Format,       &kSelafinFormat,    &kRecordFormat, &kExodusFormat,       &kGmsh22Format,
-                              &kGmsh41Format};
+                              &kGr3Format,       &kSelafinFormat,    &kRecordFormat,       &kExodusFormat,
+                              &kGmsh22Format,    &kGmsh41Format};
 
 bool has_extension(const Format& format, std::string_view path) {
   const std::string_view extension = extension_of(path);

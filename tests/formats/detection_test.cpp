@@ -124,7 +124,7 @@ TEST(Detection, NamesAForeignFormatByItsContentOrItsExtension) {
       {"model.dat", "TITLE = \"a\"\nVARIABLES = X, Y\nZONE N=3\n", "the Tecplot format"},
       {"model.K.gz", "something\n", "the LS-DYNA format"},
       {"model", "\x89HDF\r\n\x1a\n", "the HDF5 format"},
-      {"model.exo", "CDF\x02", "the Exodus format"},
+      {"model.exo", "CDF\x02", "the netCDF format"},
       {"model.msh", "\xfd\x37zXZ\0"s, "packed with xz"},
       {"model", "BZh91AY&SY", "packed with bzip2"},
       {"model.gr3", std::string(257, 'a') + "ustar  \0"s, "packed with tar"}};
@@ -150,7 +150,7 @@ std::string output_format(const std::string& from, NamedFile to) {
 }
 
 TEST(OutputName, IsRefusedIfItPromisesAForeignFormat) {
-  for (const char* path : {"o.su2", "o.XDMF", "o.k", "o.cgns", "o.med.gz", "o.exo", "o.vtp", "o.meshb"})
+  for (const char* path : {"o.su2", "o.XDMF", "o.k", "o.cgns", "o.med.gz", "o.vtp", "o.meshb"})
     EXPECT_THAT(output_format("in", {path}), HasSubstr("format, which refront does not write")) << path;
   for (const char* path : {"o.out", "o.new", "o", "su2", "a.su2/o"})
     EXPECT_EQ(output_format("in", {path}), "metis");

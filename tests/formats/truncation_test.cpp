@@ -59,7 +59,7 @@ bool survives(const Texts& texts, const fs::path& name, const std::string& cut) 
 
 // Every section of these formats has a closing mark or a checksum, so we know which cuts can be valid.
 bool may_end_with(std::string_view format, std::string_view stump) {
-  if (format == "record") return false;
+  if (format == "record" || format == "exodus") return false;
   stump = stump.substr(0, stump.find_last_not_of(" \r\n") + 1);
   if (format == "vtu") return stump.ends_with("</VTKFile>");
   return format != "gmsh" || starts_with_letters(stump.substr(stump.rfind('\n') + 1), "$End");
