@@ -19,6 +19,7 @@ option(REFRONT_SANITIZE "Build with ASan and UBSan, under which --memory bounds 
 option(REFRONT_TSAN "Build with ThreadSanitizer, for the tests of the library" OFF)
 option(REFRONT_FUZZ "Add the target refront_fuzz, which needs Clang" OFF)
 option(REFRONT_STATIC "Link the command statically, which leaves more of --memory for the work" ON)
+option(REFRONT_HDF5 "Have the command take Exodus files in netCDF-4, if HDF5 is found" ON)
 option(REFRONT_CORE_ONLY "Build only the library for bare metal, with no dependency, and its examples" OFF)
 
 include(cmake/flags.cmake)
@@ -39,9 +40,12 @@ target_compile_options(refront_core PRIVATE -fno-exceptions)
 refront_precompile(refront_core ${core_headers})
 
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS src/host/*.cpp)
+file(GLOB hdf5_sources CONFIGURE_DEPENDS src/host/netcdf4/hdf5/*.cpp)
+list(REMOVE_ITEM host_sources ${hdf5_sources})
 add_library(refront_host STATIC ${host_sources})
 target_link_libraries(refront_host PUBLIC refront_core refront_zstd Threads::Threads)
 refront_precompile(refront_host ${host_headers})
+include(cmake/hdf5.cmake)
 
 if(REFRONT_SANITIZE)
   # The tests spend their time in the streams and the searches. All else compiles in half the time if barely optimised.

@@ -13,6 +13,7 @@ set_source_files_properties(src/cli/parser.cpp PROPERTIES COMPILE_DEFINITIONS
 # Nothing here is hot, and its code counts against the cap.
 target_compile_options(refront PRIVATE $<$<CONFIG:Release>:-Os>)
 target_link_libraries(refront PRIVATE refront_host)
+refront_use_hdf5(refront)
 target_link_options(refront PRIVATE LINKER:--gc-sections)
 refront_precompile(refront ${host_headers} src/jobs/renumber/renumber.h)
 # These two hold CLI11 and spdlog, and may get flags of their own.
@@ -33,7 +34,8 @@ if(REFRONT_STATIC AND NOT shared_compressors)
   unset(CMAKE_REQUIRED_LINK_OPTIONS)
 endif()
 if(REFRONT_STATIC AND REFRONT_CAN_LINK_STATIC)
-  target_link_options(refront PRIVATE -static)
+  # HDF5 would load plugins, which a static program cannot.
+  target_link_options(refront PRIVATE -static $<$<TARGET_EXISTS:refront_hdf5>:LINKER:--wrap=dlopen>)
 else()
   message(STATUS "Linking refront dynamically: the smallest --memory is larger by 3M")
   target_compile_definitions(refront_host PUBLIC REFRONT_SHARED_RUNTIME)

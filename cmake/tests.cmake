@@ -27,6 +27,7 @@ list(REMOVE_ITEM library_tests ${system_fault_tests} ${thread_tests} ${command_t
 
 refront_add_tests(refront_tests ${library_tests})
 target_link_libraries(refront_tests PRIVATE refront_host)
+refront_use_hdf5(refront_tests)
 refront_precompile(refront_tests <gmock/gmock.h> <random> ${host_headers} src/jobs/renumber/renumber.h)
 
 # A program of its own, since its system calls are diverted.

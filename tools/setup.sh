@@ -35,6 +35,8 @@ have() {
     zlib1g-dev) header=zlib.h ;;
     liblz4-dev) header=lz4.h ;;
     liblzma-dev) header=lzma.h ;;
+    libaec-dev) header=libaec.h ;;
+    libhdf5-dev) header=hdf5/serial/hdf5.h ;;
     libcli11-dev) header=CLI/CLI.hpp ;;
     libspdlog-dev) header=spdlog/logger.h ;;
     libeigen3-dev) header=eigen3/Eigen/Eigenvalues ;;
@@ -83,8 +85,17 @@ unpack() {
 }
 
 build_packages=(g++ make cmake libzstd-dev zlib1g-dev liblz4-dev liblzma-dev libcli11-dev libspdlog-dev libeigen3-dev)
-need_for_build() { need "${build_packages[@]}"; }
-need_for_tests() { need "${build_packages[@]}" libgtest-dev libgmock-dev time gcc gfortran python3; }
+# Only Exodus files in netCDF-4 need these, so a system on which they cannot be installed goes on without them.
+hdf5_packages=(libhdf5-dev libaec-dev)
+need_for_build() {
+  need "${build_packages[@]}"
+  (need "${hdf5_packages[@]}") ||
+    echo "Without ${hdf5_packages[*]}, refront will refuse Exodus files in netCDF-4." >&2
+}
+need_for_tests() {
+  need_for_build
+  need libgtest-dev libgmock-dev time gcc gfortran python3
+}
 
 # Runs a command, and shows its output only if it fails.
 quietly() {

@@ -7,6 +7,7 @@
 #include "cli/log.h"
 #include "cli/report.h"
 #include "host/memory_cap.h"
+#include "host/netcdf4/translator.h"
 #include "order/objective.h"
 
 namespace rf::cli {
@@ -46,6 +47,8 @@ void Console::progress(std::string_view stage, double fraction) {
   fraction_ = std::clamp(fraction, fraction_, 1.0);
   time_left_.reach(seconds(), fraction_);
   if (stage != stage_) {
+    // No cap allows for the code of HDF5 beside a full arena.
+    if (stage_ == netcdf4::kTranslatingStage) os::evict_code_pages();
     stage_ = stage;
     detail(stage);
     evict_code_pages(cap_);

@@ -127,6 +127,7 @@ int run(int count, const char* const* words) {
 
 int main(int count, char** words) {
   rf::os::catch_signals();
+  rf::os::keep_heap_small();
   try {
     return rf::cli::run(count, words);
   } catch (const std::bad_alloc&) {

@@ -51,6 +51,7 @@ Job::Job(const Request& request, std::span<std::byte> arena, Observer& observer,
   if (!check_standard_input(workspace_, request_).ok() || !check_writable(request_, disk_).ok()) return;
   std::string directory(request.scratch_directory);
   if (directory.empty()) directory = default_scratch_directory(first_output(request));
+  files_.expect_mesh({std::string(request.input.path), std::string(request.output.path), directory});
   if (storage == nullptr && !open_scratch(directory, arena).ok()) return;
   const std::string output(request_.output.path);
   disk_check_.emplace(workspace_, storage == nullptr ? os::free_space_in(directory) : std::nullopt,

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <link.h>
 #include <linux/magic.h>
+#include <malloc.h>
 #include <sched.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -46,6 +47,13 @@ int shed_read_only_segments(dl_phdr_info* image, std::size_t /*size*/, void* /*u
     ::madvise(reinterpret_cast<void*>(first), end - first, MADV_DONTNEED);
   }
   return 0;
+}
+
+std::span<std::byte> whole_pages_of(std::span<std::byte> memory) {
+  const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+  const std::size_t misfit = (page - reinterpret_cast<std::uintptr_t>(memory.data()) % page) % page;
+  if (memory.size() < misfit + page) return {};
+  return memory.subspan(misfit, (memory.size() - misfit) / page * page);
 }
 
 }  // namespace
@@ -110,10 +118,35 @@ void prefer_huge_pages(std::span<std::byte> memory) {
 // Kernels before 5.14 refuse, and so does any kernel for a range that starts within a page.
 void prepare_pages(std::span<std::byte> memory) {
   constexpr int kPopulateWrite = 23;
-  const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
-  const std::size_t misfit = (page - reinterpret_cast<std::uintptr_t>(memory.data()) % page) % page;
-  if (memory.size() >= misfit + page)
-    ::madvise(memory.data() + misfit, (memory.size() - misfit) / page * page, kPopulateWrite);
+  const std::span<std::byte> pages = whole_pages_of(memory);
+  if (!pages.empty()) ::madvise(pages.data(), pages.size(), kPopulateWrite);
+}
+
+// The protection keeps the pages from coming back as part of a huge page, or through `prepare_pages`.
+void suspend_memory(std::span<std::byte> memory) {
+  const std::span<std::byte> pages = whole_pages_of(memory);
+  if (pages.empty()) return;
+  ::mprotect(pages.data(), pages.size(), PROT_NONE);
+  ::madvise(pages.data(), pages.size(), MADV_DONTNEED);
+}
+
+void resume_memory(std::span<std::byte> memory) {
+  const std::span<std::byte> pages = whole_pages_of(memory);
+  if (!pages.empty()) ::mprotect(pages.data(), pages.size(), PROT_READ | PROT_WRITE);
+}
+
+// Left to itself, glibc raises this threshold to the size of each such block that is freed. Other C libraries
+// return memory without being asked.
+void keep_heap_small() {
+#ifdef __GLIBC__
+  ::mallopt(M_MMAP_THRESHOLD, 128 << 10);
+#endif
+}
+
+void trim_heap() {
+#ifdef __GLIBC__
+  ::malloc_trim(0);
+#endif
 }
 
 void release_memory(std::span<std::byte> memory) {

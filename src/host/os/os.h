@@ -148,6 +148,14 @@ void prefer_huge_pages(std::span<std::byte> memory);
 // threads may use them meanwhile.
 void prepare_pages(std::span<std::byte> memory);
 void release_memory(std::span<std::byte> memory);
+// Takes the whole pages within `memory` out of the resident set, and keeps them out until they are resumed.
+// Their content is lost, and they must not be touched meanwhile.
+void suspend_memory(std::span<std::byte> memory);
+void resume_memory(std::span<std::byte> memory);
+// Has the C library return each large block to the system as it is freed, for the rest of the process.
+void keep_heap_small();
+// Has it return the free pages that it holds now.
+void trim_heap();
 // The tightest limit that is set on this process, and the largest number if there is none.
 std::uint64_t memory_limit();
 // What the machine, or the container if that is less, could give to this process and its page cache now.
