@@ -17,7 +17,6 @@ using namespace std::string_view_literals;
 constexpr auto kForeignFormats = std::to_array<ForeignFormat>({
     {"ANSYS CDB", ".cdb"},
     {"AVS-UCD", ".avs .ucd"},
-    {"binary Medit", ".meshb"},
     {"CalculiX result", "", ".frd"},
     {"CEA triangulation", "", ".mail"},
     {"Celum", ".celum"},

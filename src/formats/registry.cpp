@@ -28,6 +28,7 @@ extern const Format kBoeingFormat;
 extern const Format kVtkFormat;
 extern const Format kNastranFormat;
 extern const Format kMeditFormat;
+extern const Format kMeshbFormat;
 extern const Format kSms2dmFormat;
 extern const Format kGr3Format;
 extern const Format kSelafinFormat;
@@ -37,9 +38,9 @@ namespace {
 
 constexpr std::array kFormats{&kGmshFormat,      &kVtuFormat,        &kInpFormat,          &kTriangleFormat,
                               &kMetisMeshFormat, &kMetisGraphFormat, &kMatrixMarketFormat, &kBoeingFormat,
-                              &kVtkFormat,       &kNastranFormat,    &kMeditFormat,        &kSms2dmFormat,
-                              &kGr3Format,       &kSelafinFormat,    &kRecordFormat,       &kExodusFormat,
-                              &kGmsh22Format,    &kGmsh41Format};
+                              &kVtkFormat,       &kNastranFormat,    &kMeditFormat,        &kMeshbFormat,
+                              &kSms2dmFormat,    &kGr3Format,        &kSelafinFormat,      &kRecordFormat,
+                              &kExodusFormat,    &kGmsh22Format,     &kGmsh41Format};
 
 bool has_extension(const Format& format, std::string_view path) {
   const std::string_view extension = extension_of(path);

@@ -150,7 +150,7 @@ std::string output_format(const std::string& from, NamedFile to) {
 }
 
 TEST(OutputName, IsRefusedIfItPromisesAForeignFormat) {
-  for (const char* path : {"o.su2", "o.XDMF", "o.k", "o.cgns", "o.med.gz", "o.vtp", "o.meshb"})
+  for (const char* path : {"o.su2", "o.XDMF", "o.k", "o.cgns", "o.med.gz", "o.vtp"})
     EXPECT_THAT(output_format("in", {path}), HasSubstr("format, which refront does not write")) << path;
   for (const char* path : {"o.out", "o.new", "o", "su2", "a.su2/o"})
     EXPECT_EQ(output_format("in", {path}), "metis");

@@ -1,5 +1,8 @@
 // Medit files. Every expected output is worked out from the format, not recorded.
 
+#include <bit>
+#include <sstream>
+
 #include "support/texts.h"
 
 namespace rf::test {
@@ -161,7 +164,6 @@ TEST(Medit, RefusesWithPlaceAndCause) {
   EXPECT_THAT(refusal("a.sol", "3\n1 1\n70", "2\n1 1"), AllOf(HasSubstr("a.sol:12"), HasSubstr("3 Edges")));
   EXPECT_THAT(refusal_of(square(), "a.sol"), HasSubstr("name the .mesh"));
   EXPECT_THAT(refusal_of({{"a.mesh", "MFEM mesh v1.0\n"}}, "a.mesh"), HasSubstr("MFEM"));
-  EXPECT_THAT(refusal_of({{"a.meshb", std::string("\1\0\0\0\2\0\0\0", 8)}}, "a.meshb"), HasSubstr("binary"));
 }
 
 std::string ten_nodes(const std::string& keyword) {
@@ -187,6 +189,121 @@ TEST(Medit, DoesNotConvertAnElementWhoseNodeOrderItCannotMap) {
     EXPECT_EQ(convert(rig.workspace, rig.files, {{"a.mesh"}, {"b.msh"}}).code(), Code::bad_input);
     EXPECT_THAT(rig.message(), HasSubstr("no type for element 1"));
   }
+}
+
+// Spells out a binary file. In `sections`, "@4" is the keyword of that code, "s3" an integer of four bytes, a
+// number with a point a real, and "f1.5" a float. Any other is an integer of the version's width.
+std::string binary(const std::string& sections, int version = 2, bool big_endian = false) {
+  const auto bytes_of = [&](std::uint64_t bits, std::size_t width) {
+    std::string bytes;
+    for (; bytes.size() < width; bits >>= 8) bytes += static_cast<char>(bits);
+    if (big_endian) std::ranges::reverse(bytes);
+    return bytes;
+  };
+  const auto integer = [](const std::string& text) { return static_cast<std::uint64_t>(std::stoll(text)); };
+  const std::size_t offset_bytes = version >= 3 ? 8 : 4;
+  std::string file = bytes_of(1, 4) + bytes_of(static_cast<std::uint64_t>(version), 4);
+  std::size_t open_offset = 0;
+  std::istringstream words(sections + " @54");
+  for (std::string word; words >> word;) {
+    if (word[0] == '@') {
+      if (open_offset != 0) file.replace(open_offset, offset_bytes, bytes_of(file.size(), offset_bytes));
+      open_offset = file.size() + 4;
+      file += bytes_of(integer(word.substr(1)), 4) + bytes_of(0, offset_bytes);
+    } else if (word[0] == 's') {
+      file += bytes_of(integer(word.substr(1)), 4);
+    } else if (word.find('.') == std::string::npos) {
+      file += bytes_of(integer(word), version == 4 ? 8 : 4);
+    } else if (version == 1 || word[0] == 'f') {
+      file += bytes_of(std::bit_cast<std::uint32_t>(std::stof(word.substr(word[0] == 'f' ? 1 : 0))), 4);
+    } else {
+      file += bytes_of(std::bit_cast<std::uint64_t>(std::stod(word)), 8);
+    }
+  }
+  return file;
+}
+
+std::string plane() { return "@3 s2 @4 4 0. 0. 1 1. 0. 2 1. 1. 3 0. 1. -4 @6 2 1 2 3 5 1 3 4 -6 "; }
+std::string reversed_plane() { return "@3 s2 @4 4 0. 1. -4 1. 1. 3 1. 0. 2 0. 0. 1 @6 2 4 2 1 -6 4 3 2 5 "; }
+
+TEST(BinaryMedit, KeepsItsVersionAndByteOrder) {
+  // Edges, Ridges, Corners, Normals, VerticesOnGeometricEdges, Time, ByteFlow and TrianglesP1Ordering.
+  const std::string before = "@5 3 1 2 7 2 3 8 3 4 9 @14 1 1 @13 1 2 @60 1 0. 1. @41 1 1 2 .1 .2 ";
+  const std::string after = "@5 3 2 1 9 3 2 8 4 3 7 @14 1 3 @13 1 3 @60 1 0. 1. @41 1 4 2 .1 .2 ";
+  const std::string fixed = "@78 .3 @126 8 s1 s2 @143 3 1 0 0 0 1 0 0 0 1";
+  const std::string values = "@3 s2 @62 4 s1 s2 .1 1. .2 2. .3 3. .4 4. @107 2 s1 s1 s0 s1 5. 6.";
+  const std::string moved = "@3 s2 @62 4 s1 s2 .4 4. .3 3. .2 2. .1 1. @107 2 s1 s1 s0 s1 6. 5.";
+  for (const int version : {1, 2, 3, 4}) {
+    for (const bool big_endian : {false, true}) {
+      Texts texts = with_reversed({{"a.meshb", binary(plane() + before + fixed, version, big_endian)},
+                                   {"a.solb", binary(values, 5 - version, !big_endian)}},
+                                  "a.meshb", "b.meshb");
+      EXPECT_EQ(texts["b.meshb"], binary(reversed_plane() + after + fixed, version, big_endian)) << version;
+      EXPECT_EQ(texts["b.solb"], binary(moved, 5 - version, !big_endian)) << version;
+    }
+  }
+}
+
+TEST(BinaryMedit, FollowsAStatedPrecision) {
+  EXPECT_EQ(with_reversed({{"a.meshb", binary(plane() + "@155 32 @64 2 s1 s1 f.1 f.2")}}, "a.meshb",
+                          "b.meshb")["b.meshb"],
+            binary(reversed_plane() + "@155 32 @64 2 s1 s1 f.2 f.1"));
+}
+
+TEST(BinaryMedit, ASolutionInEitherEncodingIsCarriedUnlessItHasAMeshOfItsOwn) {
+  const Texts texts{{"a.mesh", square()["a.mesh"]},
+                    {"a.meshb", binary(plane())},
+                    {"a.sol", head() + "SolAtTriangles 2 1 1\n5\n6\nEnd\n"},
+                    {"a.solb", binary("@3 s2 @64 2 s1 s1 5. 6.")}};
+  for (const auto& [own, other] : {std::pair<std::string, std::string>("", "b"), {"b", ""}}) {
+    EXPECT_FALSE(with_reversed(texts, "a.mesh" + own, "b.mesh" + own).contains("b.sol" + other));
+    Texts alone = texts;
+    alone.erase("a.mesh" + other);
+    alone = with_reversed(alone, "a.mesh" + own, "b.mesh" + own);
+    EXPECT_EQ(alone["b.sol"], head() + "SolAtTriangles 2 1 1\n6\n5\nEnd\n");
+    EXPECT_EQ(alone["b.solb"], binary("@3 s2 @64 2 s1 s1 6. 5."));
+  }
+}
+
+TEST(BinaryMedit, TakesAnEndWithoutAnOffsetAndAnUnknownKeywordOfOneValue) {
+  const auto shortened = [](const std::string& file) { return file.substr(0, file.size() - 4); };
+  EXPECT_EQ(
+      with_reversed({{"a.meshb", shortened(binary(plane() + "@999 7"))}}, "a.meshb", "b.meshb")["b.meshb"],
+      shortened(binary(reversed_plane() + "@999 7")));
+}
+
+TEST(BinaryMedit, RefusesWithPlaceAndCause) {
+  const std::string whole = binary(plane());
+  for (const auto& [file, cause] :
+       Texts{{binary(plane() + "@999 1 3"), "code 999"},
+             {binary(plane() + "@70 4 1 2 3 4"), "ISolAtVertices"},
+             {binary(plane() + "@13 1 -2"), "expected a vertex number in Corners, but found -2"},
+             {binary(plane() + "@13 1 5"), "node 5"},
+             {binary(plane() + "@13 1 2 3"), "Corners is longer than its count says"},
+             {binary("@3 s2 @4 2000000000 0. 0. 1"), "Vertices is shorter than its count says"},
+             {binary("@3 s2 @4 4294967297 0. 0. 1", 4), "the number of rows is 4294967297"},
+             {binary(plane(), 5), "a version from 1 to 4"},
+             {replaced(whole, std::string("\x14\0\0\0", 4), std::string("\x08\0\0\0", 4)), "not after it"},
+             {whole.substr(0, whole.size() - 8), "ends where a keyword should be"},
+             {whole.substr(0, whole.size() - 9), "ends within Triangles"}}) {
+    EXPECT_THAT(refusal_of({{"a.meshb", file}}, "a.meshb"),
+                AllOf(HasSubstr("a.meshb"), HasSubstr("byte"), HasSubstr(cause)));
+  }
+  EXPECT_THAT(refusal_of({{"a.meshb", whole}, {"a.solb", binary("@3 s2 @62 1 s1 s1 .5")}}, "a.meshb"),
+              AllOf(HasSubstr("a.solb"), HasSubstr("the mesh has 4 Vertices")));
+  EXPECT_THAT(refusal_of({{"a.solb", binary("@3 s2 @62 1 s1 s1 .5")}}, "a.solb"),
+              HasSubstr("name the .meshb"));
+}
+
+TEST(BinaryMedit, ConvertsBothWays) {
+  Rig rig;
+  rig.files.content["a.mesh"] = ten_nodes("TetrahedraP2");
+  ASSERT_TRUE(convert(rig.workspace, rig.files, {{"a.mesh"}, {"b.meshb"}}).ok()) << rig.message();
+  std::string sections = "@3 s3 @4 10 ";
+  for (int node = 0; node < 10; ++node) sections += std::to_string(node) + ". 0. 1. 0 ";
+  EXPECT_EQ(rig.files.content["b.meshb"], binary(sections + "@30 1 1 2 3 4 5 6 7 8 9 10 7"));
+  ASSERT_TRUE(convert(rig.workspace, rig.files, {{"b.meshb"}, {"c.mesh"}}).ok()) << rig.message();
+  EXPECT_EQ(rig.files.content["c.mesh"], rig.files.content["a.mesh"]);
 }
 
 }  // namespace

@@ -144,8 +144,8 @@ const std::string kAwkward =
     "3 2 2 1 1 7 3 2\n4 2 2 2 2 7 3 4\n$EndElements\n";
 
 TEST(Verify, AcceptsAConversionBetweenAnyTwoFormats) {
-  const std::vector<std::string> meshes{".msh4", ".vtu",  ".vtk", ".inp", ".ele",
-                                        ".bdf",  ".mesh", ".2dm", ".gr3", ".rfe"};
+  const std::vector<std::string> meshes{".msh4", ".vtu",   ".vtk", ".inp", ".ele", ".bdf",
+                                        ".mesh", ".meshb", ".2dm", ".gr3", ".rfe"};
   std::vector<std::string> targets = meshes;
   targets.insert(targets.end(), {".metis", ".mtx", ".graph"});
   for (const std::string& from : meshes) {

@@ -14,6 +14,7 @@ namespace rf {
 extern const Format kGr3Format;
 extern const Format kInpFormat;
 extern const Format kMeditFormat;
+extern const Format kMeshbFormat;
 extern const Format kNastranFormat;
 extern const Format kSelafinFormat;
 extern const Format kSms2dmFormat;
@@ -55,7 +56,8 @@ bool wants_counterclockwise(Workspace& workspace, const Format& format, const Me
   if (&format == &kGr3Format || &format == &kSms2dmFormat || &format == &kSelafinFormat) return true;
   // With three coordinates, a deck gets shells.
   if (&format == &kInpFormat) return mesh.dimension == 2;
-  return (&format == &kTriangleFormat || &format == &kMeditFormat) && is_plane(workspace, mesh);
+  return (&format == &kTriangleFormat || &format == &kMeditFormat || &format == &kMeshbFormat) &&
+         is_plane(workspace, mesh);
 }
 
 StandInRegion find_stand_in_region(Workspace& workspace, const Format& format, const Mesh& mesh) {

@@ -35,10 +35,10 @@ std::span<const std::uint8_t> to_gmsh_order(Shape shape);
 // Any other section of fixed layout.
 struct Table {
   std::string_view keyword;
-  // A letter a column: v is a vertex, e an element of `kind`, and n any other number. A * first repeats the
-  // rest for each dimension, and a ! first says that there is one row and no count. s is a string. A = first
-  // says that there is no count, but a row for each vertex. "~" is any run of numbers, and "l" a count and as
-  // many lines of text.
+  // A letter a column: v is a vertex, e an element of `kind`, n any other integer, and r a real. The reals
+  // come last, and a text file may have any number for n. A * first repeats the rest for each dimension, and
+  // a ! first says that there is one row and no count. s is a string. A = first says that there is no count,
+  // but a row for each vertex. "~" is any run of numbers, and "l" a count and as many lines of text.
   std::string_view columns;
   std::string_view kind = {};
 };

@@ -1,14 +1,13 @@
-// The walk over a .mesh and its .sol. Sections come in any order, so each walk begins with a survey.
+// The walk over a mesh and its solutions. Sections come in any order, so each walk begins with a survey.
 
 #include "formats/medit/medit.h"
 
 #include <algorithm>
 #include <optional>
 
-#include "formats/conversion/extras.h"
 #include "formats/engine/beside.h"
-#include "formats/medit/rows.h"
 #include "formats/run_names.h"
+#include "formats/text/text.h"
 #include "formats/text/text_parts.h"
 #include "stream/permutation.h"
 #include "stream/sorter.h"
@@ -57,27 +56,46 @@ Spool referenced_indices(Workspace& workspace, const Outline& outline) {
   return indices.finish();
 }
 
-constexpr std::array<std::string_view, 1> kNumberedFiles{"$.solb"};
+constexpr std::array kEncodings{Encoding::text, Encoding::binary};
+constexpr std::array<std::string_view, 2> kNumberedFiles{"$.sol", "$.solb"};
 constexpr RunNames kRunNames{.numbered = kNumberedFiles};
 
-Status walk_files(Walk& walk) {
+// A solution in the other encoding belongs to the mesh in that encoding, if there is one.
+std::optional<Path> find_solution(Walk& walk, Encoding of_mesh, Encoding encoding) {
+  if (encoding != of_mesh) {
+    const std::string_view extension = kMeshExtensions[raw(encoding)];
+    if (!same_letters(extension, extension_of(walk.path)) && find_beside(walk.files, walk.path, extension))
+      return std::nullopt;
+  }
+  return find_beside(walk.files, walk.path, kSolutionExtensions[raw(encoding)]);
+}
+
+// For IdRules::version.
+std::uint8_t version_of(const Outline& outline) {
+  const std::optional<BinaryForm>& form = outline.binary_form;
+  return static_cast<std::uint8_t>(form ? 2 * form->version + (form->big_endian ? 1 : 0) : 0);
+}
+
+Status walk_files(Walk& walk, Encoding of_mesh) {
   Workspace& workspace = walk.workspace;
-  const std::optional<Path> solution = find_beside(walk.files, walk.path, kSolutionExtension);
+  const File mesh{walk.path, of_mesh};
   Outline outline;
   Writer references(workspace);
-  survey_file(walk, walk.path, outline, references);
+  survey_file(walk, mesh, outline, references);
   RF_TRY(workspace.status());
   if (!outline.has_vertices) {
-    return workspace.fail(Code::bad_input, walk.path,
-                          ": there is no Vertices section; to renumber a .sol, name the .mesh beside it");
+    return workspace.fail(Code::bad_input, walk.path, ": there is no Vertices section; to renumber a ",
+                          kSolutionExtensions[raw(of_mesh)], ", name the ", kMeshExtensions[raw(of_mesh)],
+                          " beside it");
   }
-  if (solution) survey_file(walk, solution->view(), outline, references);
+  for (const Encoding encoding : kEncodings) {
+    if (const std::optional<Path> solution = find_solution(walk, of_mesh, encoding))
+      survey_file(walk, {solution->view(), encoding}, outline, references);
+  }
   outline.references = references.finish();
-  if (Extras* extras = walk.ids.extras(); extras != nullptr && find_beside(walk.files, walk.path, ".solb"))
-    extras->leave("the binary .solb file");
 
   const bool mixed = is_mixed(outline);
-  walk.ids.set_rules({.holds_element_order = !mixed, .separate_lists = true});
+  walk.ids.set_rules({.holds_element_order = !mixed, .separate_lists = true, .version = version_of(outline)});
   std::optional<Reader> new_positions;
   if (mixed && !outline.references.empty()) {
     const bool rewrites = walk.purpose == Purpose::rewrite;
@@ -86,19 +104,27 @@ Status walk_files(Walk& walk) {
       new_positions.emplace(workspace, look_up(workspace, referenced_indices(workspace, outline), ranks));
   }
   Reader* const positions = new_positions ? &*new_positions : nullptr;
-  walk_file(walk, walk.path, outline, positions);
-  if (solution) {
-    walk.output.begin_file(kSolutionExtension);
-    walk_file(walk, solution->view(), outline, positions);
-  } else {
-    walk.output.omit_file(kSolutionExtension);
+  walk_file(walk, mesh, outline, positions);
+  for (const Encoding encoding : kEncodings) {
+    const std::string_view extension = kSolutionExtensions[raw(encoding)];
+    if (const std::optional<Path> solution = find_solution(walk, of_mesh, encoding)) {
+      walk.output.begin_file(extension);
+      walk_file(walk, {solution->view(), encoding}, outline, positions);
+    } else if (!find_beside(walk.files, walk.path, extension)) {
+      walk.output.omit_file(extension);
+    }
   }
   return workspace.status();
 }
 
-// Binary files and MFEM meshes are claimed so that they can be refused by name.
-Match recognise(std::string_view head) {
-  if (is_binary(head) || head.starts_with("MFEM ")) return Match::certain;
+Status walk_text(Walk& walk) { return walk_files(walk, Encoding::text); }
+Status walk_binary(Walk& walk) { return walk_files(walk, Encoding::binary); }
+
+Match recognise_binary(std::string_view head) { return binary_form_of(head) ? Match::certain : Match::no; }
+
+// MFEM meshes are claimed so that they can be refused by name.
+Match recognise_text(std::string_view head) {
+  if (head.starts_with("MFEM ")) return Match::certain;
   constexpr std::string_view kSignature = "MeshVersionFormatted";
   const std::string_view line = trimmed(take_data_line(head, '#'));
   if (starts_with_letters(line, kSignature)) return Match::certain;
@@ -114,10 +140,20 @@ extern const Format kMeditFormat{
     .name = "medit",
     .title = "Medit",
     .extensions = {".mesh"},
-    .recognise = medit::recognise,
-    .walk = medit::walk_files,
-    .write = medit::write_file,
+    .recognise = medit::recognise_text,
+    .walk = medit::walk_text,
+    .write = medit::write_text,
     .keeps = Keeps::all_but_points,
-    .files = {.optional = {&medit::kSolutionExtension, 1}, .run_names = &medit::kRunNames}};
+    .files = {.optional = medit::kSolutionExtensions, .run_names = &medit::kRunNames}};
+
+extern const Format kMeshbFormat{
+    .name = "meshb",
+    .title = "binary Medit",
+    .extensions = {".meshb"},
+    .recognise = medit::recognise_binary,
+    .walk = medit::walk_binary,
+    .write = medit::write_binary,
+    .keeps = Keeps::all_but_points,
+    .files = {.optional = medit::kSolutionExtensions, .run_names = &medit::kRunNames}};
 
 }  // namespace rf

@@ -2,17 +2,29 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 #include "formats/format.h"
+#include "formats/medit/binary_form.h"
 #include "formats/medit/keywords.h"
 #include "stream/spool.h"
 
-// Medit's .mesh and .sol. Each section counts its elements from 1; their ids here run on through all the
-// sections in the order of the file.
+// Medit's .mesh and .sol, and their binary forms. Each section counts its elements from 1; their ids here run
+// on through all the sections in the order of the file.
 namespace rf::medit {
 
-inline constexpr std::string_view kSolutionExtension = ".sol";
+enum class Encoding : std::uint8_t { text, binary };
+
+// By Encoding.
+inline constexpr std::array<std::string_view, 2> kMeshExtensions{".mesh", ".meshb"};
+inline constexpr std::array<std::string_view, 2> kSolutionExtensions{".sol", ".solb"};
+
+// A mesh or a solution.
+struct File {
+  std::string_view path;
+  Encoding encoding;
+};
 
 struct Section {
   // The elements in the sections before it.
@@ -30,16 +42,19 @@ struct Outline {
   bool has_geometry = false;
   // Some row that moves ends before its line does.
   bool rows_share_lines = false;
+  // That of the mesh, if it is binary.
+  std::optional<BinaryForm> binary_form;
   // Two words for each element that a table names: its kind, and its position there from 0.
   Spool references;
 };
 
 // Fills `outline` from a file without reporting or writing anything. It leaves `references` to the caller.
-void survey_file(Walk& walk, std::string_view path, Outline& outline, Writer& references);
+void survey_file(Walk& walk, const File& file, Outline& outline, Writer& references);
 
 // If there are `new_positions`, they are what is written for the elements that tables name, in turn.
-void walk_file(Walk& walk, std::string_view path, Outline& outline, Reader* new_positions);
+void walk_file(Walk& walk, const File& file, Outline& outline, Reader* new_positions);
 
-Status write_file(Workspace& workspace, MeshSource& mesh, Output& output);
+Status write_text(Workspace& workspace, MeshSource& mesh, Output& output);
+Status write_binary(Workspace& workspace, MeshSource& mesh, Output& output);
 
 }  // namespace rf::medit

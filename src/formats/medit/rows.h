@@ -5,74 +5,76 @@
 #include <optional>
 #include <string_view>
 
-#include "formats/engine/input.h"
-#include "formats/engine/output.h"
-#include "formats/text/text.h"
+#include "base/fixed_text.h"
 
 namespace rf::medit {
 
-// Whether `head` starts a .meshb or .solb: the number 1 and a version, in either byte order.
-bool is_binary(std::string_view head);
+// The numbers in a row. A text file needs only their count.
+struct Layout {
+  std::size_t leading_integers = 0;
+  std::size_t reals = 0;
+  std::size_t trailing_integers = 0;
+  // Its integers take four bytes in every binary version.
+  bool is_short = false;
 
-// Reads a file as rows of tokens, wherever its lines break. A row takes along the blank and comment lines
-// before it, and the comment after it, so rows can change places.
+  [[nodiscard]] std::size_t size() const { return leading_integers + reals + trailing_integers; }
+};
+
+inline constexpr Layout kCountLayout{.leading_integers = 1};
+// The dimension, or a number that describes the fields of a solution.
+inline constexpr Layout kSettingLayout{.leading_integers = 1, .is_short = true};
+constexpr Layout vertex_layout(std::size_t axes) { return {.reals = axes, .trailing_integers = 1}; }
+constexpr Layout element_layout(std::size_t nodes) { return {.leading_integers = nodes + 1}; }
+
+// What follows a keyword up to the next.
+struct Values {
+  std::uint64_t count = 0;
+  // Those that may be whole numbers.
+  std::uint64_t whole_numbers = 0;
+  // If the first value is known to be a whole number.
+  std::optional<std::uint64_t> first;
+};
+
+// Reads a text or a binary file as keywords and rows of numbers, and copies it to an output.
 class Rows {
  public:
   static constexpr std::size_t kMostFields = 1024;
 
-  // `path` must outlive the object.
-  Rows(Workspace& workspace, Files& files, std::string_view path, Output& output);
+  // Reads and copies the keyword that opens a section. False at the end of the file, or after a failure.
+  [[nodiscard]] virtual bool next_keyword() = 0;
+  [[nodiscard]] std::string_view keyword() const { return keyword_.view(); }
 
-  // Reads a row of 1 to kMostFields tokens. False if the file ends first.
-  [[nodiscard]] bool next(std::size_t count);
-  // The same, but rejects the end of the file, naming `what` was expected.
-  [[nodiscard]] bool expect(std::size_t count, std::string_view what);
+  // Says what `next_row` is to read: `count` rows, of 1 to kMostFields numbers each.
+  virtual void begin_rows(std::uint64_t count, Layout layout) = 0;
+  // Rejects the end of the file.
+  [[nodiscard]] virtual bool next_row() = 0;
+  // Copies all the rows just begun without a look at them, if their length is known. False if it is not.
+  [[nodiscard]] virtual bool pass_rows() { return false; }
+  // Whether more numbers follow the row on its last line.
+  [[nodiscard]] virtual bool shares_line() const { return false; }
 
-  // Whether more tokens follow the row on its last line.
-  [[nodiscard]] bool shares_line() const { return in_line_; }
-  // Puts a line break before the comment lines that open a row. They would otherwise join the line of any row
-  // that comes to stand before them and shares its line.
-  void set_comments_apart() { parts_comments_ = true; }
-  // Makes the next `next(1)` give the result of the last again, which must not have been written.
-  void put_back(bool found) { held_ = found; }
-
-  [[nodiscard]] std::string_view field(std::size_t at) const {
-    return {text_.data() + fields_[at].begin, text_.data() + fields_[at].end};
-  }
-  // For reading the field as a number.
-  [[nodiscard]] Fields parse(std::size_t at) const { return {workspace_, field(at)}; }
+  // Each rejects a field that is no such number, naming `what` was expected.
+  virtual std::uint64_t unsigned_number(std::size_t column, std::string_view what) = 0;
+  virtual std::int64_t signed_number(std::size_t column, std::string_view what) = 0;
+  virtual double real_number(std::size_t column, std::string_view what) = 0;
 
   // Writing a row is any number of `replace`, from left to right, and then `copy`.
-  void replace(std::size_t at, std::uint64_t number);
-  void copy();
-  // Copies `count` whole lines, whatever they hold. False if the file ends first.
-  [[nodiscard]] bool copy_lines(std::uint64_t count);
-  // Copies the lines that have not been read.
-  void copy_remainder();
+  virtual void replace(std::size_t column, std::uint64_t number) = 0;
+  virtual void copy() = 0;
+
+  // Copies the rest of the section.
+  virtual Values pass_values() = 0;
+  // Copies the rest of a section that has `count` lines of text, whatever they hold.
+  virtual void copy_lines(std::uint64_t count) = 0;
+  // Copies the rest of the file.
+  virtual void copy_remainder() = 0;
+
+ protected:
+  ~Rows() = default;
+  void set_keyword(std::string_view keyword) { keyword_ = FixedText<48>().append(keyword); }
 
  private:
-  struct Extent {
-    std::size_t begin;
-    std::size_t end;
-  };
-
-  void keep(std::string_view text);
-  // Keeps the blanks ahead, and the end of the line if no token comes first. True if one does.
-  bool pass_blanks();
-
-  Workspace& workspace_;
-  Output& output_;
-  Input input_;
-  // What is left of the current line, if `in_line_`.
-  Line line_;
-  bool in_line_ = false;
-  bool started_ = false;
-  bool parts_comments_ = false;
-  std::optional<bool> held_;
-  Buffer<char> text_;
-  Buffer<Extent> fields_;
-  std::size_t length_ = 0;
-  std::size_t copied_ = 0;
+  FixedText<48> keyword_;
 };
 
 }  // namespace rf::medit

@@ -1,11 +1,12 @@
-// One pass over the sections of a .mesh or a .sol, which share their grammar.
+// One pass over the sections of a mesh or a solution, which share their grammar, in text or binary.
 
 #include <algorithm>
 #include <utility>
 
 #include "formats/conversion/extras.h"
+#include "formats/medit/binary_rows.h"
 #include "formats/medit/medit.h"
-#include "formats/medit/rows.h"
+#include "formats/medit/text_rows.h"
 #include "formats/text/place.h"
 #include "formats/text/text_parts.h"
 #include "mesh/shapes.h"
@@ -22,12 +23,6 @@ bool remove_prefix(std::string_view& text, std::string_view prefix) {
   if (!starts_with_letters(text, prefix)) return false;
   text.remove_prefix(prefix.size());
   return true;
-}
-
-// "Infinity" and "NaN" count too, so no keyword can have those names.
-bool is_number(std::string_view text) {
-  double number = 0;
-  return parse_real(text, number);
 }
 
 bool remove_suffix(std::string_view& text, std::string_view suffix) {
@@ -59,38 +54,36 @@ std::uint8_t dimension_of(std::size_t kind) {
 class Pass {
  public:
   // A survey has `references` to fill.
-  Pass(Walk& walk, std::string_view path, Outline& outline, Writer* references, Reader* new_positions)
+  Pass(Walk& walk, Rows& rows, Output& output, Outline& outline, Writer* references, Reader* new_positions)
       : walk_(walk),
         workspace_(walk.workspace),
         outline_(outline),
         references_(references),
         new_positions_(new_positions),
-        output_(surveys() ? nowhere_ : walk.output),
-        rows_(workspace_, walk.files, path, output_) {
-    if (outline.rows_share_lines) rows_.set_comments_apart();
-  }
+        output_(output),
+        rows_(rows) {}
 
   void run() {
-    while (rows_.next(1)) {
-      keyword_ = FixedText<48>().append(rows_.field(0));
-      rows_.copy();
+    while (rows_.next_keyword()) {
       if (same_letters(keyword(), "End")) return rows_.copy_remainder();
       section();
       output_.end_records();
     }
     if (keyword().empty()) (void)workspace_.reject("the file is empty");
-    if (!workspace_.ok()) return;
-    rows_.copy();
-    if (checks()) warn_here(workspace_, "there is no End, so the file may be cut off");
+    if (workspace_.ok() && checks()) warn_here(workspace_, "there is no End, so the file may be cut off");
   }
 
  private:
   [[nodiscard]] bool surveys() const { return references_ != nullptr; }
   [[nodiscard]] bool checks() const { return !surveys() && walk_.purpose == Purpose::scan; }
-  [[nodiscard]] std::string_view keyword() const { return keyword_.view(); }
-  bool next_row(std::size_t width) { return rows_.expect(width, keyword()); }
-  bool next_moving_row(std::size_t width) {
-    const bool found = next_row(width);
+  [[nodiscard]] std::string_view keyword() const { return rows_.keyword(); }
+  // Returns how many of the rows must be read. A survey has no use for those of a binary file.
+  std::uint64_t begin_moving_rows(std::uint64_t count, Layout layout) {
+    rows_.begin_rows(count, layout);
+    return surveys() && rows_.pass_rows() ? 0 : count;
+  }
+  bool next_moving_row() {
+    const bool found = rows_.next_row();
     if (rows_.shares_line()) outline_.rows_share_lines = true;
     return found;
   }
@@ -110,7 +103,7 @@ class Pass {
       // These positions lie within the reference element.
       const bool has_positions = remove_suffix(name, kPositionsSuffix);
       if (const auto kind = find_kind_of_any_order(name))
-        return has_positions ? (void)pass_values() : solution(kind, true);
+        return has_positions ? (void)rows_.pass_values() : solution(kind, true);
     } else if (remove_suffix(name, kOrderingSuffix)) {
       if (const auto kind = find_kind_of_any_order(name)) return ordering(*kind);
     }
@@ -120,29 +113,6 @@ class Pass {
     } else {
       unknown_section();
     }
-  }
-
-  // What follows a keyword up to the next.
-  struct Values {
-    std::uint64_t count = 0;
-    std::uint64_t whole_numbers = 0;
-    // Unless the first value is no whole number.
-    std::optional<std::uint64_t> first;
-  };
-
-  Values pass_values() {
-    Values values;
-    bool found = false;
-    while ((found = rows_.next(1)) && (is_number(rows_.field(0)) || rows_.field(0).starts_with('"'))) {
-      if (std::int64_t value = 0; parse_signed(rows_.field(0), value)) {
-        ++values.whole_numbers;
-        if (values.count == 0) values.first = static_cast<std::uint64_t>(value);
-      }
-      ++values.count;
-      rows_.copy();
-    }
-    rows_.put_back(found);
-    return values;
   }
 
   // Whether there could be a row for each vertex, or for each element of a section.
@@ -156,7 +126,7 @@ class Pass {
   // number.
   void unknown_section() {
     const Place start = *workspace_.place();
-    const Values values = pass_values();
+    const Values values = rows_.pass_values();
     const bool has_ids = values.count > 1 && values.whole_numbers > (values.first ? 1 : 0);
     const bool has_rows =
         values.count > 1 && !surveys() &&
@@ -174,16 +144,18 @@ class Pass {
     }
   }
 
-  std::uint64_t number(std::string_view what, std::uint64_t least, std::uint64_t most) {
-    if (!next_row(1)) return 0;
-    const std::uint64_t value = rows_.parse(0).unsigned_number(what);
+  std::uint64_t number(std::string_view what, std::uint64_t least, std::uint64_t most,
+                       Layout layout = kSettingLayout) {
+    rows_.begin_rows(1, layout);
+    if (!rows_.next_row()) return 0;
+    const std::uint64_t value = rows_.unsigned_number(0, what);
     rows_.copy();
     if (value >= least && value <= most) return value;
     (void)workspace_.reject(what, " is ", value, " in ", keyword(), "; the limits are ", least, " and ",
                             most);
     return 0;
   }
-  std::uint64_t row_count() { return number("the number of rows", 0, kMaxCount); }
+  std::uint64_t row_count() { return number("the number of rows", 0, kMaxCount, kCountLayout); }
   void read_dimension() { dimension_ = low_word(number("the dimension", 1, 3)); }
   unsigned dimension() {
     if (dimension_ == 0) (void)workspace_.reject(keyword(), " needs a Dimension before it");
@@ -199,19 +171,19 @@ class Pass {
       outline_.vertex_count = count;
     }
     bool has_references = false;
-    for (std::uint64_t at = 1; at <= count && next_moving_row(axes + 1); ++at) {
+    const std::uint64_t unread = begin_moving_rows(count, vertex_layout(axes));
+    for (std::uint64_t at = 1; at <= unread && next_moving_row(); ++at) {
       if (surveys()) {
-        (void)rows_.parse(axes).signed_number("a vertex's reference");
+        (void)rows_.signed_number(axes, "a vertex's reference");
         continue;
       }
       output_.begin_record(raw(walk_.ids.define_node(NodeId{at})));
       rows_.copy();
       if (!checks()) continue;
       Point point{};
-      for (unsigned axis = 0; axis < axes; ++axis)
-        point[axis] = rows_.parse(axis).real_number("a coordinate");
+      for (unsigned axis = 0; axis < axes; ++axis) point[axis] = rows_.real_number(axis, "a coordinate");
       walk_.ids.place_node(point, axes);
-      has_references = has_references || rows_.parse(axes).signed_number("a vertex's reference") != 0;
+      has_references = has_references || rows_.signed_number(axes, "a vertex's reference") != 0;
     }
     if (has_references && extras() != nullptr) extras()->leave("the references of the vertices");
   }
@@ -227,11 +199,12 @@ class Pass {
     const std::size_t size = kKinds[kind].size;
     const Shape shape = section.has_unusual_ordering ? Shape::other : kKinds[kind].shape;
     std::array<NodeId, kMostElementNodes> nodes{};
-    for (std::uint64_t at = 1; at <= count && next_moving_row(size + 1); ++at) {
-      const std::int64_t region = rows_.parse(size).signed_number("an element's reference");
+    const std::uint64_t unread = begin_moving_rows(count, element_layout(size));
+    for (std::uint64_t at = 1; at <= unread && next_moving_row(); ++at) {
+      const std::int64_t region = rows_.signed_number(size, "an element's reference");
       if (surveys()) continue;
       for (std::size_t column = 0; column < size; ++column)
-        nodes[column] = NodeId{rows_.parse(column).unsigned_number("a vertex number")};
+        nodes[column] = NodeId{rows_.unsigned_number(column, "a vertex number")};
       const ElementTraits traits{.shape = shape,
                                  .region = narrow_region(walk_, region),
                                  .dimension = dimension_of(kind),
@@ -247,9 +220,13 @@ class Pass {
     const std::uint64_t count = row_count();
     std::string_view usual = kKinds[kind].usual_ordering;
     bool agrees = true;
-    for (std::uint64_t at = 0; at < count && next_row(ordering_columns(kind)); ++at) {
-      for (std::size_t column = 0; column < ordering_columns(kind); ++column)
-        agrees = agrees && remove_prefix(usual, rows_.field(column));
+    rows_.begin_rows(count, {.leading_integers = ordering_columns(kind)});
+    for (std::uint64_t at = 0; at < count && rows_.next_row(); ++at) {
+      for (std::size_t column = 0; column < ordering_columns(kind); ++column) {
+        const double place = rows_.real_number(column, "a node's place");
+        agrees = agrees && !usual.empty() && place == usual.front() - '0';
+        if (agrees) usual.remove_prefix(1);
+      }
       rows_.copy();
     }
     if (!agrees && kKinds[kind].ordering_columns != 0) outline_.sections[kind].has_unusual_ordering = true;
@@ -257,7 +234,7 @@ class Pass {
 
   void table(const Table& table) {
     std::string_view columns = table.columns;
-    if (columns == "~") return note_table(table, pass_values().count);
+    if (columns == "~") return note_table(table, rows_.pass_values().count);
     if (columns == "l") return text_lines(table);
     if (remove_prefix(columns, "=")) return vertex_rows(table, columns.size());
     const bool single = remove_prefix(columns, "!");
@@ -267,8 +244,11 @@ class Pass {
     std::size_t kind = find_kind(table.kind).value_or(0);
     const bool couples = table.keyword == "PeriodicVertices" && !surveys();
     const bool names_kind = table.keyword == "SubDomainFromMesh";
-    for (std::uint64_t at = 0; at < count && next_row(columns.size() * repeats); ++at) {
-      if (names_kind && rows_.field(0) != "3")
+    const auto reals = static_cast<std::size_t>(std::ranges::count(columns, 'r'));
+    rows_.begin_rows(count,
+                     {.leading_integers = (columns.size() - reals) * repeats, .reals = reals * repeats});
+    for (std::uint64_t at = 0; at < count && rows_.next_row(); ++at) {
+      if (names_kind && subdomain_type() != 3)
         (void)workspace_.reject("a row of SubDomainFromMesh must start with 3, for a triangle");
       if (table.keyword == "SubDomain") kind = subdomain_kind();
       std::array<NodeId, 2> vertices{};
@@ -276,17 +256,19 @@ class Pass {
         const char letter = columns[column % columns.size()];
         if (letter == 'v') vertices[column] = name_vertex(column);
         if (letter == 'e') name_element(column, kind);
-        if (letter == 'n' && surveys()) (void)rows_.parse(column).real_number("a number");
+        if ((letter == 'n' || letter == 'r') && surveys()) (void)rows_.real_number(column, "a number");
       }
       if (couples) walk_.ids.couple(vertices);
       rows_.copy();
     }
   }
 
+  std::int64_t subdomain_type() { return rows_.signed_number(0, "the type of a subdomain"); }
+
   // A geometry bounds a subdomain by one of its own edges, and a mesh names a triangle within it.
   std::size_t subdomain_kind() {
-    const bool names_edge = rows_.field(0) == "2" && !outline_.has_geometry;
-    if (!names_edge && rows_.field(0) != "3")
+    const bool names_edge = subdomain_type() == 2 && !outline_.has_geometry;
+    if (!names_edge && subdomain_type() != 3)
       (void)workspace_.reject("a row of SubDomain must start with 3, or with 2 in a file with no Geometry");
     return find_kind(names_edge ? "Edges" : "Triangles").value_or(0);
   }
@@ -294,7 +276,7 @@ class Pass {
   void text_lines(const Table& table) {
     const std::uint64_t count = row_count();
     note_table(table, count);
-    if (!rows_.copy_lines(count)) (void)workspace_.reject("the file ends before the end of ", keyword());
+    rows_.copy_lines(count);
   }
 
   void vertex_rows(const Table& table, std::size_t width) {
@@ -320,13 +302,13 @@ class Pass {
   }
 
   NodeId name_vertex(std::size_t column) {
-    const NodeId id{rows_.parse(column).unsigned_number("a vertex number")};
+    const NodeId id{rows_.unsigned_number(column, "a vertex number")};
     if (!surveys()) rows_.replace(column, raw(walk_.ids.node(id)));
     return id;
   }
 
   void name_element(std::size_t column, std::size_t kind) {
-    const std::uint64_t position = rows_.parse(column).unsigned_number("an element number");
+    const std::uint64_t position = rows_.unsigned_number(column, "an element number");
     if (surveys()) {
       references_->push(low_word(kind));
       references_->push(low_word(position - 1));
@@ -373,11 +355,11 @@ class Pass {
 
   // Each row goes with its vertex, or with its element of `kind`.
   void move_rows(std::optional<std::size_t> kind, std::uint64_t count, std::size_t width) {
-    for (std::uint64_t at = 1; at <= count && next_moving_row(width); ++at) {
+    const std::uint64_t unread = begin_moving_rows(count, {.reals = width});
+    for (std::uint64_t at = 1; at <= unread && next_moving_row(); ++at) {
       if (surveys()) continue;
       if (checks()) {
-        for (std::size_t column = 0; column < width; ++column)
-          (void)rows_.parse(column).real_number("a value");
+        for (std::size_t column = 0; column < width; ++column) (void)rows_.real_number(column, "a value");
       }
       output_.begin_record(kind ? raw(walk_.ids.element(ElementId{outline_.sections[*kind].offset + at}))
                                 : raw(walk_.ids.node(NodeId{at})));
@@ -390,21 +372,33 @@ class Pass {
   Outline& outline_;
   Writer* references_;
   Reader* new_positions_;
-  Output nowhere_;
   Output& output_;
-  Rows rows_;
-  FixedText<48> keyword_;
+  Rows& rows_;
   unsigned dimension_ = 0;
 };
 
-}  // namespace
-
-void survey_file(Walk& walk, std::string_view path, Outline& outline, Writer& references) {
-  Pass(walk, path, outline, &references, nullptr).run();
+void pass_file(Walk& walk, const File& file, Output& output, Outline& outline, Writer* references,
+               Reader* new_positions) {
+  if (file.encoding == Encoding::binary) {
+    BinaryRows rows(walk.workspace, walk.files, file.path, output);
+    if (!outline.has_vertices) outline.binary_form = rows.form();
+    Pass(walk, rows, output, outline, references, new_positions).run();
+  } else {
+    TextRows rows(walk.workspace, walk.files, file.path, output);
+    if (outline.rows_share_lines) rows.set_comments_apart();
+    Pass(walk, rows, output, outline, references, new_positions).run();
+  }
 }
 
-void walk_file(Walk& walk, std::string_view path, Outline& outline, Reader* new_positions) {
-  Pass(walk, path, outline, nullptr, new_positions).run();
+}  // namespace
+
+void survey_file(Walk& walk, const File& file, Outline& outline, Writer& references) {
+  Output nowhere;
+  pass_file(walk, file, nowhere, outline, &references, nullptr);
+}
+
+void walk_file(Walk& walk, const File& file, Outline& outline, Reader* new_positions) {
+  pass_file(walk, file, walk.output, outline, nullptr, new_positions);
 }
 
 }  // namespace rf::medit

@@ -31,7 +31,7 @@ class Recipe:
 
     def has(self, kind: str) -> bool:
         """Neither Gmsh nor meshio reads the second-order Medit files that Gmsh writes."""
-        return kind != MEDIT or self.order == 1
+        return kind not in MEDIT_KINDS or self.order == 1
 
 
 RECIPES = {
@@ -50,9 +50,11 @@ RECIPES = {
 # The kinds of file, by the ending of their names.
 MSH41, MSH41_BINARY, MSH22, MSH22_BINARY = "41.msh", "41-binary.msh", "22.msh", "22-binary.msh"
 VTK, VTK_CELLS_FIRST, VTU, MEDIT = "gmsh.vtk", "cells-first.vtk", "meshio.vtu", "medit.mesh"
+MESHB = "meshio.meshb"
+MEDIT_KINDS = (MEDIT, MESHB)
 KINDS = {MSH41: "Gmsh 4.1 text", MSH41_BINARY: "Gmsh 4.1 binary", MSH22: "Gmsh 2.2 text",
          MSH22_BINARY: "Gmsh 2.2 binary", VTK: "VTK, boundary first", VTK_CELLS_FIRST: "VTK 3.0, cells first",
-         VTU: "VTU", MEDIT: "Medit"}
+         VTU: "VTU", MEDIT: "Medit", MESHB: "binary Medit"}
 
 
 def entities_at(dimension: int, axis: int, position: float) -> list[int]:
@@ -127,7 +129,7 @@ def write_medit(mesh: meshio.Mesh, path: Path) -> None:
 
 
 def make(recipe: Recipe, folder: Path) -> None:
-    """Writes a file of each kind. meshio writes what Gmsh cannot: VTU, fields in VTK and prisms in Medit."""
+    """Writes a file of each kind. meshio writes VTU, binary Medit, fields in VTK and prisms in Medit."""
     folder.mkdir(parents=True)
     gmsh.initialize(readConfigFiles=False)
     size = 0.2 if recipe.dimension == 2 else 0.5
@@ -156,3 +158,5 @@ def make(recipe: Recipe, folder: Path) -> None:
         meshio.write(folder / VTK, mesh, "vtk42")
     if recipe.swept and recipe.is_mixed():
         write_medit(mesh, folder / MEDIT)
+    if recipe.has(MESHB):
+        write_medit(mesh, folder / MESHB)

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Iterator
 
-from .meshes import (CELL_FIELD, KINDS, MEDIT, MSH22, MSH22_BINARY, MSH41, MSH41_BINARY, NODE_FIELD, VTK,
-                     VTK_CELLS_FIRST, VTU, Recipe)
+from .meshes import (CELL_FIELD, KINDS, MEDIT, MEDIT_KINDS, MESHB, MSH22, MSH22_BINARY, MSH41, MSH41_BINARY,
+                     NODE_FIELD, VTK, VTK_CELLS_FIRST, VTU, Recipe)
 from .trial import Trial
 from .view import REGION, Likeness
 
@@ -13,7 +13,8 @@ CONVERSIONS = (
     (MSH41, MSH22, "gmsh22"), (MSH41_BINARY, MSH22_BINARY, "gmsh22"), (MSH22, MSH41, "gmsh41"),
     (MSH22_BINARY, MSH41_BINARY, "gmsh41"), (VTK, MSH41, "gmsh41"), (MEDIT, MSH41, "gmsh41"),
     (VTU, MSH22, "gmsh22"), (MSH41, VTK_CELLS_FIRST, "vtk"), (MSH22, VTK, "vtk"), (VTU, VTK, "vtk"),
-    (MSH41, VTU, "vtu"), (VTK, VTU, "vtu"), (MSH41, MEDIT, "medit"),
+    (MSH41, VTU, "vtu"), (VTK, VTU, "vtu"), (MSH41, MEDIT, "medit"), (MSH41, MESHB, "meshb"),
+    (MESHB, MEDIT, "medit"),
 )
 # Gmsh writes 14 digits in a Medit file, and 16 in other text.
 CONVERTED_DIGITS = 8
@@ -24,7 +25,7 @@ def carried(source: str, target: str) -> Likeness:
     if source.endswith(".msh") and target.endswith(".msh"):
         # Version 2.2 does not say which entity a node lies on.
         return Likeness(lambda name: name != "gmsh:dim_tags", CONVERTED_DIGITS)
-    names = (REGION,) if MEDIT in (source, target) else (REGION, NODE_FIELD, CELL_FIELD)
+    names = (REGION,) if source in MEDIT_KINDS or target in MEDIT_KINDS else (REGION, NODE_FIELD, CELL_FIELD)
     return Likeness(names.__contains__, CONVERTED_DIGITS, groups_and_links=False)
 
 
@@ -32,7 +33,7 @@ def trials_of_made(recipe: Recipe, folder: Path) -> Iterator[Trial]:
     """`folder` holds a file of each kind."""
     def splits_cells(kind: str) -> bool:
         """Medit has a section for each shape."""
-        return kind == MEDIT and recipe.is_mixed()
+        return kind in MEDIT_KINDS and recipe.is_mixed()
 
     for kind in filter(recipe.has, KINDS):
         yield Trial(KINDS[kind], folder / kind, folder / f"renumbered-{kind}", folder / kind,

@@ -1,7 +1,9 @@
-#include "formats/medit/rows.h"
+#include "formats/medit/text_rows.h"
 
 #include <algorithm>
 #include <utility>
+
+#include "formats/medit/binary_form.h"
 
 namespace rf::medit {
 namespace {
@@ -18,36 +20,34 @@ std::size_t token_length(std::string_view text) {
 
 }  // namespace
 
-bool is_binary(std::string_view head) {
-  using namespace std::string_view_literals;
-  const auto is_version = [](char byte) { return byte >= 1 && byte <= 4; };
-  return head.size() >= 8 && ((head.starts_with("\1\0\0\0"sv) && is_version(head[4])) ||
-                              (head.starts_with("\0\0\0\1"sv) && is_version(head[7])));
+bool is_number(std::string_view text) {
+  double number = 0;
+  return parse_real(text, number);
 }
 
-Rows::Rows(Workspace& workspace, Files& files, std::string_view path, Output& output)
+TextRows::TextRows(Workspace& workspace, Files& files, std::string_view path, Output& output)
     : workspace_(workspace),
       output_(output),
       input_(workspace, files, path),
       text_(workspace, kUsualRowBytes, "a row"),
       fields_(workspace, kMostFields, "a row") {
-  const std::string_view head = input_.peek(8);
-  if (is_binary(head)) {
-    (void)workspace.reject("binary Medit files (.meshb, .solb) are not supported; save the file as text");
+  const std::string_view head = input_.peek(kHeaderBytes);
+  if (binary_form_of(head)) {
+    (void)workspace.reject("this is a binary Medit file, where text was expected; name it .meshb or .solb");
   } else if (head.starts_with("MFEM ")) {
     (void)workspace.reject(
         "this is an MFEM mesh, which shares only its extension with Medit; export it as VTK");
   }
 }
 
-void Rows::keep(std::string_view text) {
+void TextRows::keep(std::string_view text) {
   const std::size_t length = length_ + text.size();
   if (length > text_.size() && !(workspace_.ok() && text_.grow(workspace_, 2 * length, "a long row"))) return;
   std::ranges::copy(text, text_.data() + length_);
   length_ = length;
 }
 
-bool Rows::pass_blanks() {
+bool TextRows::pass_blanks() {
   std::size_t blanks = 0;
   while (blanks < line_.text.size() && is_blank(line_.text[blanks])) ++blanks;
   in_line_ = blanks < line_.text.size() && line_.text[blanks] != kCommentMark;
@@ -61,7 +61,7 @@ bool Rows::pass_blanks() {
   return in_line_;
 }
 
-bool Rows::next(std::size_t count) {
+bool TextRows::next(std::size_t count) {
   if (const std::optional<bool> held = std::exchange(held_, std::nullopt)) return *held && workspace_.ok();
   length_ = copied_ = 0;
   for (std::size_t at = 0; at < count && workspace_.ok(); ++at) {
@@ -85,31 +85,55 @@ bool Rows::next(std::size_t count) {
   return workspace_.ok();
 }
 
-bool Rows::expect(std::size_t count, std::string_view what) {
-  if (next(count)) return true;
-  (void)workspace_.reject("the file ends before the end of ", what);
+bool TextRows::next_keyword() {
+  const bool found = next(1);
+  if (found) set_keyword(field(0));
+  if (workspace_.ok()) copy();
+  return found;
+}
+
+void TextRows::reject_end() { (void)workspace_.reject("the file ends before the end of ", keyword()); }
+
+bool TextRows::next_row() {
+  if (next(width_)) return true;
+  reject_end();
   return false;
 }
 
-void Rows::replace(std::size_t at, std::uint64_t number) {
+void TextRows::replace(std::size_t column, std::uint64_t number) {
   if (!output_.wanted()) return;
-  output_.write({text_.data() + copied_, text_.data() + fields_[at].begin});
+  output_.write({text_.data() + copied_, text_.data() + fields_[column].begin});
   output_.write_number(number);
-  copied_ = fields_[at].end;
+  copied_ = fields_[column].end;
 }
 
-void Rows::copy() {
+void TextRows::copy() {
   if (output_.wanted()) output_.write({text_.data() + copied_, text_.data() + length_});
   copied_ = length_;
 }
 
-bool Rows::copy_lines(std::uint64_t count) {
-  for (; count != 0 && (std::exchange(in_line_, false) || input_.next_line(line_)); --count)
-    output_.write_line(line_);
-  return count == 0;
+Values TextRows::pass_values() {
+  Values values;
+  bool found = false;
+  while ((found = next(1)) && (is_number(field(0)) || field(0).starts_with('"'))) {
+    if (std::int64_t value = 0; parse_signed(field(0), value)) {
+      ++values.whole_numbers;
+      if (values.count == 0) values.first = static_cast<std::uint64_t>(value);
+    }
+    ++values.count;
+    copy();
+  }
+  held_ = found;
+  return values;
 }
 
-void Rows::copy_remainder() {
+void TextRows::copy_lines(std::uint64_t count) {
+  for (; count != 0 && (std::exchange(in_line_, false) || input_.next_line(line_)); --count)
+    output_.write_line(line_);
+  if (count != 0) reject_end();
+}
+
+void TextRows::copy_remainder() {
   if (in_line_) output_.write_line(line_);
   while (input_.next_line(line_)) output_.write_line(line_);
 }
