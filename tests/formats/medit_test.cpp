@@ -77,6 +77,7 @@ TEST(Medit, TranslatesTheSectionsOfMmgBamgAndLibMeshb) {
   for (const auto& [before, after] :
        Texts{{"hVertices\n.1\n.2\n.3\n.4", "hVertices\n.4\n.3\n.2\n.1"},
              {"MetricVertices\n1 0 1\n2 0 2\n3 0 3\n4 0 4", "MetricVertices\n4 0 4\n3 0 3\n2 0 2\n1 0 1"},
+             {"Corners 2 1 0", "Corners 2 4 0"},
              {"ParallelEdges 1 1", "ParallelEdges 1 3"},
              {"TangentAtEdges 1 3 1 .5 .5", "TangentAtEdges 1 1 1 .5 .5"},
              {"VerticesOnGeometricEdges 1 1 2 .5 0", "VerticesOnGeometricEdges 1 4 2 .5 0"},

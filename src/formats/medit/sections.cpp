@@ -303,7 +303,9 @@ class Pass {
 
   NodeId name_vertex(std::size_t column) {
     const NodeId id{rows_.unsigned_number(column, "a vertex number")};
-    if (!surveys()) rows_.replace(column, raw(walk_.ids.node(id)));
+    // Metris has a file whose corners are padded with zeros, which name no vertex in any numbering.
+    const bool is_padding = raw(id) == 0 && same_letters(keyword(), "Corners");
+    if (!surveys() && !is_padding) rows_.replace(column, raw(walk_.ids.node(id)));
     return id;
   }
 
