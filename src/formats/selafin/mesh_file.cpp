@@ -7,6 +7,7 @@
 #include "base/hash.h"
 #include "formats/binary/arrays.h"
 #include "formats/conversion/extras.h"
+#include "formats/selafin/row_mover.h"
 #include "formats/selafin/selafin.h"
 
 namespace rf::selafin {
@@ -99,13 +100,15 @@ class FileWalker {
   void define_nodes(Outline& outline) {
     Writer answers(workspace_);
     records_.open(std::uint64_t{header_.nodes} * kIntegerBytes, kRanks);
+    RowMover rows(walk_, node_count_, kIntegerBytes);
     for (Word position = 0; position < node_count_ && workspace_.ok(); ++position) {
       const Word key = low_word(raw(walk_.ids.define_node(NodeId{position + 1U})));
       answers.push(key);
-      walk_.output.begin_record(key);
-      if (records_.copy_integer() != 0) ++outline.boundary_count;
+      const std::string_view rank = records_.take(kIntegerBytes);
+      if (records_.number_in(rank) != 0) ++outline.boundary_count;
+      rows.put(key, rank);
     }
-    walk_.output.end_records();
+    rows.finish();
     outline.node_count = node_count_;
     outline.node_answers = answers.finish();
     move_planes(outline, planes_ - 1, kIntegerBytes);
@@ -140,20 +143,17 @@ class FileWalker {
   void walk_elements(Answer answer) {
     records_.open(std::uint64_t{header_.elements} * header_.corners * kIntegerBytes, "the connectivity");
     Writer columns(workspace_);
+    RowMover rows = element_mover();
     for (Word position = 0; position < element_count_; ++position) {
       const Corners nodes = take_corners(records_, header_.corners);
       if (!check_nodes(nodes, position)) return;
       Column column{.old_nodes = nodes, .new_nodes = nodes};
       column.key = answer(position, std::span(column.new_nodes).first(corners_));
-      if (planes_ == 1) {
-        write_element(column.key, column.new_nodes);
-      } else {
-        walk_prism(nodes, column, 0, position);
-        column.push_to(columns);
-      }
+      put_element(rows, column.key, planes_ == 1 ? column.new_nodes : new_prism(nodes, column, 0, position));
+      if (layers_ > 1) column.push_to(columns);
     }
     const Spool lowest = columns.finish();
-    walk_.output.end_records();
+    rows.finish();
     for (Word layer = 1; layer < layers_ && !lowest.empty() && workspace_.ok(); ++layer)
       walk_layer(layer, lowest);
     records_.close();
@@ -161,25 +161,32 @@ class FileWalker {
 
   void walk_layer(Word layer, const Spool& lowest) {
     Reader columns(workspace_, lowest);
-    for (Word position = 0; position < element_count_ && workspace_.ok(); ++position)
-      walk_prism(take_corners(records_, kPrismCorners), Column::pop_from(columns), layer, position);
-    walk_.output.end_records();
+    RowMover rows = element_mover();
+    for (Word position = 0; position < element_count_ && workspace_.ok(); ++position) {
+      const Column column = Column::pop_from(columns);
+      put_element(rows, column.key,
+                  new_prism(take_corners(records_, kPrismCorners), column, layer, position));
+    }
+    rows.finish();
   }
 
-  void walk_prism(Corners nodes, const Column& column, Word layer, Word position) {
+  // Each node stays in its plane. That need not be one of the layer's two, as the results of some runs on
+  // tetrahedra show.
+  Corners new_prism(Corners nodes, const Column& column, Word layer, Word position) {
     const auto below = std::span(column.old_nodes).first<kTriangleCorners>();
-    for (std::size_t at = 0; at < nodes.size(); ++at) {
-      const std::uint64_t shift = (layer + at / kTriangleCorners) * std::uint64_t{node_count_};
-      const auto found = std::ranges::find(below, NodeId{raw(nodes[at]) - shift});
-      if (found == below.end()) {
+    for (NodeId& node : nodes) {
+      const Word index = low_word(raw(node)) - 1;
+      const Word shift = index - index % node_count_;
+      const auto found = std::ranges::find(below, NodeId{raw(node) - shift});
+      if (index >= header_.nodes || found == below.end()) {
         (void)workspace_.reject("prism ", std::uint64_t{layer} * element_count_ + position + 1,
-                                " does not stand on triangle ", position + 1,
+                                " does not stand over triangle ", position + 1,
                                 " of the lowest plane, so the mesh is not in TELEMAC's layers");
-        return;
+        break;
       }
-      nodes[at] = NodeId{raw(column.new_nodes[static_cast<std::size_t>(found - below.begin())]) + shift};
+      node = NodeId{raw(column.new_nodes[static_cast<std::size_t>(found - below.begin())]) + shift};
     }
-    write_element(column.key, nodes);
+    return nodes;
   }
 
   bool check_nodes(const Corners& nodes, Word position) {
@@ -191,11 +198,14 @@ class FileWalker {
     return workspace_.ok();
   }
 
-  void write_element(Word key, const Corners& nodes) {
+  RowMover element_mover() { return {walk_, element_count_, header_.corners * kIntegerBytes}; }
+
+  void put_element(RowMover& rows, Word key, const Corners& nodes) {
     if (!walk_.output.wanted()) return;
-    walk_.output.begin_record(key);
-    for (const NodeId node : std::span(nodes).first(header_.corners))
-      records_.write_integer(low_word(raw(node)));
+    std::array<char, kPrismCorners * kIntegerBytes> row{};
+    for (std::size_t at = 0; at < header_.corners; ++at)
+      records_.store_integer(low_word(raw(nodes[at])), &row[at * kIntegerBytes]);
+    rows.put(key, {row.data(), header_.corners * kIntegerBytes});
   }
 
   void move_array(const Outline& outline, std::size_t value_bytes, std::string_view what) {
@@ -205,9 +215,15 @@ class FileWalker {
   }
 
   void move_planes(const Outline& outline, Word count, std::size_t value_bytes) {
+    if (!walk_.output.wanted()) {
+      return binary::copy_bytes(workspace_, records_.input(), walk_.output,
+                                std::uint64_t{count} * node_count_ * value_bytes, records_.what());
+    }
     for (; count != 0 && workspace_.ok(); --count) {
-      binary::move_rows(workspace_, records_.input(), walk_.output, outline.node_answers, value_bytes,
-                        records_.what());
+      Reader keys(workspace_, outline.node_answers);
+      RowMover rows(walk_, node_count_, value_bytes);
+      while (!keys.done() && workspace_.ok()) rows.put(keys.pop(), records_.take(value_bytes));
+      rows.finish();
     }
   }
 

@@ -1,8 +1,5 @@
 #include "formats/selafin/records.h"
 
-#include "formats/binary/arrays.h"
-#include "formats/text/byte_order.h"
-
 namespace rf::selafin {
 namespace {
 
@@ -43,18 +40,10 @@ void Records::close() {
 
 Word Records::next_length() { return low_word(number_in(input_.peek(kMarkBytes))); }
 
-std::string_view Records::take(std::size_t bytes) {
-  return binary::take_whole(workspace_, input_, bytes, what_);
-}
-
 std::string_view Records::copy(std::size_t bytes) {
   const std::string_view taken = take(bytes);
   output_.write(taken);
   return taken;
 }
-
-std::uint64_t Records::number_in(std::string_view bytes) const { return integer_in(bytes, big_endian_); }
-
-void Records::write_integer(Word value) { rf::write_integer(output_, value, kIntegerBytes, big_endian_); }
 
 }  // namespace rf::selafin

@@ -4,9 +4,11 @@
 #include <cstdint>
 #include <string_view>
 
+#include "formats/binary/arrays.h"
 #include "formats/engine/input.h"
 #include "formats/engine/output.h"
 #include "formats/format.h"
+#include "formats/text/byte_order.h"
 
 namespace rf::selafin {
 
@@ -34,14 +36,18 @@ class Records {
   // The length that the next record states, or 0 at the end of the file.
   [[nodiscard]] Word next_length();
 
-  // These two do not copy. After a failure the bytes are empty and the number is 0.
-  std::string_view take(std::size_t bytes);
-  Word take_integer() { return low_word(number_in(take(kIntegerBytes))); }
+  // After a failure the bytes are empty and the number is 0.
+  std::string_view take(std::size_t bytes) { return binary::take_whole(workspace_, input_, bytes, what_); }
   std::string_view copy(std::size_t bytes);
   Word copy_integer() { return low_word(number_in(copy(kIntegerBytes))); }
 
-  [[nodiscard]] std::uint64_t number_in(std::string_view bytes) const;
-  void write_integer(Word value);
+  [[nodiscard]] std::uint64_t number_in(std::string_view bytes) const {
+    return integer_in(bytes, big_endian_);
+  }
+  void store_integer(Word value, char* into) const {
+    for (std::size_t at = 0; at < kIntegerBytes; ++at, value >>= 8)
+      into[big_endian_ ? kIntegerBytes - 1 - at : at] = static_cast<char>(value);
+  }
   // Only forwards, in a file that has been checked.
   void skip_to(std::uint64_t offset) { input_.skip_known_text(offset - input_.offset(), 0); }
 
