@@ -419,7 +419,7 @@ TEST(FaultSweep, EveryMethodStopsCleanly) {
 
 TEST(FaultSweep, WritersAndReadersStopCleanly) {
   for (const char* path : {"a.2dm", "a.bdf", "a.ele", "a.gr3", "a.graph", "a.inp", "a.mesh", "a.meshb",
-                           "a.metis", "a.mtx", "a.vtk", "a.vtu"}) {
+                           "a.metis", "a.mtx", "a.slf", "a.vtk", "a.vtu"}) {
     SCOPED_TRACE(path);
     const PlainMesh triangles{{{4, 5, 2}, {0, 1, 3}, {1, 4, 2}, {1, 3, 4}}, 6};
     Job job = job_of("", "auda", 128, gmsh_text(triangles));

@@ -145,7 +145,7 @@ const std::string kAwkward =
 
 TEST(Verify, AcceptsAConversionBetweenAnyTwoFormats) {
   const std::vector<std::string> meshes{".msh4", ".vtu",   ".vtk", ".inp", ".ele", ".bdf",
-                                        ".mesh", ".meshb", ".2dm", ".gr3", ".rfe"};
+                                        ".mesh", ".meshb", ".2dm", ".gr3", ".slf", ".rfe"};
   std::vector<std::string> targets = meshes;
   targets.insert(targets.end(), {".metis", ".mtx", ".graph"});
   for (const std::string& from : meshes) {

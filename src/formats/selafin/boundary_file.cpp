@@ -35,7 +35,8 @@ std::string_view find_node(Workspace& workspace, std::string_view text) {
     const std::string_view value = take_value(text);
     if (double number = 0; !parse_real(value, number)) {
       (void)workspace.reject("a line of boundary conditions needs ", kColumns, " numbers, but column ",
-                             column, value.empty() ? " is missing" : " has ", excerpt(value).view());
+                             column, value.empty() ? " is missing" : " has ",
+                             value.empty() ? "" : excerpt(value).view());
       return {};
     }
     if (column == kNodeColumn) node = value;

@@ -55,7 +55,8 @@ Outline walk_mesh(Walk& walk);
 // Whether the file at `path` is a Selafin file, 2D or 3D, with the mesh's elements in the mesh's order. It is
 // rejected only if it has the signature and is damaged before the end of those.
 bool is_on_mesh(Walk& walk, std::string_view path, const Outline& outline);
-// Walks such a file by the answers that the mesh got. The caller begins the output's file.
+// Walks such a file by the answers that the mesh got, but not in a conversion. The caller begins the
+// output's file.
 void walk_file_on_mesh(Walk& walk, std::string_view path, const Outline& outline);
 
 // values.cpp: what only a scan wants of the file at `walk.path`.
