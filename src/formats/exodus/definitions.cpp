@@ -1,9 +1,12 @@
 #include "formats/exodus/definitions.h"
 
+#include <algorithm>
 #include <array>
+#include <optional>
 
 #include "formats/conversion/extras.h"
 #include "formats/exodus/element_types.h"
+#include "formats/exodus/polyhedra.h"
 #include "formats/netcdf/data_cursor.h"
 
 namespace rf::exodus {
@@ -96,7 +99,7 @@ class ElementDefiner {
   }
 
  private:
-  // The number of nodes of each of the block's polygons.
+  // The length of the row of each of the block's polygons or polyhedra.
   Spool read_sizes(const Block& block) {
     Writer sizes(workspace_);
     cursor_.go_to(*block.sizes);
@@ -109,39 +112,79 @@ class ElementDefiner {
       total += size;
     }
     if (total * netcdf::bytes_of(block.connectivity->type) != block.connectivity->bytes)
-      (void)workspace_.reject("the sizes of a block's polygons do not add up to its connectivity");
+      (void)workspace_.reject("the sizes of a block's elements do not add up to its connectivity");
     return sizes.finish();
+  }
+
+  Word next_number() {
+    const std::uint64_t number = cursor_.next_integer();
+    if (number > kMaxCount)
+      (void)workspace_.reject("the connectivity cannot hold ", static_cast<std::int64_t>(number));
+    return low_word(number);
+  }
+
+  Spool nodes_of_faces(const Variable& variable) {
+    if (!faces_) faces_.emplace(walk_, outline_);
+    Writer listed(workspace_);
+    cursor_.go_to(variable);
+    for (std::uint64_t left = variable.bytes / netcdf::bytes_of(variable.type); left != 0 && workspace_.ok();
+         --left)
+      listed.push(next_number());
+    return faces_->nodes_of(listed.finish());
   }
 
   // Returns the words of the block's records.
   std::uint64_t define_block(const Block& block, std::int32_t region) {
     const Variable& variable = *block.connectivity;
+    const std::string_view type = outline_.header().text(variable.label);
     const auto width = low_word(outline_.role_of(variable).row_bytes / netcdf::bytes_of(variable.type));
+    Reader face_nodes = block.lists_faces ? Reader(workspace_, nodes_of_faces(variable)) : Reader();
     Reader sizes = block.sizes != nullptr ? Reader(workspace_, read_sizes(block)) : Reader();
-    ElementTraits traits = traits_of(outline_.header().text(variable.label), width, outline_.space());
+    ElementTraits traits = traits_of(type, width, outline_.space());
     traits.region = region;
     // Neighbouring blocks differ in this, so that the runs of the mesh's kinds are its blocks.
     traits.list = list_ ^= 1;
+    const bool has_only_nodes = nodes_in_row(type, width) == width;
     cursor_.go_to(variable);
     std::uint64_t words = 0;
     for (Word at = 0; at < block.count && workspace_.ok(); ++at) {
       const Word size = block.sizes != nullptr ? sizes.pop() : width;
-      define_element(ElementId{std::uint64_t{has_ranks_ ? ranks_.pop() : block.first + at} + 1}, traits,
-                     size);
+      if (!row_.grow(workspace_, size, "an element")) break;
+      const std::span<Word> row = row_.first(size);
+      for (Word& number : row) number = next_number();
+      const ElementId id{std::uint64_t{has_ranks_ ? ranks_.pop() : block.first + at} + 1};
+      define_element(id, traits,
+                     block.lists_faces ? gather_nodes(face_nodes, size)
+                                       : row.first(has_only_nodes ? size : nodes_in_row(type, size)));
+      if (walk_.output.wanted()) connectivity_.put(Words(row));
       words += size + 1;
     }
     return words;
   }
 
-  void define_element(ElementId id, const ElementTraits& traits, Word size) {
-    if (!nodes_.grow(workspace_, size, "an element") || !words_.grow(workspace_, size, "an element")) return;
-    for (NodeId& node : nodes_.first(size)) node = NodeId{cursor_.next_integer()};
-    if (!workspace_.ok()) return;
-    id = walk_.ids.define_element(id, traits, nodes_.first(size), to_gmsh_order(traits.shape));
+  // Those of the next faces, each once, in the order in which they are first met.
+  std::span<Word> gather_nodes(Reader& face_nodes, Word face_count) {
+    std::size_t count = 0;
+    for (; face_count != 0; --face_count) {
+      for (Word left = face_nodes.pop(); left != 0 && workspace_.ok(); --left) {
+        const Word node = face_nodes.pop();
+        if (std::ranges::count(gathered_.first(count), node) != 0) continue;
+        if (count == kMaxElementNodes)
+          (void)workspace_.reject("a polyhedron has more nodes than the limit of ", count);
+        if (gathered_.grow(workspace_, count + 1, "an element")) gathered_[count++] = node;
+      }
+    }
+    return gathered_.first(count);
+  }
+
+  // Replaces `nodes` by their answers.
+  void define_element(ElementId id, const ElementTraits& traits, std::span<Word> nodes) {
+    if (!workspace_.ok() || !nodes_.grow(workspace_, nodes.size(), "an element")) return;
+    std::ranges::transform(nodes, nodes_.begin(), [](Word node) { return NodeId{node}; });
+    id = walk_.ids.define_element(id, traits, nodes_.first(nodes.size()), to_gmsh_order(traits.shape));
     if (!walk_.output.wanted()) return;
-    for (Word at = 0; at < size; ++at) words_[at] = low_word(raw(nodes_[at]));
+    for (std::size_t at = 0; at < nodes.size(); ++at) nodes[at] = low_word(raw(nodes_[at]));
     ids_.push(low_word(raw(id)));
-    connectivity_.put(Words(words_.first(size)));
   }
 
   Walk& walk_;
@@ -153,7 +196,9 @@ class ElementDefiner {
   Writer ids_;
   Writer connectivity_;
   Buffer<NodeId> nodes_;
-  Buffer<Word> words_;
+  Buffer<Word> row_;
+  Buffer<Word> gathered_;
+  std::optional<Faces> faces_;
   std::uint8_t list_ = 0;
 };
 

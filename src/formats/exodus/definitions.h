@@ -9,7 +9,8 @@ namespace rf::exodus {
 struct Answers {
   Spool of_nodes;
   Spool of_elements;
-  // A record for each element, with the answers for its nodes.
+  // A record for each element, with its row of the connectivity, where the answers take the place of the
+  // nodes.
   Spool connectivity;
   // Where each block starts in that, and how many words it has there.
   struct Extent {

@@ -72,6 +72,7 @@ std::string_view family_of_shell(std::size_t node_count, std::uint64_t space) {
 ElementTraits traits_of(std::string_view type, std::size_t node_count, std::uint64_t space) {
   if (starts_with_letters(type, "SHE")) type = family_of_shell(node_count, space);
   if (starts_with_letters(type, "NSIDED")) return {.shape = Shape::other, .dimension = 2};
+  if (starts_with_letters(type, "NFACED")) return {.shape = Shape::other, .dimension = 3};
   const auto* family = std::ranges::find_if(
       kFamilies, [&](const Family& one) { return starts_with_letters(type, one.letters); });
   if (family == kFamilies.end()) return {.shape = Shape::other};
@@ -79,6 +80,10 @@ ElementTraits traits_of(std::string_view type, std::size_t node_count, std::uint
     return one.type.starts_with(family->own_letters) && shape_node_count(one.shape) == node_count;
   });
   return {.shape = named != kShapes.end() ? named->shape : Shape::other, .dimension = family->dimension};
+}
+
+std::size_t nodes_in_row(std::string_view type, std::size_t width) {
+  return starts_with_letters(type, "BEX_") ? width / 2 : width;
 }
 
 std::string_view type_of(Shape shape, unsigned space) {

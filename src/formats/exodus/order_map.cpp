@@ -88,7 +88,7 @@ GivenOrder read_order_map(Walk& walk, const Outline& outline) {
   InversePermutation ranks =
       survey.is_in_range ? ranks_of(workspace, survey.positions) : InversePermutation();
   if (!ranks.empty() && ascend_in_blocks(workspace, outline, ranks)) return {std::move(ranks)};
-  if (repeats_labels(walk, outline, *map)) return {};
+  if (!ranks.empty() && repeats_labels(walk, outline, *map)) return {};
   if (walk.purpose == Purpose::scan && !walk.kept.elements) {
     workspace.warn(walk.path, ranks.empty()
                                   ? ": elem_map is no order of the elements, so its values are taken for "

@@ -155,7 +155,8 @@ Role Outline::classify(const Variable& variable) {
   const NumberedName name = split_name(whole);
   Role role = rows_of(variable);
   const std::optional<Word> block = block_numbered(name.number);
-  if (name.stem == "connect") role.holds = Holds::connectivity;
+  const bool lists_faces = name.stem == "facconn" && role.rows == Counts::other;
+  if (name.stem == "connect" || lists_faces) role.holds = Holds::connectivity;
   if (whole == kOrderMap) role.holds = Holds::order;
   if (is_listed(kNodeLists, name.stem)) role.holds = Holds::nodes;
   if (is_listed(kElementLists, name.stem)) role.holds = Holds::elements;
@@ -174,7 +175,11 @@ Role Outline::classify(const Variable& variable) {
   } else if (role.holds == Holds::connectivity) {
     is_sound = is_sound && block && (is_by_own_block || role.rows == Counts::other) &&
                blocks_[*block].connectivity == nullptr;
-    if (is_sound) blocks_[role.block = *block].connectivity = &variable;
+    if (is_sound) {
+      role.block = *block;
+      blocks_[*block].connectivity = &variable;
+      blocks_[*block].lists_faces = lists_faces;
+    }
   } else if (role.holds == Holds::order) {
     is_sound = is_sound && role.rows == Counts::elements && variable.bytes == width * element_count_;
   } else {
@@ -206,10 +211,8 @@ void Outline::check_blocks() {
   for (std::size_t at = 0; at < blocks_.size(); ++at) {
     Block& block = blocks_[at];
     if (block.count == 0 && block.connectivity == nullptr) continue;
-    if (block.connectivity == nullptr) {
-      return refuse("block ", at + 1, " does not list the nodes of its elements",
-                    block.sizes != nullptr ? "; polyhedra (NFACED) are not supported" : "");
-    }
+    if (block.connectivity == nullptr)
+      return refuse("block ", at + 1, " does not list the nodes of its elements");
     const Role& role = role_of(*block.connectivity);
     if ((role.rows == Counts::other) != (block.sizes != nullptr))
       return refuse("connect", at + 1, " does not have the dimensions that Exodus gives it");

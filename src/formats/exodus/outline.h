@@ -38,7 +38,9 @@ struct Block {
   Word first = 0;
   Word count = 0;
   const Variable* connectivity = nullptr;
-  // Null unless its elements are polygons, each with its own number of nodes.
+  // Its elements are polyhedra, and the connectivity has their faces.
+  bool lists_faces = false;
+  // Null unless its elements are polygons or polyhedra, each with a row of its own length.
   const Variable* sizes = nullptr;
 };
 

@@ -127,8 +127,10 @@ class VariableWalk {
     for (std::uint64_t left = variable.bytes / width; left != 0 && workspace_.ok(); --left) {
       const std::string_view bytes =
           binary::take_whole(workspace_, input, width, header_.text(variable.name));
+      const std::int64_t node = signed_from(integer_in(bytes, true), width);
+      if (node < 0) (void)workspace_.reject(header_.text(variable.name), " names node ", node);
       if (workspace_.ok())
-        write_integer(output_, raw(walk_.ids.node(NodeId{integer_in(bytes, true)})), width, true);
+        write_integer(output_, raw(walk_.ids.node(NodeId{static_cast<std::uint64_t>(node)})), width, true);
     }
   }
 
