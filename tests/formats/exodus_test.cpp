@@ -5,6 +5,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "formats/exodus/element_types.h"
 #include "formats/netcdf/header.h"
 #include "formats/text/byte_order.h"
 #include "jobs/apply/apply.h"
@@ -160,6 +161,25 @@ TEST(Exodus, LabelsInTheOrderMapMoveWithTheirElements) {
     database->values["elem_num_map"] = database->values["elem_map"];
   EXPECT_EQ(after.elements_by_label(), before.elements_by_label());
   EXPECT_THAT(rig.warnings.text, HasSubstr("taken for labels"));
+}
+
+TEST(Exodus, KeepsTheExtractionVectorsOfASplineElement) {
+  EXPECT_EQ(exodus::nodes_in_row("BEX_QUAD", 18), 9U);
+  EXPECT_EQ(exodus::nodes_in_row("bex_hex", 54), 27U);
+  EXPECT_EQ(exodus::nodes_in_row("BEX_QUAD", 9), 9U);
+  EXPECT_EQ(exodus::nodes_in_row("WEDGE18", 18), 18U);
+}
+
+// Three tetrahedra in a row, given as polyhedra, with the middle one first.
+TEST(Exodus, OrdersPolyhedraByTheNodesOfTheirFaces) {
+  Rig rig;
+  Database before(rig.files.content["in.e"] = sample("polyhedra.e"));
+  renumber_in(rig, "in.e", "out.e", "auda");
+  Database after(rig.files.content["out.e"]);
+  EXPECT_THAT(after.values["facconn1"], testing::AnyOf(ElementsAre(1, 2, 3, 4, 4, 5, 6, 7, 7, 8, 9, 10),
+                                                       ElementsAre(7, 8, 9, 10, 4, 5, 6, 7, 1, 2, 3, 4)));
+  for (std::size_t at = 0; at < 30; ++at)
+    EXPECT_EQ(after.place_of(after.values["fbconn1"].at(at)), before.place_of(before.values["fbconn1"][at]));
 }
 
 TEST(Exodus, NamesWhatItRefuses) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "formats/text/text_parts.h"
 #include "mesh/shapes.h"
@@ -83,7 +84,17 @@ ElementTraits traits_of(std::string_view type, std::size_t node_count, std::uint
 }
 
 std::size_t nodes_in_row(std::string_view type, std::size_t width) {
-  return starts_with_letters(type, "BEX_") ? width / 2 : width;
+  using Spline = std::pair<std::string_view, std::size_t>;
+  constexpr auto kQuadraticSplines = std::to_array<Spline>({{"BEX_CURVE", 3},
+                                                            {"BEX_TRIANGLE", 6},
+                                                            {"BEX_QUAD", 9},
+                                                            {"BEX_TETRA", 10},
+                                                            {"BEX_WEDGE", 18},
+                                                            {"BEX_HEX", 27}});
+  const auto has_vectors = [&](const Spline& spline) {
+    return starts_with_letters(type, spline.first) && width > spline.second;
+  };
+  return std::ranges::any_of(kQuadraticSplines, has_vectors) ? width / 2 : width;
 }
 
 std::string_view type_of(Shape shape, unsigned space) {

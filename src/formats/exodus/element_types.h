@@ -13,8 +13,8 @@ namespace rf::exodus {
 // mesh's coordinates.
 ElementTraits traits_of(std::string_view type, std::size_t node_count, std::uint64_t space);
 
-// How many of the `width` numbers in an element's row are nodes. In a spline element as libMesh reads it, the
-// second half are the numbers of its extraction vectors.
+// How many of the `width` numbers in an element's row are nodes. As libMesh reads a spline element whose row
+// is longer than a quadratic one needs, the second half are the numbers of its extraction vectors.
 std::size_t nodes_in_row(std::string_view type, std::size_t width);
 
 // The `elem_type` to write. Empty if Exodus has none for the shape.
