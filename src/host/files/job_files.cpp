@@ -8,6 +8,7 @@
 #include "formats/foreign.h"
 #include "formats/registry.h"
 #include "formats/text/text.h"
+#include "host/netcdf4/translated_file.h"
 
 namespace rf {
 namespace {
@@ -134,6 +135,8 @@ Status check_side_input(Workspace& workspace, const std::string& path) {
   const os::File file = os::File::open_to_read(path, workspace);
   std::array<char, kBinarySignatureBytes> head{};
   const std::size_t count = file.valid() ? file.read(head, workspace).value_or(0) : 0;
+  // `verify` takes its second mesh as such an input.
+  if (netcdf4::may_be_exodus(path, {head.data(), count})) return workspace.status();
   return check_binary_signature(workspace, path, {head.data(), count});
 }
 
