@@ -293,6 +293,19 @@ TEST_F(Command, TheCapHoldsForAnyNumberOfStagedIncludes) {
   EXPECT_THAT(succeed("verify a.inp b.inp"), HasSubstr("The same mesh: 1 element, 9,000 nodes"));
 }
 
+TEST_F(Command, TheCapHoldsForNetcdf4) {
+  const std::string strip = "'" REFRONT_FIXTURES "/netcdf4/strip.e'";
+  if (refront("stats " + strip).errors.find("nccopy") != std::string::npos)
+    GTEST_SKIP() << "built without HDF5";
+  succeed("renumber " + strip + " -o b.e --memory " + (kFitsSmallCaps ? "8M" : "32M"),
+          "/usr/bin/time -f %M -o peak");
+  EXPECT_TRUE(!kFitsSmallCaps || std::stod(directory.read("peak")) <= 8192) << directory.read("peak");
+  EXPECT_TRUE(directory.read("b.e").starts_with("\x89HDF"));
+  EXPECT_THAT(succeed("verify " + strip + " b.e"), HasSubstr("The same mesh: 20 elements, 42 nodes"));
+  EXPECT_THAT(fail(2, "stats '" REFRONT_FIXTURES "/netcdf4/weather.nc'"),
+              HasSubstr("which refront does not read"));
+}
+
 TEST_F(Command, CompareReplaysEveryIncludedPipe) {
   std::string deck = "*NODE\n";
   for (int node = 1; node <= 100; ++node) deck += "*INCLUDE, INPUT=pipe" + std::to_string(node) + '\n';

@@ -9,6 +9,10 @@
 #include "host/netcdf4/translator.h"
 #include "support/rig.h"
 
+// HDF5 loses a few bytes when it meets a damaged header.
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
+extern "C" [[gnu::visibility("default")]] const char* __lsan_default_suppressions() { return "leak:H5FL_"; }
+
 namespace rf::test {
 namespace {
 
