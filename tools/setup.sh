@@ -28,9 +28,12 @@ have() {
     busybox-static) command -v busybox >/dev/null && ! ldd "$(command -v busybox)" &>/dev/null; return ;;
     e2fsprogs) [[ -x /sbin/mkfs.ext4 ]]; return ;;
     python3-vtk9) has_module vtkmodules; return ;;
+    python3-netcdf4) has_module netCDF4; return ;;
     python3-*) has_module "${1#python3-}"; return ;;
     libpetsc-real-dev) [[ -d ${PETSC_DIR:-/usr/lib/petsc} ]]; return ;;
     libdeal.ii-dev) header=deal.II/grid/grid_in.h ;;
+    libexodusii-dev) header=exodusII.h ;;
+    libnetcdf-dev) header=netcdf.h ;;
     libzstd-dev) header=zstd.h ;;
     zlib1g-dev) header=zlib.h ;;
     liblz4-dev) header=lz4.h ;;
