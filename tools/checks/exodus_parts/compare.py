@@ -80,15 +80,16 @@ class Renumbering:
         size = sizes(before)
         require(is_permutation(keys.nodes, size["num_nodes"]), "the node key is no permutation")
         require(is_permutation(keys.elements, size["num_elem"]), "the element key is no permutation")
-        old_rows = {"num_nodes": np.array(keys.nodes) - 1, "num_elem": np.array(keys.elements) - 1}
-        start = 0
+        old_rows = {"num_nodes": np.array(keys.nodes) - 1}
+        # The element key is in the solver's order. Each block's rows take that order among themselves.
+        order, by_position, start = np.array(keys.elements) - 1, [], 0
         for block in range(1, size["num_el_blk"] + 1):
-            count = size.get(f"num_el_in_blk{block}", 0)
-            rows = old_rows["num_elem"][start:start + count] - start
-            require(is_permutation(rows + 1, count), f"elements left block {block}")
-            old_rows[f"num_el_in_blk{block}"] = rows
-            start += count
-        return Renumbering(old_rows, np.argsort([0, *keys.nodes]), np.argsort([0, *keys.elements]))
+            end = start + size.get(f"num_el_in_blk{block}", 0)
+            by_position.append(order[(start <= order) & (order < end)])
+            old_rows[f"num_el_in_blk{block}"] = by_position[-1] - start
+            start = end
+        old_rows["num_elem"] = np.concatenate(by_position)
+        return Renumbering(old_rows, np.argsort([0, *keys.nodes]), np.argsort([-1, *old_rows["num_elem"]]))
 
     def expected(self, before: netCDF4.Dataset, name: str) -> Array:
         variable = before[name]
@@ -123,7 +124,8 @@ def compare_headers(before: netCDF4.Dataset, after: netCDF4.Dataset) -> None:
         require(dimension.isunlimited() == after.dimensions[name].isunlimited(), f"{name} changed its kind")
     require(attributes(before) == attributes(after), "the global attributes differ")
     require(set(before.groups) == set(after.groups), "the groups differ")
-    odd = (set(before.variables) | {ORDER_MAP}) ^ set(after.variables)
+    odd = (set(before.variables) - set(after.variables)
+           | set(after.variables) - set(before.variables) - {ORDER_MAP})
     require(not odd, f"variables are missing or added: {sorted(odd)}")
     for name, old in before.variables.items():
         new = after[name]
@@ -136,9 +138,14 @@ def compare(before_path: Path, after_path: Path, keys: Keys) -> None:
     with open_raw(before_path) as before, open_raw(after_path) as after:
         compare_headers(before, after)
         renumbering = Renumbering.of(before, keys)
-        for name in after.variables:
-            values = np.asarray(after[name][...])
-            if name == ORDER_MAP and not has_labels_for_order(before):
-                require(is_permutation(values, len(keys.elements)), "the order map is no permutation")
-            else:
+        labelled = has_labels_for_order(before)
+        for name in before.variables:
+            if name != ORDER_MAP or labelled:
+                values = np.asarray(after[name][...])
                 require(renumbering.expected(before, name).tobytes() == values.tobytes(), f"{name} differs")
+        if not labelled:
+            # A file without the map is taken by position.
+            by_position = np.arange(1, len(keys.elements) + 1)
+            order = after[ORDER_MAP][:] if ORDER_MAP in after.variables else by_position
+            require(np.array_equal(order, renumbering.new_element[keys.elements]),
+                    "the order map does not list the elements of the key")

@@ -31,6 +31,8 @@ FLAVOURS = {
 # The flags of int64_status for 64-bit maps, ids and bulk data: EX_ALL_INT64_DB.
 ALL_INT64 = 0x1C00
 NAME_LENGTH = 33
+# libnetcdf would choose chunks of many megabytes for a large mesh, which need a larger cap.
+CHUNK_ROWS = 1 << 15
 
 
 @dataclass
@@ -73,7 +75,12 @@ class Writer:
         for dimension, size in zip(dimensions.split(), shape):
             if dimension not in self.file.dimensions:
                 self.file.createDimension(dimension, size)
-        return self.file.createVariable(name, kind, dimensions.split(), zlib=self.flavour.deflated)
+        if not self.flavour.deflated:
+            return self.file.createVariable(name, kind, dimensions.split())
+        chunk = [1 if dimension == "time_step" else min(len(self.file.dimensions[dimension]), CHUNK_ROWS)
+                 for dimension in dimensions.split()]
+        return self.file.createVariable(name, kind, dimensions.split(), zlib=True, complevel=1,
+                                        chunksizes=chunk)
 
     def put(self, name: str, kind: str, dimensions: str, values: Array, **attributes: str) -> None:
         variable = self.declare(name, kind, dimensions, np.shape(values))

@@ -71,7 +71,7 @@ class Trial:
             with open_raw(self.output, "a") as file:
                 file[name][...] = values
             try:
-                self.check_front() if name == ORDER_MAP else self.check_mesh()
+                self.check_mesh()
                 missed.append(f"this check passes a changed {name}")
             except Wrong:
                 pass
