@@ -23,14 +23,4 @@ void copy_bytes(Workspace& workspace, Input& input, Output& output, std::uint64_
   }
 }
 
-void move_rows(Workspace& workspace, Input& input, Output& output, const Spool& answers,
-               std::uint64_t row_bytes, std::string_view what) {
-  if (!output.wanted()) return copy_bytes(workspace, input, output, answers.words() * row_bytes, what);
-  for (Reader reader(workspace, answers); !reader.done() && workspace.ok();) {
-    output.begin_record(reader.pop());
-    copy_bytes(workspace, input, output, row_bytes, what);
-  }
-  output.end_records();
-}
-
 }  // namespace rf::binary

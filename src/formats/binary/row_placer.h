@@ -23,14 +23,18 @@ class RowPlacer {
   // `row_bytes` is 0 if the rows differ in length.
   RowPlacer(Walk& walk, RowRange range, std::uint64_t row_bytes);
 
-  // Takes a whole row from `input`. If the file ends first it is rejected, and `what` is named.
+  void put(Word answer, std::string_view row);
+  // Takes the row from `input`. If the file ends first it is rejected, and `what` is named.
   void take_row(Word answer, Input& input, std::string_view what);
   // Or else a row is begun, and then given its numbers. Their `width` is 4 or 8.
   void begin_row(Word answer);
   void add_big_endian(Word number, std::size_t width);
+  // Writes the rows, and gives the memory back.
   void finish();
 
  private:
+  void fill_cell(Word bytes);
+
   Workspace& workspace_;
   Output& output_;
   RowRange range_;
@@ -38,6 +42,7 @@ class RowPlacer {
   // Each cell has four bytes of the output.
   std::optional<KeyedTable<KeepLast>> cells_;
   Word next_cell_ = 0;
+  Word cell_count_ = 0;
 };
 
 }  // namespace rf::binary

@@ -6,8 +6,8 @@
 
 #include "base/hash.h"
 #include "formats/binary/arrays.h"
+#include "formats/binary/row_placer.h"
 #include "formats/conversion/extras.h"
-#include "formats/selafin/row_mover.h"
 #include "formats/selafin/selafin.h"
 
 namespace rf::selafin {
@@ -100,7 +100,7 @@ class FileWalker {
   void define_nodes(Outline& outline) {
     Writer answers(workspace_);
     records_.open(std::uint64_t{header_.nodes} * kIntegerBytes, kRanks);
-    RowMover rows(walk_, node_count_, kIntegerBytes);
+    binary::RowPlacer rows(walk_, {1, node_count_}, kIntegerBytes);
     for (Word position = 0; position < node_count_ && workspace_.ok(); ++position) {
       const Word key = low_word(raw(walk_.ids.define_node(NodeId{position + 1U})));
       answers.push(key);
@@ -143,7 +143,7 @@ class FileWalker {
   void walk_elements(Answer answer) {
     records_.open(std::uint64_t{header_.elements} * header_.corners * kIntegerBytes, "the connectivity");
     Writer columns(workspace_);
-    RowMover rows = element_mover();
+    binary::RowPlacer rows = element_placer();
     for (Word position = 0; position < element_count_; ++position) {
       const Corners nodes = take_corners(records_, header_.corners);
       if (!check_nodes(nodes, position)) return;
@@ -161,7 +161,7 @@ class FileWalker {
 
   void walk_layer(Word layer, const Spool& lowest) {
     Reader columns(workspace_, lowest);
-    RowMover rows = element_mover();
+    binary::RowPlacer rows = element_placer();
     for (Word position = 0; position < element_count_ && workspace_.ok(); ++position) {
       const Column column = Column::pop_from(columns);
       put_element(rows, column.key,
@@ -198,9 +198,9 @@ class FileWalker {
     return workspace_.ok();
   }
 
-  RowMover element_mover() { return {walk_, element_count_, header_.corners * kIntegerBytes}; }
+  binary::RowPlacer element_placer() { return {walk_, {1, element_count_}, header_.corners * kIntegerBytes}; }
 
-  void put_element(RowMover& rows, Word key, const Corners& nodes) {
+  void put_element(binary::RowPlacer& rows, Word key, const Corners& nodes) {
     if (!walk_.output.wanted()) return;
     std::array<char, kPrismCorners * kIntegerBytes> row{};
     for (std::size_t at = 0; at < header_.corners; ++at)
@@ -221,7 +221,7 @@ class FileWalker {
     }
     for (; count != 0 && workspace_.ok(); --count) {
       Reader keys(workspace_, outline.node_answers);
-      RowMover rows(walk_, node_count_, value_bytes);
+      binary::RowPlacer rows(walk_, {1, node_count_}, value_bytes);
       while (!keys.done() && workspace_.ok()) rows.put(keys.pop(), records_.take(value_bytes));
       rows.finish();
     }
