@@ -42,6 +42,9 @@ constexpr std::array kFormats{&kGmshFormat,      &kVtuFormat,        &kInpFormat
                               &kSms2dmFormat,    &kGr3Format,        &kSelafinFormat,      &kRecordFormat,
                               &kExodusFormat,    &kGmsh22Format,     &kGmsh41Format};
 
+// No file of these is text, so a text with one of their extensions is judged by its content alone.
+constexpr std::array kBinaryFormats{&kExodusFormat, &kSelafinFormat, &kMeshbFormat};
+
 bool has_extension(const Format& format, std::string_view path) {
   const std::string_view extension = extension_of(path);
   return !extension.empty() && std::ranges::any_of(format.extensions, [&](std::string_view own) {
@@ -63,11 +66,12 @@ class Scores {
   static constexpr int kExtension = 2;
   static constexpr int kSignature = 4;
 
-  explicit Scores(std::string_view path) : path_(path) {}
+  Scores(std::string_view path, bool is_text) : path_(path), is_text_(is_text) {}
 
   // Each format keeps the best score that any head has given it.
   void judge(std::string_view head) {
     for (std::size_t at = 0; at < kFormats.size(); ++at) {
+      if (is_text_ && std::ranges::count(kBinaryFormats, kFormats[at]) != 0) continue;
       const Match match = kFormats[at]->recognise(head);
       const int score = (match == Match::certain ? kSignature : 0) +
                         (has_extension(*kFormats[at], path_) ? kExtension : 0) +
@@ -84,6 +88,7 @@ class Scores {
 
  private:
   std::string_view path_;
+  bool is_text_;
   std::array<int, kFormats.size()> scores_{};
 };
 
@@ -163,11 +168,11 @@ const Format* find_format(std::string_view name) {
 Guess guess_format(Workspace& workspace, Input& file) {
   const std::string_view path = file.place().file;
   std::string_view head = file.peek(Heads::kWindowBytes);
-  Scores scores(path);
+  Scores scores(path, false);
   scores.judge(head);
   if (scores.best() < Scores::kSignature && head.find('\0') == std::string_view::npos) {
     // The first bytes may end within a line, and so suggest a false likeness.
-    scores = Scores(path);
+    scores = Scores(path, true);
     scores.judge("");
     for (Heads heads(workspace, file); scores.best() <= Scores::kExtension && heads.next(head);)
       scores.judge(head);

@@ -157,7 +157,7 @@ TEST_F(RunFolder, NamesOnlyKnownFilesBesideAFormatWithoutRunFolders) {
         "MeshVersionFormatted 2\nDimension 2\nVertices 3\n0 0 0\n1 0 0\n0 1 0\nTriangles 1\n1 2 3 0\nEnd\n");
   for (const char* name : {"a.v.node", "a.area.gz", "a.meshb", "a.solb", "notes"}) write(name, "1\n");
   EXPECT_THAT(renumber("a.ele").errors, HasSubstr(": a.area.gz, a.v.node. "));
-  EXPECT_THAT(renumber("a.mesh").errors, AllOf(HasSubstr(": a.solb. "), Not(HasSubstr("notes"))));
+  EXPECT_THAT(renumber("a.mesh").errors, AllOf(HasSubstr("a.mesh: a.solb"), Not(HasSubstr("notes"))));
 }
 
 TEST_F(RunFolder, KeepsTheWarningShortAndTheListBounded) {

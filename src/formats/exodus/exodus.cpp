@@ -92,7 +92,7 @@ namespace rf {
 
 const Format kExodusFormat{.name = "exodus",
                            .title = "Exodus II",
-                           .extensions = {".e", ".exo", ".ex2", ".g"},
+                           .extensions = {".e", ".exo", ".ex2", ".exii"},
                            .recognise = exodus::recognise,
                            .walk = exodus::walk_file,
                            .write = exodus::write_file,
