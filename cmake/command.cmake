@@ -14,11 +14,16 @@ set_source_files_properties(src/cli/parser.cpp PROPERTIES COMPILE_DEFINITIONS
 target_compile_options(refront PRIVATE $<$<CONFIG:Release>:-Os>)
 target_link_libraries(refront PRIVATE refront_host)
 refront_use_hdf5(refront)
-target_link_options(refront PRIVATE LINKER:--gc-sections)
+target_link_options(refront PRIVATE ${drop_unused_code})
 refront_precompile(refront ${host_headers} src/jobs/renumber/renumber.h)
 # These two hold CLI11 and spdlog, and may get flags of their own.
 set(third_party_users src/cli/parser.cpp src/cli/log.cpp)
 set_source_files_properties(${third_party_users} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+
+if(WIN32)
+  # cmake/system.cmake has settled how it is linked.
+  return()
+endif()
 
 if(REFRONT_SANITIZE)
   # Instrumenting CLI11 and spdlog would take a minute and test nothing of ours.

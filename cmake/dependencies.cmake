@@ -9,7 +9,8 @@ endfunction()
 
 find_path(REFRONT_ZSTD_INCLUDE_DIR zstd.h REQUIRED)
 find_library(REFRONT_ZSTD_LIBRARY NAMES libzstd.a zstd REQUIRED)
-if(NOT REFRONT_ZSTD_LIBRARY MATCHES "\\.a$")
+# On Windows, the very DLL that was linked goes with the program.
+if(NOT REFRONT_ZSTD_LIBRARY MATCHES "\\.a$" AND NOT WIN32)
   refront_warn_of_shared_zstd(refront)
 endif()
 file(STRINGS ${REFRONT_ZSTD_INCLUDE_DIR}/zstd.h zstd_version REGEX "^#define ZSTD_VERSION_(MAJOR|MINOR|RELEASE) ")
@@ -38,6 +39,25 @@ refront_find_compressor(lz4 lz4.h lz4)
 refront_find_compressor(lzma lzma.h lzma)
 set(compressor_libraries
   ${REFRONT_ZSTD_LIBRARY} ${REFRONT_ZLIB_LIBRARY} ${REFRONT_LZ4_LIBRARY} ${REFRONT_LZMA_LIBRARY})
+
+# The DLLs that a program for Windows needs beside it are those that tools/packages has put beside their library.
+if(WIN32)
+  cmake_path(GET REFRONT_ZSTD_LIBRARY PARENT_PATH zstd_directory)
+  cmake_path(GET zstd_directory PARENT_PATH packages_directory)
+  file(GLOB runtime_dlls ${packages_directory}/bin/*.dll)
+  file(COPY ${runtime_dlls} DESTINATION ${PROJECT_BINARY_DIR})
+endif()
+
+# libc++ before version 20 has no from_chars for a double. fast_float is what libstdc++ uses for it.
+include(CheckCXXSourceCompiles)
+check_cxx_source_compiles("#include <charconv>
+  int main(int, char** words) { double value; std::from_chars(words[0], words[0], value); }" REFRONT_PARSES_REALS)
+add_library(refront_real_parser INTERFACE)
+if(NOT REFRONT_PARSES_REALS)
+  find_path(REFRONT_FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
+  target_include_directories(refront_real_parser SYSTEM INTERFACE ${REFRONT_FAST_FLOAT_INCLUDE_DIR})
+  target_compile_definitions(refront_real_parser INTERFACE REFRONT_FAST_FLOAT)
+endif()
 
 # Eigen is headers only, and one file sees them.
 find_path(REFRONT_EIGEN_INCLUDE_DIR Eigen/Eigenvalues PATH_SUFFIXES eigen3 REQUIRED)

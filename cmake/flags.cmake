@@ -31,6 +31,13 @@ function(refront_precompile target)
   endif()
 endfunction()
 
+# For a target that is compiled with the same flags as `owner`.
+function(refront_share_precompiled target owner)
+  if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    target_precompile_headers(${target} REUSE_FROM ${owner})
+  endif()
+endfunction()
+
 set(core_headers <algorithm> <array> <bit> <charconv> <cmath> <cstring> <limits> <numeric> <optional>
   src/base/hash.h src/stream/permutation.h src/stream/sorter.h src/mesh/element.h src/mesh/mesh.h
   src/mesh/shapes.h src/order/order.h src/formats/format.h src/formats/text/text.h src/formats/text/text_parts.h)

@@ -1,4 +1,4 @@
-# What `cmake --install` gives, and the Debian package of it. The installed tree can be moved.
+# What `cmake --install` gives, and the Debian package or Windows zip of it. The installed tree can be moved.
 
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
@@ -43,7 +43,17 @@ if(TARGET refront AND NOT CMAKE_CROSSCOMPILING)
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 endif()
 
-if(PROJECT_IS_TOP_LEVEL)
+install(FILES ${runtime_dlls} TYPE BIN)
+if(WIN32)
+  install(DIRECTORY ${packages_directory}/licenses TYPE DOC OPTIONAL)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL AND WIN32)
+  set(CPACK_GENERATOR ZIP)
+  set(CPACK_PACKAGE_FILE_NAME refront-${PROJECT_VERSION}-windows-x64)
+  set(CPACK_STRIP_FILES ON)
+  include(CPack)
+elseif(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)
   set(CPACK_PACKAGE_CONTACT "The refront project")
   set(CPACK_PACKAGE_DESCRIPTION

@@ -6,7 +6,7 @@ include(CheckLinkerFlag)
 # The test pulls in only the functions that follow `name`: other members of Debian's libzstd.a would fail it.
 function(refront_link_dependency prefix name)
   set(library ${${prefix}_LIBRARY})
-  if(library MATCHES "\\.a$")
+  if(library MATCHES "\\.a$" AND NOT WIN32 AND NOT APPLE)
     list(JOIN ARGN ",-u," wanted)
     check_linker_flag(CXX "-shared;LINKER:-z,text,--exclude-libs,ALL,-u,${wanted},${library}" ${prefix}_EMBEDS)
     if(NOT ${prefix}_EMBEDS)
@@ -40,8 +40,7 @@ refront_link_dependency(REFRONT_ZSTD zstd ZSTD_initStaticCCtx ZSTD_initStaticDCt
 refront_link_dependency(REFRONT_ZLIB z deflate inflate)
 refront_link_dependency(REFRONT_LZ4 lz4 LZ4_compress_fast_extState LZ4_decompress_safe)
 refront_link_dependency(REFRONT_LZMA lzma lzma_stream_encoder lzma_block_decoder lzma_index_hash_decode)
-target_link_options(refront_shared PRIVATE
-  LINKER:--gc-sections LINKER:--exclude-libs,ALL LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map)
+target_link_options(refront_shared PRIVATE ${drop_unused_code} ${export_interface_alone})
 # Before 1.0, a minor version may change the interface.
 set_target_properties(refront_shared PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}

@@ -1,4 +1,18 @@
-find_package(GTest REQUIRED)
+if(CMAKE_CROSSCOMPILING)
+  # The installed library is for this machine.
+  set(REFRONT_GOOGLETEST_SOURCE /usr/src/googletest CACHE PATH "GoogleTest's sources, for a cross build")
+  add_library(refront_googletest STATIC ${REFRONT_GOOGLETEST_SOURCE}/googletest/src/gtest-all.cc
+    ${REFRONT_GOOGLETEST_SOURCE}/googlemock/src/gmock-all.cc ${REFRONT_GOOGLETEST_SOURCE}/googlemock/src/gmock_main.cc)
+  foreach(part googletest googlemock)
+    target_include_directories(refront_googletest SYSTEM PUBLIC ${REFRONT_GOOGLETEST_SOURCE}/${part}/include
+      PRIVATE ${REFRONT_GOOGLETEST_SOURCE}/${part})
+  endforeach()
+  target_compile_options(refront_googletest PRIVATE -O0 -w)
+  target_link_libraries(refront_googletest PUBLIC Threads::Threads)
+  add_library(GTest::gmock_main ALIAS refront_googletest)
+else()
+  find_package(GTest REQUIRED)
+endif()
 include(GoogleTest)
 
 function(refront_add_tests name)
@@ -12,30 +26,52 @@ function(refront_add_tests name)
   else()
     target_compile_options(${name} PRIVATE -Og)
   endif()
+  if(WIN32)
+    target_compile_options(${name} PRIVATE -Wa,-mbig-obj)
+  elseif(CMAKE_CROSSCOMPILING)
+    target_link_options(${name} PRIVATE -static)
+  endif()
   target_link_libraries(${name} PRIVATE GTest::gmock_main)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
 endfunction()
 
-file(GLOB_RECURSE library_tests CONFIGURE_DEPENDS tests/*.cpp)
+refront_sources_for_system(library_tests tests host/os)
+refront_sources_for_system(host_tests tests/host os)
 file(GLOB_RECURSE command_tests CONFIGURE_DEPENDS tests/cli/*.cpp)
 file(GLOB_RECURSE api_tests CONFIGURE_DEPENDS tests/api/*.cpp)
 file(GLOB firmware_tests CONFIGURE_DEPENDS tests/firmware/*.cpp)
-set(system_fault_tests ${PROJECT_SOURCE_DIR}/tests/host/system_fault_test.cpp)
+set(system_fault_tests ${host_tests})
+list(FILTER system_fault_tests INCLUDE REGEX "_fault_test\\.cpp$")
 set(thread_tests ${PROJECT_SOURCE_DIR}/tests/host/threads_test.cpp)
-list(REMOVE_ITEM library_tests ${system_fault_tests} ${thread_tests} ${command_tests} ${api_tests}
-  ${firmware_tests})
+list(APPEND host_tests ${PROJECT_SOURCE_DIR}/tests/jobs/fault_test.cpp)
+list(REMOVE_ITEM library_tests ${host_tests} ${command_tests} ${api_tests} ${firmware_tests})
+list(REMOVE_ITEM host_tests ${system_fault_tests} ${thread_tests})
+
+# The tests of files and faults. A program of its own, so that another machine needs no other test compiled.
+refront_add_tests(refront_host_tests ${host_tests})
+target_link_libraries(refront_host_tests PRIVATE refront_host)
+refront_use_hdf5(refront_host_tests)
+refront_precompile(refront_host_tests <gmock/gmock.h> <filesystem> <fstream> <random> ${host_headers}
+  src/jobs/renumber/renumber.h)
 
 refront_add_tests(refront_tests ${library_tests})
 target_link_libraries(refront_tests PRIVATE refront_host)
 refront_use_hdf5(refront_tests)
-refront_precompile(refront_tests <gmock/gmock.h> <random> ${host_headers} src/jobs/renumber/renumber.h)
+refront_share_precompiled(refront_tests refront_host_tests)
 
 # A program of its own, since its system calls are diverted.
 refront_add_tests(refront_system_fault_tests ${system_fault_tests})
 target_link_libraries(refront_system_fault_tests PRIVATE refront_host)
-foreach(call open open64 read write fsync close rename pread pread64 preadv2 preadv64v2 pwrite pwrite64)
-  target_link_options(refront_system_fault_tests PRIVATE LINKER:--wrap=${call})
-endforeach()
+refront_share_precompiled(refront_system_fault_tests refront_host_tests)
+if(WIN32)
+  set(diverted CreateFileW ReadFile WriteFile FlushFileBuffers CloseHandle MoveFileExW)
+  list(TRANSFORM diverted PREPEND __imp_)
+else()
+  set(diverted open open64 mkostemp mkostemp64 read write fsync close rename pread pread64 preadv2 preadv64v2 pwrite
+    pwrite64)
+endif()
+list(TRANSFORM diverted PREPEND LINKER:--wrap=)
+target_link_options(refront_system_fault_tests PRIVATE ${diverted})
 
 # A program of its own, so that ThreadSanitizer needs no other test compiled.
 refront_add_tests(refront_thread_tests ${thread_tests})
@@ -43,6 +79,11 @@ target_link_libraries(refront_thread_tests PRIVATE refront_host)
 if(REFRONT_TSAN)
   # One thing less for the kernel to place where the sanitizer does not expect it; see .ci/run.
   target_link_options(refront_thread_tests PRIVATE -no-pie)
+endif()
+
+# The rest run programs, or see the build machine's libraries.
+if(CMAKE_CROSSCOMPILING)
+  return()
 endif()
 
 # The fuzzers' targets without libFuzzer. See tools/fuzz/replay.

@@ -22,10 +22,15 @@ have() {
     libnewlib-arm-none-eabi) [[ $(arm-none-eabi-g++ -print-file-name=libc_nano.a 2>&1) == /*.a ]]; return ;;
     libstdc++-arm-none-eabi-newlib)
       [[ $(arm-none-eabi-g++ -print-file-name=libstdc++_nano.a 2>&1) == /*.a ]]; return ;;
+    g++-mingw-w64-x86-64-posix) command -v x86_64-w64-mingw32-g++-posix >/dev/null; return ;;
+    libz-mingw-w64-dev) [[ -e /usr/x86_64-w64-mingw32/include/zlib.h ]]; return ;;
+    wine64) [[ -e /usr/lib/wine/wine64 ]] || command -v wine64 >/dev/null; return ;;
+    googletest) [[ -d /usr/src/googletest ]]; return ;;
+    libc++-16-dev) [[ -e /usr/lib/llvm-16/lib/libc++.a ]]; return ;;
+    libc++abi-16-dev) [[ -e /usr/lib/llvm-16/lib/libc++abi.a ]]; return ;;
     g++-*) command -v "${1#g++-}-g++" >/dev/null; return ;;
     qemu-user) command -v qemu-arm >/dev/null; return ;;
     qemu-system-x86) command -v qemu-system-x86_64 >/dev/null; return ;;
-    busybox-static) command -v busybox >/dev/null && ! ldd "$(command -v busybox)" &>/dev/null; return ;;
     e2fsprogs) [[ -x /sbin/mkfs.ext4 ]]; return ;;
     python3-vtk9) has_module vtkmodules; return ;;
     python3-netcdf4) has_module netCDF4; return ;;
@@ -43,6 +48,7 @@ have() {
     libcli11-dev) header=CLI/CLI.hpp ;;
     libspdlog-dev) header=spdlog/logger.h ;;
     libeigen3-dev) header=eigen3/Eigen/Eigenvalues ;;
+    libfast-float-dev) header=fast_float/fast_float.h ;;
     libgtest-dev) header=gtest/gtest.h ;;
     libgmock-dev) header=gmock/gmock.h ;;
     *) command -v "$1" >/dev/null; return ;;
@@ -85,6 +91,31 @@ unpack() {
     apt-get download -qq "$1" || { apt-get update -qq; apt-get download -qq "$1"; }
     dpkg -x "$1"_*.deb .
   )
+}
+
+# unpack_foreign ARCHITECTURE DIRECTORY PACKAGE...: the same for packages of another architecture. It has package
+# lists of its own, and so changes nothing on the system.
+unpack_foreign() {
+  local state=$root/build-packages/apt-$1 package
+  local apt=(apt-get -qq -o "APT::Architecture=$1" -o "APT::Architectures=$1" -o "APT::Sandbox::User=$(id -un)"
+    -o "Dir::State::Lists=$state/lists" -o "Dir::Cache=$state/cache" -o Dir::State::Status=/dev/null)
+  mkdir -p "$state/lists/partial" "$2"
+  "${apt[@]}" update </dev/null || true
+  (cd "$state" && "${apt[@]}" download "${@:3}" </dev/null)
+  for package in "$state"/*.deb; do
+    dpkg -x "$package" "$2"
+    rm "$package"
+  done
+}
+
+# unpack_for_windows DIRECTORY PACKAGE...: installs packages of conda-forge for Windows, with those that they need.
+unpack_for_windows() {
+  if ! command -v micromamba >/dev/null; then
+    echo "Install micromamba, which fetches conda-forge's packages for Windows, and run again: ${*:2}" >&2
+    exit 2
+  fi
+  quietly micromamba create --yes --prefix "$1" --platform win-64 --override-channels --channel conda-forge \
+    --root-prefix "$root/build-packages/conda" "${@:2}"
 }
 
 build_packages=(g++ make cmake libzstd-dev zlib1g-dev liblz4-dev liblzma-dev libcli11-dev libspdlog-dev libeigen3-dev)

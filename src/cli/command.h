@@ -20,7 +20,7 @@ struct Command {
 };
 
 // Null if the help or the version was asked for, and has been printed. Throws Failure.
-const Command* parse(std::span<const Command> commands, int count, const char* const* words,
+const Command* parse(std::span<const Command> commands, const std::vector<std::string>& words,
                      Options& options);
 
 }  // namespace rf::cli

@@ -93,7 +93,7 @@ class Comparison {
   Outcome try_method(const Method& method) {
     for (std::uint64_t cap = method.streams ? cap_ : std::min(cap_, cap_for_arena(0));;) {
       Outcome outcome = run_once(method, cap);
-      if (outcome.code != Code::over_budget || cap == cap_) return outcome;
+      if (outcome.code != Code::over_budget || cap == cap_ || outcome.cap <= cap) return outcome;
       cap = std::min(cap_, outcome.cap);
     }
   }

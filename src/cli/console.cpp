@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <cstdlib>
 
 #include "cli/log.h"
 #include "cli/report.h"
@@ -16,14 +15,13 @@ namespace {
 constexpr double kSecondsBetweenDraws = 0.1;
 constexpr std::size_t kBarWidth = 20;
 // The progress bar is redrawn in place, which fails if its line wraps on a terminal of 80 columns.
-constexpr int kLineWidth = 79;
+constexpr std::size_t kLineWidth = 79;
 // Warnings lie outside the arena, so the report keeps only this many. All of them are logged.
 constexpr std::size_t kMostWarningsKept = 32;
 
 bool on_terminal() {
-  const char* kind = std::getenv("TERM");
   return os::File::copy_of(os::StandardStream::error).is_terminal() &&
-         (kind == nullptr || std::string_view(kind) != "dumb");
+         os::environment_variable("TERM") != "dumb";
 }
 
 // Whether the pace so far predicts the time left. It does not if the job has a search in memory, whose time
@@ -85,13 +83,19 @@ void Console::draw_bar() {
                      std::to_string(static_cast<int>(drawn_at_)) + " s";
   if (const std::optional<double> left = time_left_.at(drawn_at_); left && shows_time_left_)
     line.append(", about ").append(rough_duration(*left)).append(" left");
-  std::fprintf(stderr, "\r%.*s\033[K", kLineWidth, line.append("  ").append(stage_).c_str());
-  bar_visible_ = true;
+  overwrite_line(line.append("  ").append(stage_).substr(0, kLineWidth));
 }
 
 void Console::erase_bar() {
-  if (bar_visible_) std::fputs("\r\033[K", stderr);
-  bar_visible_ = false;
+  if (drawn_width_ != 0) overwrite_line("");
+}
+
+// It takes no escape sequence, since a console of Windows may show those as text.
+void Console::overwrite_line(const std::string& line) {
+  const std::size_t rest = drawn_width_ - std::min(drawn_width_, line.size());
+  std::fputs(('\r' + line + std::string(rest, ' ') + (line.empty() ? "\r" : "")).c_str(), stderr);
+  std::fflush(stderr);
+  drawn_width_ = line.size();
 }
 
 }  // namespace rf::cli

@@ -29,6 +29,7 @@ class Console final : public Observer {
  private:
   void draw_bar();
   void erase_bar();
+  void overwrite_line(const std::string& line);
 
   const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   const bool shows_bar_;
@@ -39,7 +40,8 @@ class Console final : public Observer {
   double fraction_ = 0;
   TimeLeft time_left_;
   double drawn_at_ = 0;
-  bool bar_visible_ = false;
+  // 0 while no bar is shown.
+  std::size_t drawn_width_ = 0;
 };
 
 }  // namespace rf::cli

@@ -1,6 +1,7 @@
 #include "cli/log.h"
 
 #include <spdlog/logger.h>
+#include <spdlog/pattern_formatter.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
 #include <memory>
@@ -16,7 +17,8 @@ spdlog::level::level_enum level_of(Severity severity) {
 spdlog::logger& logger() {
   static spdlog::logger instance = [] {
     spdlog::logger made("refront", std::make_shared<spdlog::sinks::stderr_sink_st>());
-    made.set_pattern("%n: %l: %v");
+    made.set_formatter(
+        std::make_unique<spdlog::pattern_formatter>("%n: %l: %v", spdlog::pattern_time_type::local, "\n"));
     made.set_level(spdlog::level::warn);
     return made;
   }();

@@ -87,13 +87,13 @@ void set_severity(const Options& options) {
                                               : Severity::warning);
 }
 
-int run(int count, const char* const* words) {
+int run(const std::vector<std::string>& words) {
   Options options;
   Report report;
   std::FILE* stream = stdout;
   int status = 0;
   try {
-    const Command* command = parse(kCommands, count, words, options);
+    const Command* command = parse(kCommands, words, options);
     if (command == nullptr) return 0;
     set_severity(options);
     stream = report_stream(options);
@@ -128,8 +128,9 @@ int run(int count, const char* const* words) {
 int main(int count, char** words) {
   rf::os::catch_signals();
   rf::os::keep_heap_small();
+  rf::os::prepare_standard_streams();
   try {
-    return rf::cli::run(count, words);
+    return rf::cli::run(rf::os::arguments(count, words));
   } catch (const std::bad_alloc&) {
     std::fputs("refront: error: the system has no memory left; run with a smaller --memory\n", stderr);
     return static_cast<int>(rf::Code::over_budget);

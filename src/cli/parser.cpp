@@ -16,7 +16,8 @@ void add_option(CLI::App& app, const Option& option, Options& options) {
   const bool needs_value = option.value[0] != '[';
   const CLI::callback_t store = [&options, &option, needs_value](const CLI::results_t& values) {
     std::string& joined = options.given[&option];
-    for (const std::string& value : values) joined.append(joined.empty() ? "" : ",").append(value);
+    for (const std::string& value : values)
+      joined.append(joined.empty() ? "" : ",").append(option.kept_text(value));
     if (needs_value && joined.empty())
       throw CLI::ValidationError(std::string(option.name()), "the value is empty");
     return true;
@@ -41,14 +42,16 @@ void check_command_name(std::span<const Command> commands, std::string_view word
 
 }  // namespace
 
-const Command* parse(std::span<const Command> commands, int count, const char* const* words,
+const Command* parse(std::span<const Command> commands, const std::vector<std::string>& words,
                      Options& options) {
-  check_command_name(commands, count > 1 ? words[1] : "");
+  check_command_name(commands, words.size() > 1 ? words[1] : "");
   CLI::App app(
       "Reorders the elements and renumbers the nodes of a finite element mesh, under a hard memory cap.",
       "refront");
   app.set_version_flag("--version", "refront " REFRONT_VERSION);
   app.require_subcommand(1);
+  // A word that starts with a slash is a path, on Windows too.
+  app.allow_windows_style_options(false);
   app.footer(
       "Examples:\n"
       "  refront generate triangles --elements 1e6 --shuffle -o big.msh\n"
@@ -62,14 +65,15 @@ const Command* parse(std::span<const Command> commands, int count, const char* c
   for (const Command& command : commands) {
     CLI::App* parser = app.add_subcommand(command.name, command.summary);
     parser->group("Commands")->footer(command.examples);
-    if (std::string_view(words[1]) != command.name) continue;
+    if (words[1] != command.name) continue;
     chosen = &command;
     for (const Option& option : all_options()) {
       if ((option.commands & command.bit) != 0) add_option(*parser, option, options);
     }
   }
   try {
-    app.parse(count, words);
+    // CLI11 takes a list from its end.
+    app.parse(std::vector<std::string>(words.rbegin(), words.rend() - 1));
   } catch (const CLI::Success& request) {
     app.exit(request);
     return nullptr;

@@ -37,7 +37,8 @@ class Files {
   virtual Status write(FileHandle file, std::string_view bytes) = 0;
   // Frees the handle, also after a failure.
   virtual Status close(FileHandle file) = 0;
-  // The folder that a symbol in a deck's file name stands for. Empty if it is not set.
+  // The folder that a symbol in a deck's file name stands for. Empty if it is not set, and valid until the
+  // next call.
   [[nodiscard]] virtual std::string_view folder_of_symbol(std::string_view /*symbol*/) { return {}; }
 
  protected:

@@ -42,7 +42,8 @@ Status check_standard_input(Context& context, const Request& named) {
 
 Job::Job(const Request& request, std::span<std::byte> arena, Observer& observer, Storage* storage)
     : request_(request),
-      helper_count_(storage != nullptr ? 0 : std::min(request.threads.value_or(1), kMostThreads) - 1),
+      helper_count_(storage != nullptr ? 0
+                                       : low_word(std::min(request.threads.value_or(1), kMostThreads)) - 1),
       thread_pool_(helper_count_),
       workspace_(arena, storage != nullptr ? *storage : scratch_, &codec_, &observer,
                  helper_count_ != 0 ? &thread_pool_ : nullptr),

@@ -9,10 +9,11 @@ namespace {
 constexpr std::uint64_t kKiB = 1024;
 constexpr std::uint64_t kMiB = kKiB * kKiB;
 
+// The shared libraries of C and C++, which the command may have to load.
 #ifdef REFRONT_SHARED_RUNTIME
-constexpr std::uint64_t kLeastAllowance = 5888 * kKiB;
+constexpr std::uint64_t kRuntimeBytes = 3072 * kKiB;
 #else
-constexpr std::uint64_t kLeastAllowance = 2816 * kKiB;
+constexpr std::uint64_t kRuntimeBytes = 0;
 #endif
 // Between these caps the allowance grows, until it covers the whole program with no code shed.
 constexpr std::uint64_t kTightCap = 4 * kMiB;
@@ -21,14 +22,17 @@ constexpr std::uint64_t kRoomyCap = 32 * kMiB;
 constexpr std::uint64_t kAdvisedCap = 8 * kMiB;
 constexpr std::uint64_t kLargeMeshBytes = 12 * kMiB;
 
+std::uint64_t least_allowance() { return os::least_program_bytes() + kRuntimeBytes; }
+
 }  // namespace
 
 std::uint64_t arena_under(std::uint64_t cap) {
-  const std::uint64_t allowance = kLeastAllowance + (std::clamp(cap, kTightCap, kRoomyCap) - kTightCap) / 8;
-  return cap - std::min(cap, allowance);
+  const std::uint64_t allowance = least_allowance() + (std::clamp(cap, kTightCap, kRoomyCap) - kTightCap) / 8;
+  return std::min(cap - std::min(cap, allowance), kLargestArena);
 }
 
 std::uint64_t cap_for_arena(std::uint64_t bytes) {
+  bytes = std::min(bytes, kLargestArena);
   std::uint64_t cap = std::max(kAdvisedCap, bytes / kMiB * kMiB);
   while (arena_under(cap) < bytes) cap += kMiB;
   return cap;
@@ -37,7 +41,7 @@ std::uint64_t cap_for_arena(std::uint64_t bytes) {
 std::uint64_t default_cap() {
   // Half of a limit is left over, since a cgroup also counts the page cache, and a limit on the address space
   // counts code that is never resident.
-  return std::clamp(os::memory_limit() / 2 / kMiB * kMiB, kLeastAllowance / kMiB * kMiB + 2 * kMiB,
+  return std::clamp(os::memory_limit() / 2 / kMiB * kMiB, least_allowance() / kMiB * kMiB + 2 * kMiB,
                     256 * kMiB);
 }
 

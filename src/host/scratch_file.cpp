@@ -23,10 +23,9 @@ Status ScratchFile::open(Context& context, const std::string& directory, PageCac
 
 IoFault ScratchFile::create(const std::string& directory, PageCache cache) {
   directory_ = directory;
-  file_ = os::File::create_nameless(directory);
-  if (!file_.valid()) return fault(os::last_error());
+  if (!file_.create(directory)) return fault(os::last_error());
   // The system would read ahead across the end of a page, into the data of another spool.
-  file_.advise(Advice::no_read_ahead);
+  file_.set_read_ahead(false);
   if (cache == PageCache::tiny) trail_ = std::make_unique<WriteTrail>();
   return nullptr;
 }
@@ -53,7 +52,7 @@ IoFault ScratchFile::read(std::uint64_t offset, std::span<std::byte> into) {
 std::size_t ScratchFile::read_cached(std::uint64_t offset, std::span<std::byte> into) {
   if (const std::optional<std::size_t> count = file_.read_cached(offset, into)) return *count;
   tells_misses_.store(false, std::memory_order_relaxed);
-  file_.advise(Advice::read_ahead);
+  file_.set_read_ahead(true);
   return 0;
 }
 
@@ -85,8 +84,9 @@ void ScratchFile::forget(std::uint64_t begin, std::uint64_t end) {
 
 IoFault ScratchFile::fault(IoFault cause) const {
   if (cause == nullptr) return nullptr;
-  thread_local std::string text;
-  text = directory_ + ": " + cause + "; name another directory with --scratch";
+  // Not a std::string, since MinGW frees a thread's variables before their destructors run.
+  thread_local Message text;
+  text = Message().append(directory_, ": ", cause, "; name another directory with --scratch");
   return text.c_str();
 }
 

@@ -5,13 +5,13 @@
 #include <string>
 
 #include "base/context.h"
-#include "host/os/os.h"
 #include "host/tiny_cache.h"
+#include "host/volume_set.h"
 #include "stream/storage.h"
 
 namespace rf {
 
-// Scratch in one file that has no name, so that nothing remains however the process ends.
+// Scratch in files that have no names, so that nothing remains however the process ends.
 class ScratchFile final : public Storage {
  public:
   // Call before the first write. Warns if the directory is held in RAM.
@@ -33,7 +33,7 @@ class ScratchFile final : public Storage {
   [[nodiscard]] IoFault fault(IoFault cause) const;
   std::size_t read_cached(std::uint64_t offset, std::span<std::byte> into);
 
-  os::File file_;
+  VolumeSet file_;
   // Whether the system can tell a miss of its cache. If not, its own read-ahead serves.
   std::atomic<bool> tells_misses_ = true;
   // The cache counts as scarce until this many more bytes have come from it without a miss.

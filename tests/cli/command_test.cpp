@@ -131,6 +131,16 @@ TEST_F(Command, AFileSizeLimitIsAnIoFault) {
   EXPECT_THAT(fail(4, "generate quad --cells 200 -o out.metis", "ulimit -f 16;"), HasSubstr("too large"));
 }
 
+// The unit of the limit is 512 bytes.
+TEST_F(Command, ScratchMayOutgrowTheLargestFile) {
+  succeed("generate tri --cells 250 --shuffle -o big.rfe");
+  const std::string job = "renumber big.rfe --method auda --memory 8M --json --node-key ";
+  succeed(job + "free");
+  EXPECT_GT(number_in(succeed(job + "limited", "ulimit -f 2048;"), "scratch_peak_bytes"), 2 << 20);
+  EXPECT_TRUE(directory.read("limited") == directory.read("free"));
+  EXPECT_THAT(fail(4, "renumber big.rfe -o out.rfe", "ulimit -f 2048;"), HasSubstr("cannot exceed 1024 KiB"));
+}
+
 TEST_F(Command, TooSmallACapNamesOneThatWorks) {
   std::string wide = "1\n1";
   for (int node = 2; node <= 20000; ++node) wide.append(" ").append(std::to_string(node));

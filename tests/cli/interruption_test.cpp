@@ -14,6 +14,7 @@
 #include <random>
 #include <thread>
 
+#include "cli/program.h"
 #include "host/directory.h"
 
 namespace rf::test {
@@ -31,7 +32,7 @@ class Interruption : public testing::Test {
   // `prepare` runs in the new process.
   pid_t start(
       Arguments arguments, const std::function<void()>& prepare = [] {}) {
-    arguments.insert(arguments.begin(), REFRONT_COMMAND);
+    arguments.insert(arguments.begin(), command_path());
     arguments.push_back(nullptr);
     const std::string log = logs_ / "log";
     const pid_t child = ::fork();
@@ -127,7 +128,9 @@ TEST_F(Interruption, ScratchThatCannotGrowIsAnIoFault) {
     const rlimit limit{4096, 4096};
     ::setrlimit(RLIMIT_FSIZE, &limit);
   };
-  EXPECT_EQ(finish(start({"renumber", "in.msh", "-o", "out.msh", "--memory", "4M"}, with_small_files)), 4);
+  // A mesh as the output would be refused before any scratch is written.
+  EXPECT_EQ(
+      finish(start({"renumber", "in.msh", "--node-key", "out.msh", "--memory", "4M"}, with_small_files)), 4);
   EXPECT_THAT(log(), AllOf(HasSubstr("too large"), HasSubstr("--scratch")));
   expect_untouched();
 }

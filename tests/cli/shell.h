@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <sys/wait.h>
 
+#include "cli/program.h"
 #include "host/directory.h"
 
 // Runs the real command through a shell.
@@ -29,8 +30,8 @@ class Command : public testing::Test {
  protected:
   // `before` is shell text that precedes the command.
   Outcome refront(const std::string& arguments, const std::string& before = "") {
-    const std::string script = "cd '" + directory.path() + "' && export TMPDIR=. && { " + before +
-                               " '" REFRONT_COMMAND "' " + arguments + "; } >'" + logs_ / "out" + "' 2>'" +
+    const std::string script = "cd '" + directory.path() + "' && export TMPDIR=. && { " + before + " '" +
+                               command_path() + "' " + arguments + "; } >'" + logs_ / "out" + "' 2>'" +
                                logs_ / "errors" + "'";
     const int status = std::system(script.c_str());
     return {WEXITSTATUS(status), logs_.read("out"), logs_.read("errors")};

@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <random>
 #include <set>
 #include <sstream>
 #include <string>
@@ -14,8 +14,12 @@ namespace rf::test {
 // A fresh directory that is removed with all it holds.
 class Directory {
  public:
-  Directory() : path_(testing::TempDir() + "refront-test-XXXXXX") {
-    EXPECT_NE(::mkdtemp(path_.data()), nullptr);
+  Directory() {
+    std::random_device random;
+    do {
+      path_ = std::filesystem::path(testing::TempDir()).generic_string() + "refront-test-" +
+              std::to_string(random());
+    } while (!std::filesystem::create_directory(path_));
   }
   Directory(const Directory&) = delete;
   Directory& operator=(const Directory&) = delete;
@@ -26,16 +30,17 @@ class Directory {
 
   void write(const std::string& name, const std::string& bytes) const {
     std::filesystem::create_directories(std::filesystem::path(*this / name).parent_path());
-    std::ofstream(*this / name, std::ios::binary) << bytes;
+    std::ofstream(std::filesystem::path(*this / name), std::ios::binary) << bytes;
   }
   [[nodiscard]] std::string read(const std::string& name) const {
     std::ostringstream bytes;
-    bytes << std::ifstream(*this / name, std::ios::binary).rdbuf();
+    bytes << std::ifstream(std::filesystem::path(*this / name), std::ios::binary).rdbuf();
     return bytes.str();
   }
   [[nodiscard]] std::set<std::string> names() const {
     std::set<std::string> all;
-    for (const auto& entry : std::filesystem::directory_iterator(path_)) all.insert(entry.path().filename());
+    for (const auto& entry : std::filesystem::directory_iterator(path_))
+      all.insert(entry.path().filename().string());
     return all;
   }
 

@@ -85,6 +85,22 @@ TEST(DiskCheck, RefusesOnlyWhatSurelyCannotFit) {
   }
 }
 
+TEST(DiskCheck, RefusesAnOutputThatNoFileThereCanHold) {
+  os::FreeSpace card = disk("/card", 1, kAmple);
+  card.largest_file = kRewrite.input_bytes;
+  EXPECT_TRUE(Trial(card, card).context.ok());
+  --card.largest_file;
+  EXPECT_TRUE(Trial(card, disk("/b", 2, kAmple)).context.ok());
+  EXPECT_THAT(std::string(Trial(card, card).context.message()),
+              StartsWith("a file in /card cannot exceed 799 MiB, but the output needs about 800 MiB"));
+
+  // The size of a conversion is only a guess.
+  card.largest_file = 100 * kMiB;
+  const Trial conversion(card, card, {.input_bytes = 800 * kMiB, .has_output = true});
+  EXPECT_TRUE(conversion.context.ok());
+  EXPECT_THAT(conversion.warnings.all, ElementsAre(HasSubstr("cannot exceed 100 MiB")));
+}
+
 TEST(DiskCheck, WarnsOnceWhenTheMeshProvesLarge) {
   Trial trial(disk("/a", 1, std::uint64_t{20} << 30), std::nullopt, {});
   EXPECT_TRUE(trial.check.after_reading(1'000'000).ok());
@@ -182,7 +198,6 @@ TEST(DiskCheck, KnowsOneFileSystemByTwoOfItsDirectories) {
   EXPECT_EQ(space.directory, first.path());
   EXPECT_EQ(space.device, os::free_space_in(second.path()).value_or(os::FreeSpace()).device);
   EXPECT_FALSE(os::free_space_in(first / "missing"));
-  EXPECT_FALSE(os::free_space_in("/proc"));
 }
 
 }  // namespace

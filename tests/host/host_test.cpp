@@ -1,13 +1,8 @@
-#include <fcntl.h>
 #include <gmock/gmock.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/hash.h"
-#include "host/directory.h"
-#include "host/files/disk_files.h"
+#include "host/disk_files_fixture.h"
 #include "host/memory_cap.h"
-#include "host/os/cgroup.h"
 #include "host/tiered_scratch.h"
 #include "support/rig.h"
 
@@ -18,20 +13,6 @@ namespace fs = std::filesystem;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
-
-class DiskFilesTest : public testing::Test {
- protected:
-  Status save(const std::string& path, std::string_view bytes) {
-    FileHandle file = FileHandle::none;
-    RF_TRY(files->create(path, file));
-    (void)files->write(file, bytes);
-    return files->close(file);
-  }
-
-  Directory directory;
-  Context context{{}, nullptr};
-  std::optional<DiskFiles> files{std::in_place, context};
-};
 
 TEST_F(DiskFilesTest, OutputsAppearOnlyAtTheCommit) {
   directory.write("a", "old");
@@ -53,16 +34,24 @@ TEST_F(DiskFilesTest, AFailedJobLeavesNoTrace) {
   EXPECT_THAT(directory.names(), ElementsAre("a"));
 }
 
-TEST_F(DiskFilesTest, FollowsLinksAndKeepsPermissions) {
-  directory.write("real/a", "old");
-  fs::permissions(directory / "real/a", fs::perms(0640));
-  fs::create_symlink("real/a", directory / "link");
-  fs::create_symlink("real/b", directory / "dangling");
-  ASSERT_TRUE(save(directory / "link", "A").ok() && save(directory / "dangling", "B").ok());
-  ASSERT_TRUE(files->commit().ok());
-  EXPECT_EQ(directory.read("real/a") + directory.read("real/b"), "AB");
-  EXPECT_TRUE(fs::is_symlink(directory / "link"));
-  EXPECT_EQ(fs::status(directory / "real/a").permissions(), fs::perms(0640));
+TEST_F(DiskFilesTest, TakesLongNamesThatDifferOnlyAtTheirEnds) {
+  std::string stem = "a";
+  while (stem.size() < 230) stem += "\xE2\x82\xAC";
+  ASSERT_TRUE(save(directory / (stem + "1"), "A").ok() && save(directory / (stem + "2"), "B").ok())
+      << context.message();
+  ASSERT_TRUE(files->commit().ok()) << context.message();
+  EXPECT_EQ(os::facts_of(directory / (stem + "2")).value_or(os::FileFacts()).bytes, 1U);
+  for (const char* end : {"1", "2"}) os::remove_file(directory / (stem + end));
+  EXPECT_THAT(directory.names(), IsEmpty());
+}
+
+// The link stands for a file system that ignores letter case.
+TEST_F(DiskFilesTest, RefusesTwoNewNamesThatProveToBeOneFile) {
+  ASSERT_TRUE(save(directory / "a", "A").ok());
+  const std::string suffix = ".refront-" + std::to_string(os::process_id()) + "-0.part";
+  fs::create_hard_link(directory / ("a" + suffix), directory / ("b" + suffix));
+  EXPECT_EQ(save(directory / "b", "B").code(), Code::bad_input);
+  EXPECT_THAT(std::string(context.message()), HasSubstr("two outputs"));
 }
 
 TEST_F(DiskFilesTest, ReplacesNoFileThatWasNotAnnounced) {
@@ -81,20 +70,9 @@ TEST_F(DiskFilesTest, AMeshLeftHalfReplacedKeepsItsOtherHalf) {
   fs::create_directory(directory / "a.ele");
   EXPECT_EQ(files->commit().code(), Code::io_fault);
   files.reset();
-  const std::string part = "a.ele.refront-" + std::to_string(::getpid()) + "-0.part";
+  const std::string part = "a.ele.refront-" + std::to_string(os::process_id()) + "-0.part";
   EXPECT_THAT(std::string(context.message()), HasSubstr("rename " + part + " to a.ele"));
   EXPECT_EQ(directory.read("a.node") + directory.read(part), "newnew");
-}
-
-TEST_F(DiskFilesTest, WritesStraightIntoAPipe) {
-  const std::string pipe = directory / "pipe";
-  ASSERT_EQ(::mkfifo(pipe.c_str(), 0600), 0);
-  const os::File reader(::open(pipe.c_str(), O_RDONLY | O_NONBLOCK));
-  ASSERT_TRUE(save(pipe, "abc").ok() && files->commit().ok());
-  std::string got(8, ' ');
-  EXPECT_EQ(reader.read(got, context), 3U);
-  EXPECT_EQ(got, "abc     ");
-  EXPECT_TRUE(fs::is_fifo(pipe));
 }
 
 TEST(ScratchFile, HasNoNameAndNamesItsDirectoryInFaults) {
@@ -102,7 +80,9 @@ TEST(ScratchFile, HasNoNameAndNamesItsDirectoryInFaults) {
   Context context({}, nullptr);
   ScratchFile scratch;
   ASSERT_TRUE(scratch.open(context, directory.path()).ok());
-  EXPECT_THAT(directory.names(), IsEmpty());
+  std::set<std::string> names;
+  os::for_each_name_in(directory.path(), [&](std::string_view name) { names.emplace(name); });
+  EXPECT_THAT(names, testing::IsSubsetOf({".", ".."}));
   const std::array<Word, 2> words{7, 9};
   std::array<Word, 2> back{};
   ASSERT_EQ(scratch.write(5000, std::as_bytes(std::span(words))), nullptr);
@@ -111,10 +91,68 @@ TEST(ScratchFile, HasNoNameAndNamesItsDirectoryInFaults) {
   EXPECT_THAT(scratch.read(5004, std::as_writable_bytes(std::span(back))), HasSubstr(directory.path()));
 }
 
+// The files are sparse wherever the file system allows.
+TEST(ScratchFile, KeepsOffsetsThatAgreeInTheirLow32Bits) {
+  const Directory directory;
+  Context context({}, nullptr);
+  {
+    ScratchFile scratch;
+    ASSERT_TRUE(scratch.open(context, directory.path()).ok());
+    constexpr std::array<std::uint64_t, 4> kOffsets{8, (1ULL << 31) + 8, (1ULL << 32) + 8, (1ULL << 33) + 8};
+    for (const std::uint64_t& offset : kOffsets)
+      ASSERT_EQ(scratch.write(offset, std::as_bytes(std::span(&offset, 1))), nullptr);
+    for (const std::uint64_t offset : kOffsets) {
+      std::uint64_t back = 0;
+      ASSERT_EQ(scratch.read_with({offset, offset + 8}, offset, std::as_writable_bytes(std::span(&back, 1))),
+                nullptr);
+      EXPECT_EQ(back, offset);
+    }
+  }
+  EXPECT_THAT(directory.names(), IsEmpty());
+}
+
+TEST(File, IsWrittenReadAndMeasuredBeyond4GiB) {
+  constexpr std::uint64_t kFar = (std::uint64_t{1} << 32) + 3;
+  const Directory directory;
+  Context context({}, nullptr);
+  ASSERT_EQ(os::File::create_like(directory / "far", "").write_at(kFar, std::as_bytes(std::span("abc", 3))),
+            nullptr);
+  EXPECT_EQ(os::facts_of(directory / "far").value_or(os::FileFacts()).bytes, kFar + 3);
+  const os::File file = os::File::open_to_read(directory / "far", context);
+  std::string back(4, ' ');
+  ASSERT_TRUE(file.seek(kFar + 1));
+  EXPECT_EQ(file.read(back, context), 2U);
+  EXPECT_EQ(back, "bc  ");
+}
+
 std::vector<std::byte> random_bytes(std::size_t count, Random& random) {
   std::vector<std::byte> bytes(count);
   for (std::byte& byte : bytes) byte = static_cast<std::byte>(random.below(256));
   return bytes;
+}
+
+// The smaller volumes run out, so that the last takes all the rest.
+TEST(VolumeSet, KeepsEveryByteAcrossTheEndsOfItsVolumes) {
+  constexpr Word kSpan = 60'000;
+  for (const Word volume_bytes : {100U, 4096U}) {
+    const Directory directory;
+    Random random(volume_bytes);
+    VolumeSet volumes;
+    ASSERT_TRUE(volumes.create(directory.path(), volume_bytes));
+    std::vector<std::byte> expected = random_bytes(kSpan, random);
+    std::vector<std::byte> back(kSpan);
+    EXPECT_STREQ(volumes.read_at(kSpan / 2, back), "the file ends early");
+    ASSERT_EQ(volumes.write_at(0, expected), nullptr);
+    for (int step = 0; step < 50; ++step) {
+      const std::vector<std::byte> bytes = random_bytes(1 + random.below(9000), random);
+      const Word offset = random.below(kSpan - low_word(bytes.size()));
+      ASSERT_EQ(volumes.write_at(offset, bytes), nullptr);
+      std::ranges::copy(bytes, expected.data() + offset);
+      const Word start = random.below(kSpan);
+      ASSERT_EQ(volumes.read_at(start, std::span(back).subspan(start)), nullptr);
+      ASSERT_TRUE(std::ranges::equal(std::span(back).subspan(start), std::span(expected).subspan(start)));
+    }
+  }
 }
 
 TEST(TieredScratch, KeepsEveryByteAsItOverflowsAndAsTheArenaReclaimsIt) {
@@ -166,44 +204,18 @@ TEST(TieredScratch, NamesADirectoryThatFailsItOnlyOnceMemoryDoes) {
 }
 
 TEST(MemoryCap, TheAdvisedCapLeavesTheArenaAskedFor) {
-  for (std::uint64_t arena = 1; arena < std::uint64_t{1} << 40; arena += arena / 3 + 1) {
+  for (std::uint64_t arena = 1; arena < std::min(std::uint64_t{1} << 40, kLargestArena);
+       arena += arena / 3 + 1) {
     const std::uint64_t cap = cap_for_arena(arena);
     EXPECT_GE(arena_under(cap), arena);
     EXPECT_TRUE(cap == 8U << 20 || arena_under(cap - (1U << 20)) < arena) << arena;
   }
 }
 
-TEST(MemoryCap, FindsTheTightestCgroupOfEitherVersion) {
-  const Directory root;
-  root.write("new", "0::/jobs/one\n");
-  root.write("jobs/one/memory.max", "max\n");
-  root.write("jobs/memory.max", "50000000\n");
-  EXPECT_EQ((os::Cgroups{root / "new", root.path()}.memory_limit()), 50000000U);
-  root.write("jobs/one/memory.high", "40000000\n");
-  EXPECT_EQ((os::Cgroups{root / "new", root.path()}.memory_limit()), 40000000U);
-  root.write("old", "5:cpu:/\n4:memory:/box\n0::/\n");
-  root.write("memory/box/memory.limit_in_bytes", "30000000\n");
-  EXPECT_EQ((os::Cgroups{root / "old", root.path()}.memory_limit()), 30000000U);
-  root.write("joint", "10:cpuset:/box\n4:cpu,memory:/crate\n");
-  root.write("cpu,memory/crate/memory.limit_in_bytes", "20000000\n");
-  EXPECT_EQ((os::Cgroups{root / "joint", root.path()}.memory_limit()), 20000000U);
-}
-
-TEST(Cgroups, RoundTheQuotaOfProcessorsUp) {
-  const Directory root;
-  const os::Cgroups cgroups{root / "groups", root.path()};
-  root.write("groups", "0::/jobs/one\n");
-  root.write("jobs/one/cpu.max", "max 100000\n");
-  EXPECT_EQ(cgroups.processor_limit(), os::Cgroups::kUnlimited);
-  root.write("jobs/cpu.max", "250000 100000\n");
-  EXPECT_EQ(cgroups.processor_limit(), 3U);
-  root.write("groups", "3:cpuset:/other\n2:cpuacct,cpu:/box\n");
-  root.write("cpu/cpu.cfs_quota_us", "-1\n");
-  root.write("cpu/cpu.cfs_period_us", "100000\n");
-  EXPECT_EQ(cgroups.processor_limit(), os::Cgroups::kUnlimited);
-  root.write("cpu/box/cpu.cfs_quota_us", "50000\n");
-  root.write("cpu/box/cpu.cfs_period_us", "100000\n");
-  EXPECT_EQ(cgroups.processor_limit(), 1U);
+TEST(MemoryCap, AnyCapLeavesAnArenaThatCanBeAddressed) {
+  EXPECT_EQ(arena_under(os::kUnlimited), kLargestArena);
+  EXPECT_LE(kLargestArena, std::uint64_t{std::numeric_limits<std::ptrdiff_t>::max()});
+  EXPECT_EQ(arena_under(cap_for_arena(os::kUnlimited)), kLargestArena);
 }
 
 }  // namespace

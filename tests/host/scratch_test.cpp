@@ -205,6 +205,12 @@ TEST(ScratchCodec, PacksFramesOfAnyLengthWithinItsMemory) {
   }
 }
 
+TEST(ScratchCodec, TakesTheSameMemoryOnEveryMachine) {
+  const ScratchCodec codec([] { return false; });
+  EXPECT_EQ(codec.memory_for(4096), 140'968U);
+  EXPECT_EQ(codec.memory_for(65'536), 371'368U);
+}
+
 TEST(ScratchCodec, DeclinesNoiseAndRecovers) {
   StartedCodec started(4096);
   std::vector<Word> noise(1024);

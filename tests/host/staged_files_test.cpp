@@ -1,6 +1,7 @@
 #include "host/files/staged_files.h"
 
 #include <gmock/gmock.h>
+#include <zlib.h>
 #include <zstd.h>
 
 #include <random>
@@ -37,9 +38,19 @@ std::string zstd_of(const std::string& text, int window_log = 10) {
 
 std::string gzip_of(const std::string& text) {
   const Directory directory;
-  directory.write("a", text);
-  EXPECT_EQ(std::system(("gzip '" + directory / "a" + "'").c_str()), 0);
+  gzFile file = gzopen((directory / "a.gz").c_str(), "wb");
+  gzfwrite(text.data(), 1, text.size(), file);
+  EXPECT_EQ(gzclose(file), Z_OK);
   return directory.read("a.gz");
+}
+
+std::string gunzipped(const std::string& path, std::size_t most_bytes) {
+  gzFile file = gzopen(path.c_str(), "rb");
+  std::string text(most_bytes, ' ');
+  text.resize(gzfread(text.data(), 1, text.size(), file));
+  EXPECT_EQ(gzdirect(file), 0);
+  EXPECT_EQ(gzclose(file), Z_OK);
+  return text;
 }
 
 struct Job {
@@ -136,8 +147,7 @@ TEST(StagedFiles, WritesWhatOtherDecodersRead) {
     job.save("b.zst", text);
     EXPECT_TRUE(job.directory.names().empty());
     ASSERT_TRUE(job.files.commit().ok()) << job.rig.message();
-    ASSERT_EQ(std::system(("cd '" + job.directory.path() + "' && gzip -dc <a.GZ >a").c_str()), 0);
-    EXPECT_TRUE(job.directory.read("a") == text);
+    EXPECT_TRUE(gunzipped(job.directory / "a.GZ", text.size() + 1) == text);
     const std::string packed = job.directory.read("b.zst");
     std::string plain(text.size(), ' ');
     EXPECT_EQ(ZSTD_decompress(plain.data(), plain.size(), packed.data(), packed.size()), text.size());

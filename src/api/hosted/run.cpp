@@ -42,7 +42,11 @@ void Run::explain(Failure& failure) {
   const std::uint64_t mebibytes =
       (std::max<std::uint64_t>(outcome.needed_arena(), outcome.arena().capacity()) >> 20) + 1;
   failure.needed_arena = mebibytes << 20;
-  failure.message.append("; give the job an arena of ", mebibytes, "M");
+  if (failure.needed_arena > kLargestArena) {
+    failure.message.append("; ", kBeyondLargestArena);
+  } else {
+    failure.message.append("; give the job an arena of ", mebibytes, "M");
+  }
 }
 
 void Run::check() {

@@ -24,7 +24,8 @@ void Settings::set(std::string_view option, std::string_view value, Failure& /*r
 std::uint64_t Settings::arena_bytes() const {
   if (arena.data() != nullptr) return arena.size();
   const std::string_view memory = options_.text_of("--memory");
-  return memory.empty() ? arena_under(default_cap()) : GivenValue("--memory", memory).bytes();
+  return memory.empty() ? arena_under(default_cap())
+                        : std::min(GivenValue("--memory", memory).bytes(), kLargestArena);
 }
 
 Options Settings::begin_run(Option::Commands command, const Options::Arguments& arguments) {
@@ -35,7 +36,7 @@ Options Settings::begin_run(Option::Commands command, const Options::Arguments& 
   const Request request = taken.request();
   check_keys(command, request);
   if (command == Option::kStats && !output_unlike_weights_.empty() &&
-      os::resolve_path(std::string(request.input.path)) == output_unlike_weights_) {
+      os::same_path(os::resolve_path(std::string(request.input.path)), output_unlike_weights_)) {
     refuse(request.input.path, " has been renumbered, but ", request.weights.path,
            " lists the old ids; apply the node key to that file, and set --weights again");
   }

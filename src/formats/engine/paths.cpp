@@ -26,6 +26,11 @@ Path with_extension(std::string_view path, std::string_view extension) {
   return Path().append(stem, extension, path.substr(plain.size()));
 }
 
+bool is_absolute(std::string_view name) {
+  const bool has_drive = name.find(':') == 1 && name.find_first_of("/\\") == 2;
+  return has_drive || name.starts_with('/') || name.starts_with("\\\\");
+}
+
 std::string_view stem_of(std::string_view path) {
   const std::string_view name = without_compression(path.substr(folder_of(path).size()));
   return name.substr(0, name.size() - last_extension(name).size());

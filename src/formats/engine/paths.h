@@ -23,4 +23,7 @@ std::string_view stem_of(std::string_view path);
 // Up to and with the last slash. May be empty.
 inline std::string_view folder_of(std::string_view path) { return path.substr(0, path.rfind('/') + 1); }
 
+// Whether a name that a file gives starts from the root, or from a drive or a share of Windows.
+bool is_absolute(std::string_view name);
+
 }  // namespace rf

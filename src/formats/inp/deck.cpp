@@ -46,11 +46,11 @@ bool Deck::is_file(const Path& path) const { return path.view() != "-" && walk_.
 // Solvers look where the job runs, which is beside the main file.
 Path Deck::path_of(std::string_view name) const {
   name = unquoted(name);
-  const std::string_view main_folder = name.starts_with('/') ? "" : folder_of(walk_.path);
+  const std::string_view main_folder = is_absolute(name) ? "" : folder_of(walk_.path);
   const std::string_view own_folder =
-      name.starts_with('/') ? "" : folder_of(open_[depth_ - 1].input->place().file);
-  // A deck from Windows parts folders by backslashes.
-  for (const char separator : {'\\', '/'}) {
+      is_absolute(name) ? "" : folder_of(open_[depth_ - 1].input->place().file);
+  // A deck from Windows parts folders by backslashes. Elsewhere, a name may also hold them as letters.
+  for (const char separator : {'/', '\\'}) {
     for (const std::string_view folder : {main_folder, own_folder}) {
       Path path = Path().append(folder);
       for (const char letter : name) path.append(letter == '\\' ? separator : letter);

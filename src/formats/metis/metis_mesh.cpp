@@ -100,7 +100,7 @@ class MeshWalker {
       }
     }
     uses_ += size;
-    like_metis4_ = like_metis4_ && weights_ + size == kMetis4Sizes[weights_];
+    like_metis4_ = like_metis4_ && weights_ + size == kMetis4Sizes[low_word(weights_)];
     if (size != shaped_size_) traits_.shape = guess_shape(shaped_size_ = size, 0);
 
     const ElementId id = walk_.ids.define_element(old_id, traits_, nodes_.first(size), {});

@@ -80,7 +80,7 @@ Path Includes::read_name(Input& input, Line line) {
 // Nastran seeks a bare name beside the including file, and one with a folder beside the deck. Other readers
 // choose differently, so the other place is tried as well.
 Path Includes::find_relative(std::string_view name) {
-  if (name.starts_with('/')) return walk_.files.exists(name) ? Path().append(name) : Path();
+  if (is_absolute(name)) return walk_.files.exists(name) ? Path().append(name) : Path();
   Path first = Path().append(folder_of(open_paths_[depth_ - 1]), name);
   Path second = Path().append(folder_of(walk_.path), name);
   if (!folder_of(name).empty()) std::swap(first, second);

@@ -95,7 +95,8 @@ class SteeringFiles {
       for (Setting setting; reader.next_setting(setting);) {
         if (kGeometry.is(setting.keyword)) geometry = FileName().append(plain_name(setting.value));
       }
-      if (geometry.view() == mesh_name_.view()) return true;
+      // A run on Windows may spell the name in another case.
+      if (same_letters(geometry.view(), mesh_name_.view())) return true;
     }
     return false;
   }
@@ -136,7 +137,7 @@ bool is_selafin_file(Files& files, std::string_view path) {
 // Whether a setting of one of the mesh's steering files names a further companion.
 bool names_companion(Files& files, std::string_view mesh_path, const Setting& setting) {
   const std::string_view name = plain_name(setting.value);
-  if (tie_of(setting) != InputTie::numbered || name == mesh_name(mesh_path).view()) return false;
+  if (tie_of(setting) != InputTie::numbered || same_letters(name, mesh_name(mesh_path).view())) return false;
   if (is_steering_file(name) || !is_regular_file(files, folder_of(mesh_path), name)) return false;
   const Path path = Path().append(folder_of(mesh_path), name);
   if (!kBoundaryConditions.is(setting.keyword)) return is_selafin_file(files, path.view());

@@ -3,6 +3,8 @@
 #include <charconv>
 #include <limits>
 
+#include "formats/text/real_chars.h"
+
 namespace rf {
 namespace {
 
@@ -18,7 +20,7 @@ bool parse_whole(std::string_view text, Number& value) {
 
 // As parse_whole, but a value beyond a double's range is still a number: it becomes 0 or infinite.
 bool parse_decimal(std::string_view text, double& value) {
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] = real_from_chars(text.data(), text.data() + text.size(), value);
   if (error == std::errc::invalid_argument || end != text.data() + text.size()) return false;
   if (error == std::errc::result_out_of_range) {
     const bool tiny = text.find('-', 1) != std::string_view::npos;
@@ -104,7 +106,7 @@ double Fields::real_number(std::string_view what) {
   // The common case is split and converted in one pass.
   double value = 0;
   (void)done();
-  if (const auto [stop, error] = std::from_chars(next_, end_, value);
+  if (const auto [stop, error] = real_from_chars(next_, end_, value);
       error == std::errc() && (stop == end_ || is_blank(*stop))) {
     take(next_, stop);
     return value;

@@ -83,8 +83,8 @@ constexpr std::string_view kDimensions =
     "3";
 
 std::uint8_t dimension_of(std::uint64_t number) {
-  if (number >= kDimensions.size() || kDimensions[number] == '.') return kUnknownDimension;
-  return static_cast<std::uint8_t>(kDimensions[number] - '0');
+  const char digit = number < kDimensions.size() ? kDimensions[low_word(number)] : '.';
+  return digit == '.' ? kUnknownDimension : static_cast<std::uint8_t>(digit - '0');
 }
 
 CellType fixed_type(std::uint64_t number) {

@@ -22,6 +22,10 @@ struct Contexts {
   ZSTD_CCtx* compressor;
   ZSTD_DCtx* decompressor;
 };
+constexpr std::size_t kContextsBytes = 16;
+static_assert(sizeof(Contexts) <= kContextsBytes);
+
+constexpr unsigned kMostHashLog = 10;
 
 Contexts contexts_in(std::span<const std::byte> memory) {
   Contexts contexts{};
@@ -31,12 +35,12 @@ Contexts contexts_in(std::span<const std::byte> memory) {
 
 // All seven are fixed: left to itself, zstd can need more memory for a shorter input. A target length is
 // what makes a level negative, and turns off the coding of literals.
-ZSTD_compressionParameters parameters_for(std::size_t frame_bytes) {
+ZSTD_compressionParameters parameters_with(std::size_t frame_bytes, unsigned hash_log) {
   const auto window =
       std::max<unsigned>(ZSTD_WINDOWLOG_MIN, static_cast<unsigned>(std::bit_width(frame_bytes - 1)));
   return {.windowLog = window,
           .chainLog = ZSTD_CHAINLOG_MIN,
-          .hashLog = 10,
+          .hashLog = hash_log,
           .searchLog = 1,
           .minMatch = 7,
           .targetLength = 4,
@@ -44,20 +48,43 @@ ZSTD_compressionParameters parameters_for(std::size_t frame_bytes) {
 }
 
 std::size_t aligned(std::size_t bytes) { return (bytes + 7) / 8 * 8; }
-std::size_t compressor_bytes(std::size_t frame_bytes) {
-  return aligned(ZSTD_estimateCCtxSize_usingCParams(parameters_for(frame_bytes)));
+std::size_t bytes_of_compressor(const ZSTD_compressionParameters& parameters) {
+  return aligned(ZSTD_estimateCCtxSize_usingCParams(parameters));
 }
 std::size_t decompressor_bytes() { return aligned(ZSTD_estimateDCtxSize()); }
+
+// An order depends on the memory that is left to it, which must therefore not depend on the machine or on the
+// version of zstd. So the codec has a fixed share, which is what zstd 1.5.4 needs with 64-bit addresses.
+std::size_t share_for(std::size_t frame_bytes) {
+  constexpr std::size_t kFixedBytes = 125'592;
+  const std::size_t block_bytes = std::min<std::size_t>(
+      std::size_t{1} << parameters_with(frame_bytes, kMostHashLog).windowLog, ZSTD_BLOCKSIZE_MAX);
+  return kFixedBytes + block_bytes / 4 * 15;
+}
+
+// A zstd that needs more gets a smaller hash table.
+ZSTD_compressionParameters parameters_for(std::size_t frame_bytes) {
+  for (unsigned hash_log = kMostHashLog;; --hash_log) {
+    const ZSTD_compressionParameters parameters = parameters_with(frame_bytes, hash_log);
+    const bool fits = bytes_of_compressor(parameters) + decompressor_bytes() <= share_for(frame_bytes);
+    if (fits || hash_log == ZSTD_HASHLOG_MIN) return parameters;
+  }
+}
+
+std::size_t compressor_bytes(std::size_t frame_bytes) {
+  return bytes_of_compressor(parameters_for(frame_bytes));
+}
 
 }  // namespace
 
 std::size_t ScratchCodec::memory_for(std::size_t frame_bytes) const {
-  return sizeof(Contexts) + compressor_bytes(frame_bytes) + decompressor_bytes();
+  return kContextsBytes +
+         std::max(share_for(frame_bytes), compressor_bytes(frame_bytes) + decompressor_bytes());
 }
 
 bool ScratchCodec::start(std::span<std::byte> memory, std::size_t frame_bytes) const {
   if (memory.size() < memory_for(frame_bytes)) return false;
-  std::byte* rest = memory.data() + sizeof(Contexts);
+  std::byte* rest = memory.data() + kContextsBytes;
   const Contexts contexts{ZSTD_initStaticCCtx(rest + decompressor_bytes(), compressor_bytes(frame_bytes)),
                           ZSTD_initStaticDCtx(rest, decompressor_bytes())};
   if (contexts.compressor == nullptr || contexts.decompressor == nullptr) return false;

@@ -1,5 +1,7 @@
 #include "host/files/disk_check.h"
 
+#include <utility>
+
 namespace rf {
 namespace {
 
@@ -38,6 +40,7 @@ Status DiskCheck::check() {
                          in_units(need.likely_scratch, Rounding::up).view(),
                          "; make room, or name other disks with -o and --scratch");
   }
+  RF_TRY(check_largest_file(need));
   if (output && scratch_.space && output->device == scratch_.space->device) {
     warn_if_short(scratch_, need.likely_scratch + need.likely_output, "scratch and the output",
                   need.likely_output > output->bytes ? "-o and --scratch" : "--scratch");
@@ -46,6 +49,22 @@ Status DiskCheck::check() {
     warn_if_short(output_, need.likely_output, "the output", "-o");
   }
   return context_.status();
+}
+
+// Scratch needs no such check, since it is spread over several files. An output that mirrors its input is
+// nearly as large, so it is refused although it just might fit.
+Status DiskCheck::check_largest_file(const DiskNeed& need) {
+  const std::optional<os::FreeSpace>& output = output_.space;
+  if (!output || need.likely_output_file <= output->largest_file) return {};
+  const Message text =
+      Message().append("a file in ", output->directory, " cannot exceed ",
+                       in_units(output->largest_file, Rounding::down).view(), ", but the output needs about ",
+                       in_units(need.likely_output_file, Rounding::up).view(),
+                       "; name another disk with -o, or end the name in .zst");
+  if (need.least_output != 0 && size_.input_bytes > output->largest_file)
+    return context_.fail(Code::io_fault, text.view());
+  if (!std::exchange(warned_of_largest_file_, true)) context_.warn(text.view());
+  return {};
 }
 
 void DiskCheck::warn_if_short(Disk& disk, std::uint64_t need, std::string_view purpose,

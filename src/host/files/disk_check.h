@@ -28,11 +28,13 @@ class DiskCheck {
   };
 
   Status check();
+  Status check_largest_file(const DiskNeed& need);
   void warn_if_short(Disk& disk, std::uint64_t need, std::string_view purpose, std::string_view remedy);
 
   Context& context_;
   Disk scratch_;
   Disk output_;
+  bool warned_of_largest_file_ = false;
   JobSize size_;
 };
 

@@ -1,7 +1,6 @@
 #include "host/files/disk_files.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <functional>
 
 #include "formats/foreign.h"
@@ -13,6 +12,14 @@ namespace {
 bool sync_directories(std::vector<std::string>& paths) {
   while (!paths.empty() && os::sync_directory(paths.back())) paths.pop_back();
   return paths.empty();
+}
+
+// Leaves room for a sibling's suffix within the usual limit of 255 bytes, and cuts no letter of UTF-8 in two.
+std::string stem_of_sibling(const std::string& name) {
+  constexpr std::size_t kLongestStem = 200;
+  std::size_t length = std::min(name.size(), kLongestStem);
+  while (length != 0 && length < name.size() && (name[length] & 0xC0) == 0x80) --length;
+  return name.substr(0, length);
 }
 
 }  // namespace
@@ -38,8 +45,8 @@ bool DiskFiles::next_name(std::string_view folder, NameFilter* wanted, FileName&
 }
 
 std::string_view DiskFiles::folder_of_symbol(std::string_view symbol) {
-  const char* folder = std::getenv(std::string(symbol).c_str());
-  return folder != nullptr ? folder : "";
+  symbol_folder_ = os::portable_path(os::environment_variable(std::string(symbol)));
+  return symbol_folder_;
 }
 
 Status DiskFiles::open(std::string_view path, FileHandle& file) {
@@ -129,10 +136,34 @@ Status DiskFiles::create(std::string_view path, FileHandle& file) {
   return create_sibling(name, file);
 }
 
+bool DiskFiles::is_destination(const std::string& resolved) const {
+  return std::ranges::any_of(
+      replacements_, [&](const Replacement& one) { return os::same_path(one.destination, resolved); });
+}
+
 bool DiskFiles::has_created(const std::string& path) const {
-  return std::ranges::any_of(os::link_chain(path), [&](const std::string& step) {
-    return std::ranges::count(replacements_, step, &Replacement::destination) != 0;
-  });
+  return std::ranges::any_of(os::link_chain(path),
+                             [&](const std::string& step) { return is_destination(step); });
+}
+
+Status DiskFiles::create_unfinished(const std::string& path, Replacement& replacement, os::File& output) {
+  const std::string name = os::name_of(replacement.destination);
+  const std::string stem = stem_of_sibling(name);
+  const std::string start = replacement.destination.substr(0, replacement.destination.size() - name.size()) +
+                            stem + ".refront-" + std::to_string(os::process_id()) + '-';
+  for (int attempt = 0;; ++attempt) {
+    replacement.sibling = start + std::to_string(attempt) + ".part";
+    output = os::File::create_like(replacement.sibling, replacement.destination);
+    if (output.valid()) return {};
+    if (!os::name_was_taken()) return cannot_write(path);
+    // A file system that ignores letter case, as an SD card's does, shows here that two new names are one.
+    const std::optional<os::FileIdentity> taken = identity_of(os::facts_of(replacement.sibling));
+    const auto is_taken = [&](const Replacement& one) {
+      return identity_of(os::facts_of(one.sibling)) == taken;
+    };
+    if (stem == name && taken && std::ranges::any_of(replacements_, is_taken))
+      return guard_.named_twice(path);
+  }
 }
 
 Status DiskFiles::open_stream(const std::string& path, FileHandle& file) {
@@ -150,7 +181,7 @@ Status DiskFiles::create_sibling(const std::string& path, FileHandle& file) {
                                              : Links::within_folder;
   const std::string destination = writable_destination(path, followed);
   RF_TRY(context_.status());
-  if (std::ranges::count(replacements_, destination, &Replacement::destination) != 0) {
+  if (is_destination(destination)) {
     // The guard has made sure that it repeats the file that is written already.
     if (expected != nullptr && expected->source) return open_stream(std::string(os::kNullDevice), file);
     return guard_.named_twice(path);
@@ -161,14 +192,15 @@ Status DiskFiles::create_sibling(const std::string& path, FileHandle& file) {
         Code::bad_input, path,
         ": this file exists, and may be an input; remove it, or give the output another path");
   }
-  std::string sibling;
-  os::File output = os::File::create_sibling(destination, sibling);
-  if (!output.valid()) return cannot_write(path);
+  Replacement replacement{{},
+                          destination,
+                          expected != nullptr ? expected->role : OutputRole::side_file,
+                          expected != nullptr && !expected->counterpart.empty()};
+  os::File output;
+  RF_TRY(create_unfinished(path, replacement, output));
   if (os::resolve_path(path) != destination)
     replaced_links_.append(replaced_links_.empty() ? "" : ", ").append(os::name_of(destination));
-  replacements_.push_back({std::move(sibling), destination,
-                           expected != nullptr ? expected->role : OutputRole::side_file,
-                           expected != nullptr && !expected->counterpart.empty()});
+  replacements_.push_back(std::move(replacement));
   file = keep({std::move(output), path, true});
   // The buffers change what memory is spare, which the order may depend on. That is settled before the mesh
   // is written, but not before every other output.

@@ -72,7 +72,9 @@ class DiskFiles final : public Files {
 
   // Empty after a failure.
   std::string writable_destination(const std::string& path, Links followed);
+  [[nodiscard]] bool is_destination(const std::string& resolved) const;
   Status create_sibling(const std::string& path, FileHandle& file);
+  Status create_unfinished(const std::string& path, Replacement& replacement, os::File& output);
   Status open_stream(const std::string& path, FileHandle& file);
   Status fail_to_place(const std::string& path, bool input_is_mixed, const std::string& placed);
   FileHandle keep(OpenFile file);
@@ -93,6 +95,8 @@ class DiskFiles final : public Files {
   std::vector<Replacement> replacements_;
   // Their names, for the warning.
   std::string replaced_links_;
+  // The last answer of `folder_of_symbol`.
+  std::string symbol_folder_;
 };
 
 }  // namespace rf

@@ -106,6 +106,7 @@ DiskNeed estimate_disk_need(const JobSize& size) {
   } else {
     need.likely_output = words * kInputBytesAWord;
   }
+  need.likely_output_file = need.likely_output;
   need.likely_output += size.companions.total;
   return need;
 }

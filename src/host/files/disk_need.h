@@ -39,6 +39,8 @@ struct DiskNeed {
   std::uint64_t likely_scratch = 0;
   std::uint64_t likely_output = 0;
   std::uint64_t least_output = 0;
+  // Of the file that is named as the output, without its companions.
+  std::uint64_t likely_output_file = 0;
 };
 
 // JobSize::record_words and JobSize::graph_arcs of a file that has been read. The second takes a pass over

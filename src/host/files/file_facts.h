@@ -24,13 +24,20 @@ inline bool is_stream(const std::string& path) {
 // Whether an output is written where it is, and not replaced by a new file.
 inline bool is_output_stream(const std::string& path) { return os::names_open_file(path) || is_stream(path); }
 
+// Whether `path` is the resolved path `destination`, or a symbolic link that leads there or passes through
+// it.
+inline bool leads_through(const std::string& path, const std::string& destination) {
+  return std::ranges::any_of(os::link_chain(path),
+                             [&](const std::string& step) { return os::same_path(step, destination); });
+}
+
 // Where the output `path` goes if nothing outside its folder may change: at the end of its symbolic links, or
 // else in place of the link that leaves the folder.
 inline std::string resolve_within_folder(const std::string& path) {
   const std::vector<std::string> chain = os::link_chain(path);
   const std::string folder = os::directory_of(chain.front());
-  const auto outside =
-      std::ranges::find_if(chain, [&](const std::string& step) { return os::directory_of(step) != folder; });
+  const auto outside = std::ranges::find_if(
+      chain, [&](const std::string& step) { return !os::same_path(os::directory_of(step), folder); });
   return *std::prev(outside);
 }
 

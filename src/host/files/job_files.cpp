@@ -58,10 +58,6 @@ bool is_its_source(const MeshFile& file) {
   return identity && identity == identity_of_input(file.source);
 }
 
-bool leads_through(const std::string& path, const std::string& destination) {
-  return std::ranges::count(os::link_chain(path), destination) != 0;
-}
-
 // Whether a reader of the input would find this file afterwards. Replacing a hard link, or a symbolic link to
 // the input, only parts the two.
 bool supersedes_source(const MeshFile& file) {

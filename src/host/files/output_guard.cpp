@@ -7,7 +7,7 @@ namespace rf {
 
 bool OutputGuard::Output::collides_with(const Output& other) const {
   const bool are_files = !destination.empty() && !other.destination.empty();
-  if (are_files && destination == other.destination)
+  if (are_files && os::same_path(destination, other.destination))
     return !expected.source || expected.source != other.expected.source;
   // Replacing them parts two files of a mesh that were hard links, or links to one file elsewhere.
   if (are_files && expected.role != OutputRole::side_file && other.expected.role != OutputRole::side_file)
@@ -43,7 +43,8 @@ Status OutputGuard::named_twice(std::string_view path) {
 }
 
 const ExpectedOutput* OutputGuard::find(const std::string& destination) const {
-  const auto found = std::ranges::find(outputs_, destination, &Output::destination);
+  const auto found = std::ranges::find_if(
+      outputs_, [&](const Output& one) { return os::same_path(one.destination, destination); });
   return found != outputs_.end() ? &found->expected : nullptr;
 }
 

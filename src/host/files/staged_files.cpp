@@ -1,7 +1,6 @@
 #include "host/files/staged_files.h"
 
 #include <algorithm>
-#include <vector>
 
 #include "formats/text/text.h"
 #include "formats/text/utf16.h"
@@ -156,9 +155,8 @@ Status StagedFiles::create(std::string_view path, FileHandle& file) {
 }
 
 bool StagedFiles::has_created(const std::string& path) const {
-  const std::vector<std::string> chain = os::link_chain(path);
   return disk_.has_created(path) || std::ranges::any_of(outputs_, [&](const StagedOutput& output) {
-           return std::ranges::count(chain, resolve_within_folder(output.path)) != 0;
+           return leads_through(path, resolve_within_folder(output.path));
          });
 }
 

@@ -4,8 +4,10 @@
 #include <charconv>
 #include <cmath>
 #include <string>
+#include <type_traits>
 
 #include "formats/registry.h"
+#include "formats/text/real_chars.h"
 #include "order/registry.h"
 
 namespace rf {
@@ -18,9 +20,14 @@ constexpr double kLargestExact = 0x1p53;
 template <class Number>
 std::optional<Number> take_number(std::string_view& text) {
   Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc()) return std::nullopt;
-  text.remove_prefix(static_cast<std::size_t>(end - text.data()));
+  std::from_chars_result result{};
+  if constexpr (std::is_integral_v<Number>) {
+    result = std::from_chars(text.data(), text.data() + text.size(), value);
+  } else {
+    result = real_from_chars(text.data(), text.data() + text.size(), value);
+  }
+  if (result.ec != std::errc()) return std::nullopt;
+  text.remove_prefix(static_cast<std::size_t>(result.ptr - text.data()));
   return value;
 }
 

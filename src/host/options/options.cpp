@@ -6,6 +6,7 @@
 #include "host/options/conflicts.h"
 #include "host/options/given_value.h"
 #include "host/options/request.h"
+#include "host/os/os.h"
 #include "order/registry.h"
 
 namespace rf {
@@ -48,10 +49,14 @@ void check_suits(const Option& option, const Method& chosen) {
 
 }  // namespace
 
+std::string Option::kept_text(std::string_view text) const {
+  return is(kInput) || is(kOutput) || is(kFolder) ? os::portable_path(text) : std::string(text);
+}
+
 void Options::set(std::string_view bare_name, std::string_view value) {
   const std::vector<const Option*> entries = library_entries(bare_name);
   if (!value.empty()) check_one_takes(entries, value);
-  for (const Option* option : entries) given[option] = value;
+  for (const Option* option : entries) given[option] = option->kept_text(value);
   std::erase_if(given, [](const auto& one) { return one.second.empty(); });
 }
 
@@ -61,7 +66,8 @@ Options Options::for_command(Option::Commands command, const Arguments& argument
     if ((option.commands & command) == 0) continue;
     if (given.contains(&option)) taken.given[&option] = given.at(&option);
     const auto argument = arguments.find(option.name());
-    if (argument != arguments.end() && !argument->second.empty()) taken.given[&option] = argument->second;
+    if (argument != arguments.end() && !argument->second.empty())
+      taken.given[&option] = option.kept_text(argument->second);
   }
   return taken;
 }

@@ -38,6 +38,8 @@ struct Option {
     kMesh = 32,
     // It makes auda the default method.
     kSelectsAuda = 64,
+    // Its value is the path of a folder.
+    kFolder = 128,
   };
 
   // "--name" or "-n,--name". A bare word is an operand.
@@ -58,6 +60,8 @@ struct Option {
     return all.substr(all.rfind(',') + 1);
   }
   [[nodiscard]] bool is(Trait trait) const { return (traits & trait) != 0; }
+  // What is kept of a value that the user gives.
+  [[nodiscard]] std::string kept_text(std::string_view text) const;
   // The library's functions take operands as arguments.
   [[nodiscard]] bool in_library() const {
     return (commands & (kRenumber | kStats | kVerify | kApply | kSplit)) != 0 && !is(kRequired) &&

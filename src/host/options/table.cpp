@@ -232,7 +232,7 @@ constexpr Option kTable[] = {
      [](Request& request, GivenValue given) { request.memory = given.bytes(); }},
     {"--scratch", "DIR", kEveryCommand,
      "Where scratch goes (default: beside the output, else TMPDIR or /var/tmp)",
-     set_text<&Request::scratch_directory>},
+     set_text<&Request::scratch_directory>, kFolder},
     {"--threads", "N", kEveryCommand,
      "The most threads to use; the output is the same (default: 2, or 1 on one processor)",
      [](Request& request, GivenValue given) { request.threads = given.count(1); }},

@@ -15,13 +15,32 @@
 #include "stream/thread_pool.h"
 
 // All that refront asks of an operating system. A call that fails returns false, nothing or an invalid file,
-// and leaves its cause to `last_error`. A call that a signal interrupts is made again.
+// and leaves its cause to `last_error`. A call that a signal interrupts is made again. All text is UTF-8.
+//
+// The build takes windows/, or else posix/ together with either linux/ or plain/.
 namespace rf::os {
 
 const char* last_error();
+// Whether that error says that a file of the name exists.
+bool name_was_taken();
+
+// The process.
+
+std::uint64_t process_id();
+// Empty if it is not set.
+std::string environment_variable(const std::string& name);
+// Only the command calls these two, at its start. The first is given the arguments of `main`.
+std::vector<std::string> arguments(int count, const char* const* words);
+// Has the standard streams carry bytes unchanged, and a terminal show them as UTF-8.
+void prepare_standard_streams();
 
 // Paths.
 
+// A user's path in the form that the rest of refront takes apart: slashes part its folders, and its last name
+// is spelled as the folder lists it.
+std::string portable_path(std::string_view path);
+// Whether two resolved paths would name one file, which need not exist.
+bool same_path(std::string_view one, std::string_view other);
 extern const std::string_view kNullDevice;
 // "-" names both.
 bool is_standard_input(std::string_view path);
@@ -42,6 +61,10 @@ std::string resolve_path(std::string path);
 std::string temporary_directory();
 
 // Files and directories.
+
+inline constexpr std::uint64_t kUnlimited = ~std::uint64_t{0};
+// FAT, which most SD cards have, holds no larger file.
+inline constexpr std::uint64_t kLargestFatFile = (std::uint64_t{4} << 30) - 1;
 
 enum class FileKind : std::uint8_t { regular, directory, pipe, socket, character_device, block_device };
 enum class StandardStream : std::uint8_t { input, output, error };
@@ -71,6 +94,8 @@ struct FreeSpace {
   // The most that this process might still write: with the blocks reserved for root if it is root's, and
   // without bound where the file system may compress.
   std::uint64_t most_bytes = 0;
+  // The most that one file can hold there, as far as the system tells.
+  std::uint64_t largest_file = kUnlimited;
 };
 
 // Owns an open file. The calls that take a `job` may wait on a pipe, and give up if the job is cancelled.
@@ -89,8 +114,8 @@ class File {
   static File open_to_read(const std::string& path, Context& job);
   // For a device, a pipe or a file that is open already. It writes after what that file holds.
   static File open_to_write(const std::string& path, Context& job);
-  // Creates NAME.refront-PID-N.part beside `destination`, with the owner and permissions of the file there.
-  static File create_sibling(const std::string& destination, std::string& sibling);
+  // Fails if `path` exists. The new file gets the owner and permissions of `model`, if that is a file.
+  static File create_like(const std::string& path, const std::string& model);
   // Creates a file of which nothing remains, however the process ends.
   static File create_nameless(const std::string& directory);
 
@@ -104,7 +129,7 @@ class File {
   [[nodiscard]] std::optional<std::size_t> write(std::string_view bytes, Context& job) const;
   // Sets where the next `read` starts. Fails for a pipe.
   [[nodiscard]] bool seek(std::uint64_t offset) const;
-  // These two move all the bytes, and several threads may call them at once.
+  // These two move all the bytes, and several threads may call them at once. They may move the position.
   [[nodiscard]] IoFault read_at(std::uint64_t offset, std::span<std::byte> into) const;
   [[nodiscard]] IoFault write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
   // Both may report the fault of an earlier write.
@@ -121,11 +146,14 @@ class File {
   void start_writeback(std::uint64_t begin, std::uint64_t end) const;
 
  private:
+  // A handle of Windows fits too, since only 32 of its bits count.
   int handle_ = -1;
 };
 
 std::optional<FileFacts> facts_of(const std::string& path);
 std::optional<FreeSpace> free_space_in(const std::string& directory);
+// The limit that is set on the size of each file that this process writes.
+std::uint64_t file_size_limit();
 void for_each_name_in(const std::string& directory, const std::function<void(std::string_view)>& visit);
 // Whether a file could be created at `destination`, or the file or symbolic link there replaced.
 bool can_write(const std::string& destination);
@@ -156,13 +184,15 @@ void resume_memory(std::span<std::byte> memory);
 void keep_heap_small();
 // Has it return the free pages that it holds now.
 void trim_heap();
-// The tightest limit that is set on this process, and the largest number if there is none.
+// The tightest limit that is set on this process, or the machine's memory if that is less.
 std::uint64_t memory_limit();
 // What the machine, or the container if that is less, could give to this process and its page cache now.
 std::uint64_t spare_memory();
 std::uint64_t peak_resident_bytes();
 // Hands back the resident pages of the program's code. Those still needed return from the page cache.
 void evict_code_pages();
+// What stays resident beside the arena, if the static command hands back its code after each stage.
+std::uint64_t least_program_bytes();
 
 // Threads.
 
@@ -172,7 +202,7 @@ std::optional<Thread> start_thread(Task& task);
 void join_thread(Thread thread);
 std::size_t usable_processors();
 
-// Signals, which only the command takes over.
+// Signals, which only the command takes over. On Windows they are the console's events, such as Ctrl-C.
 
 // Turns every signal that would end the process into a request to stop, so that unfinished outputs can be
 // removed, and PIPE and XFSZ into write errors. Signals that were ignored or handled stay so.

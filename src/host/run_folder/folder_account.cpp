@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "formats/engine/paths.h"
+
 namespace rf {
 namespace {
 
@@ -37,7 +39,7 @@ void FolderAccount::finish() {
 }
 
 std::string FolderAccount::path_of(const LeftFile& file) const {
-  return file.name.starts_with('/') ? file.name : folder_ + file.name;
+  return is_absolute(file.name) ? file.name : folder_ + file.name;
 }
 
 }  // namespace rf

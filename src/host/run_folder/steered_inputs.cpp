@@ -13,7 +13,7 @@ SteeredInputs::SteeredInputs(Files& files, const NamedFile& mesh)
 }
 
 std::string SteeredInputs::path_of(std::string_view name) const {
-  return (name.starts_with('/') ? "" : folder_) + std::string(name);
+  return (is_absolute(name) ? "" : folder_) + std::string(name);
 }
 
 void SteeredInputs::add(std::string_view name, InputTie tie) {

@@ -13,11 +13,11 @@ namespace rf::page {
 class Curve {
  public:
   explicit Curve(std::uint64_t length)
-      : length_(length), size_(std::min<std::uint64_t>(length, kStretches)) {}
+      : length_(length), size_(low_word(std::min<std::uint64_t>(length, kStretches))) {}
 
   // Call at most `length` times.
   void push(Word value) {
-    Word& peak = peaks_[pushed_++ * size_ / length_];
+    Word& peak = peaks_[low_word(pushed_++ * size_ / length_)];
     peak = std::max(peak, value);
   }
   [[nodiscard]] Words peaks() const { return {peaks_.data(), size_}; }

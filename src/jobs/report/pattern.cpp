@@ -24,7 +24,7 @@ void count_blocks(Workspace& workspace, const ElementFile& elements, Word node_c
   for (Record element; reader.next(element);) {
     std::size_t size = 0;
     for (const std::uint64_t node : element_nodes(element)) {
-      const std::size_t block = node * side / node_count;
+      const std::size_t block = low_word(node * side / node_count);
       if (!std::exchange(listed[block], true)) blocks[size++] = block;
     }
     for (const std::size_t row : std::span(blocks).first(size)) {

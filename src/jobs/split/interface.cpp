@@ -78,7 +78,7 @@ class Neighbours {
     for (const Word part : parts) {
       for (const Word other : parts) {
         const std::uint64_t pair = join_words(part, other);
-        if (other != part && std::exchange(recent_[mix64(pair) % recent_.size()], pair) != pair)
+        if (other != part && std::exchange(recent_[low_word(mix64(pair) % recent_.size())], pair) != pair)
           pairs_.put(part, other);
       }
     }

@@ -23,7 +23,7 @@ class Fingerprint {
   void add(Word item) {
     const std::uint64_t hash = mix64(item + std::uint64_t{1});
     for (const std::uint64_t bit : {hash & 255, hash >> 8 & 255})
-      bits_[bit / 64] |= std::uint64_t{1} << bit % 64;
+      bits_[low_word(bit / 64)] |= std::uint64_t{1} << bit % 64;
   }
   bool operator==(const Fingerprint&) const = default;
 

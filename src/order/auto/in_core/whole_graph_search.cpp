@@ -27,10 +27,10 @@ class Components {
   Components(Workspace& workspace, const Problem& problem, const StreamedGraph& lists,
              const Permutation& given, std::span<Word> words)
       : pool_(words),
-        key_(pool_.take(given.words())),
+        key_(pool_.take(static_cast<std::size_t>(given.words()))),
         starts_(pool_.take(key_.size() + 1, 0)),
         ends_(pool_.take(problem.node_count, 0)),
-        links_(pool_.take(key_.size() + lists.arc_count())),
+        links_(pool_.take(key_.size() + static_cast<std::size_t>(lists.arc_count()))),
         weights_(pool_.take(problem.weights.uniform() ? 0 : key_.size())) {
     WordPool temporary = pool_;
     const std::span<Word> roots = temporary.take(problem.node_count);

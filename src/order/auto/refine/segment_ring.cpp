@@ -5,6 +5,10 @@
 namespace rf {
 namespace {
 
+// The order depends on what is left for the segments, so this must not depend on the size of a pointer.
+constexpr std::size_t kSegmentBytes = 232;
+static_assert(sizeof(Segment) <= kSegmentBytes);
+
 tuning::RelaxationSchedule schedule_of(const SegmentRingPlan& plan, const NodeWeights& weights) {
   const auto& first = weights.uniform() ? tuning::kFirstSchedule : tuning::kFirstWeightedSchedule;
   const auto& later = weights.uniform() ? tuning::kLaterSchedule : tuning::kLaterWeightedSchedule;
@@ -22,7 +26,7 @@ SegmentRing::SegmentRing(Workspace& workspace, std::uint64_t total_words, const 
       refined_(refined),
       segments_(workspace, plan.segments, "a segment of the order"),
       hurries_(plan.hurries) {
-  const std::size_t shared = plan.memory - std::min(plan.memory, segments_.size() * sizeof(Segment));
+  const std::size_t shared = plan.memory - std::min(plan.memory, segments_.size() * kSegmentBytes);
   const auto& first_cuts = tuning::kFirstSegmentSixteenths;
   for (std::size_t at = 0; at < segments_.size(); ++at) {
     segments_[at].emplace(workspace, shared / segments_.size(), total_words, weights, exponent,

@@ -1,7 +1,6 @@
-// Threads, signals and limits in plain POSIX.
+// The process, its threads and its signals in POSIX.
 
 #include <pthread.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,9 +8,9 @@
 #include <atomic>
 #include <bit>
 #include <csignal>
-#include <limits>
+#include <cstdlib>
 
-#include "host/os/posix.h"
+#include "host/os/posix/posix.h"
 
 namespace rf::os {
 namespace {
@@ -34,7 +33,8 @@ void end_by(int signal) {
 }
 
 void handle(int signal, siginfo_t* origin, void* /*context*/) {
-  const bool sent_by_another = origin->si_code <= 0 && origin->si_pid != ::getpid();
+  const bool was_sent = origin->si_code <= 0 || origin->si_code == SI_USER || origin->si_code == SI_QUEUE;
+  const bool sent_by_another = was_sent && origin->si_pid != ::getpid();
   if (sent_by_another || std::ranges::count(kCrashSignals, signal) == 0) {
     caught = signal;
     return;
@@ -45,14 +45,16 @@ void handle(int signal, siginfo_t* origin, void* /*context*/) {
 
 }  // namespace
 
-std::uint64_t resource_limit() {
-  std::uint64_t tightest = std::numeric_limits<std::uint64_t>::max();
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    if (rlimit limit{}; ::getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-      tightest = std::min<std::uint64_t>(tightest, limit.rlim_cur);
-  }
-  return tightest;
+std::uint64_t process_id() { return static_cast<std::uint64_t>(::getpid()); }
+
+std::string environment_variable(const std::string& name) {
+  const char* value = std::getenv(name.c_str());
+  return value != nullptr ? value : "";
 }
+
+std::vector<std::string> arguments(int count, const char* const* words) { return {words, words + count}; }
+
+void prepare_standard_streams() {}
 
 std::optional<Thread> start_thread(Task& task) {
   pthread_attr_t attributes;
@@ -61,8 +63,8 @@ std::optional<Thread> start_thread(Task& task) {
   // The thread inherits this mask, so that a signal always interrupts the job's own thread.
   sigset_t all;
   sigset_t before;
-  ::sigfillset(&all);
-  for (const int signal : kCrashSignals) ::sigdelset(&all, signal);
+  sigfillset(&all);
+  for (const int signal : kCrashSignals) sigdelset(&all, signal);
   ::pthread_sigmask(SIG_SETMASK, &all, &before);
   const auto body = [](void* given) -> void* {
     static_cast<Task*>(given)->run();
@@ -86,7 +88,7 @@ void catch_signals() {
     stack.ss_size = handler_stack.size();
     ::sigaltstack(&stack, nullptr);
   }
-  for (int signal = 1; signal <= SIGRTMAX; ++signal) {
+  for (int signal = 1; signal < NSIG; ++signal) {
     struct sigaction action {};
     if (std::ranges::count(kHarmless, signal) != 0 || sigaction(signal, nullptr, &action) != 0 ||
         action.sa_handler != SIG_DFL) {

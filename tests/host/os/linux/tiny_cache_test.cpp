@@ -5,9 +5,8 @@
 
 #include <random>
 
-#include "host/cached_pages.h"
 #include "host/files/disk_files.h"
-#include "host/os/cgroup.h"
+#include "host/os/linux/cached_pages.h"
 #include "host/scratch_file.h"
 
 namespace rf::test {
@@ -30,33 +29,6 @@ TEST(WriteTrail, DropsEachWriteOnceAndInTurnWhenItHasFallenBehind) {
       ASSERT_LE(written - dropped, WriteTrail::kLagBytes);
     }
   }
-}
-
-TEST(TinyCache, ASmallContainerOnALargeHostHasOne) {
-  const Directory root;
-  const os::Cgroups cgroups{root / "groups", root.path(), root / "meminfo"};
-  const auto cache = [&] { return page_cache_in(cgroups.spare_memory()); };
-  root.write("groups", "0::/pod/box\n");
-  root.write("pod/box/memory.max", "max\n");
-  root.write("meminfo", "MemTotal:   40000 kB\nMemAvailable:   20000 kB\n");
-  EXPECT_EQ(cache(), PageCache::tiny);
-  root.write("meminfo", "MemTotal:   64000000 kB\nMemAvailable:   60000000 kB\n");
-  EXPECT_EQ(cache(), PageCache::ample);
-  root.write("pod/box/memory.max", "25000000\n");
-  EXPECT_EQ(cache(), PageCache::tiny);
-
-  // A group that is full of page cache has room, and one that other processes fill has not.
-  root.write("pod/box/memory.max", "max\n");
-  root.write("pod/memory.max", "500000000\n");
-  root.write("pod/memory.stat", "inactive_anon 7\nanon 1000000\nfile 490000000\nshmem 0\n");
-  EXPECT_EQ(cgroups.spare_memory(), 499000000U);
-  root.write("pod/memory.stat", "anon 400000000\nfile 90000000\nshmem 80000000\n");
-  EXPECT_EQ(cache(), PageCache::tiny);
-
-  root.write("groups", "4:memory:/old\n");
-  root.write("memory/old/memory.limit_in_bytes", "100000000\n");
-  root.write("memory/old/memory.stat", "rss 5\nshmem 0\ntotal_rss 70000000\ntotal_shmem 10000000\n");
-  EXPECT_EQ(cgroups.spare_memory(), 20000000U);
 }
 
 constexpr std::size_t kMiB = std::size_t{1} << 20;

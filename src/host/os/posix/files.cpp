@@ -1,4 +1,4 @@
-// Paths, files and directories in plain POSIX.
+// Paths, files and directories in POSIX.
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -13,10 +13,12 @@
 #include <cstring>
 #include <memory>
 
-#include "host/os/posix.h"
+#include "host/os/posix/posix.h"
 
 namespace rf::os {
 namespace {
+
+static_assert(sizeof(off_t) == 8, "compile with _FILE_OFFSET_BITS=64");
 
 FileKind kind_of(mode_t mode) {
   if (S_ISREG(mode)) return FileKind::regular;
@@ -31,7 +33,7 @@ std::optional<FileFacts> facts_from(Stat call) {
   struct stat facts {};
   if (retried([&] { return call(facts); }) != 0) return std::nullopt;
   return FileFacts{kind_of(facts.st_mode),
-                   {facts.st_dev, facts.st_ino},
+                   {static_cast<std::uint64_t>(facts.st_dev), facts.st_ino},
                    static_cast<std::uint64_t>(facts.st_size),
                    facts.st_nlink};
 }
@@ -102,6 +104,10 @@ File copy_to_append(int handle) {
 }  // namespace
 
 const char* last_error() { return std::strerror(errno); }
+bool name_was_taken() { return errno == EEXIST; }
+
+std::string portable_path(std::string_view path) { return std::string(path); }
+bool same_path(std::string_view one, std::string_view other) { return one == other; }
 
 constexpr std::string_view kNullDevice = "/dev/null";
 
@@ -146,8 +152,8 @@ std::string resolve_path(std::string path) { return link_chain(std::move(path)).
 
 // Unlike /var/tmp, /tmp is often held in RAM.
 std::string temporary_directory() {
-  const char* chosen = std::getenv("TMPDIR");
-  return chosen != nullptr && *chosen != '\0' ? chosen : "/var/tmp";
+  const std::string chosen = environment_variable("TMPDIR");
+  return chosen.empty() ? "/var/tmp" : chosen;
 }
 
 File File::copy_of(StandardStream stream) { return File(::fcntl(raw(stream), F_DUPFD_CLOEXEC, 0)); }
@@ -160,18 +166,12 @@ File File::open_to_write(const std::string& path, Context& job) {
   return File(open_handle(path, descriptor ? O_WRONLY | O_APPEND : O_WRONLY, &job));
 }
 
-File File::create_sibling(const std::string& destination, std::string& sibling) {
-  // Leaves room for the suffix within the usual limit of 255 bytes.
-  constexpr std::size_t kLongestStem = 200;
+File File::create_like(const std::string& path, const std::string& model) {
   struct stat old {};
-  const bool replaces = ::stat(destination.c_str(), &old) == 0 && S_ISREG(old.st_mode);
-  for (int attempt = 0;; ++attempt) {
-    sibling = directory_of(destination) + '/' + name_of(destination).substr(0, kLongestStem) + ".refront-" +
-              std::to_string(::getpid()) + '-' + std::to_string(attempt) + ".part";
-    const int handle = open_handle(sibling, O_WRONLY | O_CREAT | O_EXCL, nullptr, replaces ? 0600 : 0666);
-    if (handle >= 0 && replaces) copy_access(old, handle);
-    if (handle >= 0 || errno != EEXIST) return File(handle);
-  }
+  const bool has_model = ::stat(model.c_str(), &old) == 0 && S_ISREG(old.st_mode);
+  const int handle = open_handle(path, O_WRONLY | O_CREAT | O_EXCL, nullptr, has_model ? 0600 : 0666);
+  if (handle >= 0 && has_model) copy_access(old, handle);
+  return File(handle);
 }
 
 File create_and_unlink(const std::string& directory) {
@@ -216,14 +216,6 @@ bool File::sync() const {
 }
 
 bool File::close() { return !valid() || ::close(std::exchange(handle_, -1)) == 0; }
-
-std::string head_of(const std::string& path) {
-  const int handle = open_handle(path, O_RDONLY);
-  const File owner(handle);
-  std::array<char, 4096> text{};
-  const ssize_t count = owner.valid() ? retried([&] { return ::read(handle, text.data(), text.size()); }) : 0;
-  return {text.data(), count_of(count).value_or(0)};
-}
 
 std::optional<FileFacts> facts_of(const std::string& path) {
   return facts_from([&](struct stat& facts) { return ::stat(path.c_str(), &facts); });

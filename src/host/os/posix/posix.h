@@ -5,7 +5,7 @@
 
 #include "host/os/os.h"
 
-// What plain POSIX lends to the file of a particular system.
+// What POSIX lends to linux/ and plain/.
 namespace rf::os {
 
 // Makes a system call again for as long as a signal interrupts it, unless `job` is given and is cancelled.
@@ -19,10 +19,14 @@ auto retried(Call call, Context* job = nullptr) {
 
 // Creates a file under a random name, and removes the name at once.
 File create_and_unlink(const std::string& directory);
-// The tighter of the limits on the address space and on the data.
+// The least of the machine's memory and the limits on the address space and on the data.
 std::uint64_t resource_limit();
-
-// The start of a small file, such as those in /proc. Empty if it cannot be read.
-std::string head_of(const std::string& path);
+std::size_t page_bytes();
+std::span<std::byte> whole_pages_of(std::span<std::byte> memory);
+// For private pages that are neither resident nor backed until they are touched. `flags` adds to those of
+// `mmap`.
+std::span<std::byte> map_memory(std::size_t bytes, int flags);
+// What pages larger than 4 KiB add to `least_program_bytes`.
+std::uint64_t large_page_bytes();
 
 }  // namespace rf::os

@@ -1,16 +1,15 @@
 #pragma once
 
 #include <cstdint>
-#include <limits>
 #include <optional>
 #include <string>
+
+#include "host/os/os.h"
 
 namespace rf::os {
 
 // The limits that cgroups of either version set on a process: the tightest on its groups and their ancestors.
 struct Cgroups {
-  static constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
-
   // The file that lists the groups, and where their hierarchies are mounted.
   std::string membership = "/proc/self/cgroup";
   std::string root = "/sys/fs/cgroup";
@@ -25,6 +24,8 @@ struct Cgroups {
   [[nodiscard]] std::uint64_t processor_limit() const;
 };
 
+// The start of a small file, such as those in /proc. Empty if it cannot be read.
+std::string head_of(const std::string& path);
 // The number on the line of `text` that starts with `label`, as the kernel lists its figures.
 std::optional<std::uint64_t> labelled_number(const std::string& text, const std::string& label);
 

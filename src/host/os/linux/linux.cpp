@@ -13,10 +13,9 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 
-#include "host/os/cgroup.h"
-#include "host/os/posix.h"
+#include "host/os/linux/cgroup.h"
+#include "host/os/posix/posix.h"
 
 namespace rf::os {
 namespace {
@@ -24,6 +23,9 @@ namespace {
 // The types of Btrfs, ZFS, F2FS, bcachefs and FUSE, and of NFS and SMB, whose servers may be any of those.
 constexpr std::array<std::uint32_t, 8> kMayCompress{0x9123683E, 0x2FC12FC1, 0xF2F52010, 0xCA451A4E,
                                                     0x65735546, 0x6969,     0xFF534D42, 0xFE534D42};
+
+// The field is signed, and has 32 bits on some machines.
+std::uint32_t type_of(const struct statfs& system) { return static_cast<std::uint32_t>(system.f_type); }
 
 // A page fault maps the pages around it too. Recent kernels map a whole folio of the page cache, which for a
 // newly copied program may be megabytes. They stop at the edge of a mapping, so every other stripe gets a
@@ -36,7 +38,7 @@ void divide_mapping(std::uintptr_t first, std::uintptr_t end, std::uintptr_t pag
 }
 
 int shed_read_only_segments(dl_phdr_info* image, std::size_t /*size*/, void* /*unused*/) {
-  const auto page = static_cast<std::uintptr_t>(::sysconf(_SC_PAGESIZE));
+  const std::uintptr_t page = page_bytes();
   for (const auto& segment : std::span(image->dlpi_phdr, image->dlpi_phnum)) {
     if (segment.p_type != PT_LOAD || (segment.p_flags & PF_W) != 0) continue;
     const std::uintptr_t start = image->dlpi_addr + segment.p_vaddr;
@@ -47,13 +49,6 @@ int shed_read_only_segments(dl_phdr_info* image, std::size_t /*size*/, void* /*u
     ::madvise(reinterpret_cast<void*>(first), end - first, MADV_DONTNEED);
   }
   return 0;
-}
-
-std::span<std::byte> whole_pages_of(std::span<std::byte> memory) {
-  const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
-  const std::size_t misfit = (page - reinterpret_cast<std::uintptr_t>(memory.data()) % page) % page;
-  if (memory.size() < misfit + page) return {};
-  return memory.subspan(misfit, (memory.size() - misfit) / page * page);
 }
 
 }  // namespace
@@ -67,7 +62,8 @@ File File::create_nameless(const std::string& directory) {
 
 bool File::is_held_in_ram() const {
   struct statfs system {};
-  return ::fstatfs(handle_, &system) == 0 && (system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC);
+  return ::fstatfs(handle_, &system) == 0 &&
+         (type_of(system) == TMPFS_MAGIC || type_of(system) == RAMFS_MAGIC);
 }
 
 std::optional<std::size_t> File::read_cached(std::uint64_t offset, std::span<std::byte> into) const {
@@ -97,18 +93,17 @@ std::optional<FreeSpace> free_space_in(const std::string& directory) {
   if (!place || ::statfs(directory.c_str(), &system) != 0 || system.f_blocks == 0) return std::nullopt;
   const auto block_bytes = static_cast<std::uint64_t>(system.f_frsize);
   FreeSpace space{directory, place->identity.device, system.f_bavail * block_bytes,
-                  (::geteuid() == 0 ? system.f_bfree : system.f_bavail) * block_bytes};
-  if (std::ranges::count(kMayCompress, static_cast<std::uint32_t>(system.f_type)) != 0)
-    space.most_bytes = std::numeric_limits<std::uint64_t>::max();
+                  (::geteuid() == 0 ? system.f_bfree : system.f_bavail) * block_bytes, file_size_limit()};
+  if (std::ranges::count(kMayCompress, type_of(system)) != 0) space.most_bytes = kUnlimited;
+  if (type_of(system) == MSDOS_SUPER_MAGIC)
+    space.largest_file = std::min(space.largest_file, kLargestFatFile);
   return space;
 }
 
 std::span<std::byte> reserve_memory(std::size_t bytes) {
-  void* start =
-      ::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (start == MAP_FAILED) return {};
-  ::madvise(start, bytes, MADV_NOHUGEPAGE);
-  return {static_cast<std::byte*>(start), bytes};
+  const std::span<std::byte> memory = map_memory(bytes, MAP_NORESERVE);
+  if (!memory.empty()) ::madvise(memory.data(), bytes, MADV_NOHUGEPAGE);
+  return memory;
 }
 
 void prefer_huge_pages(std::span<std::byte> memory) {
@@ -130,11 +125,6 @@ void suspend_memory(std::span<std::byte> memory) {
   ::madvise(pages.data(), pages.size(), MADV_DONTNEED);
 }
 
-void resume_memory(std::span<std::byte> memory) {
-  const std::span<std::byte> pages = whole_pages_of(memory);
-  if (!pages.empty()) ::mprotect(pages.data(), pages.size(), PROT_READ | PROT_WRITE);
-}
-
 // Left to itself, glibc raises this threshold to the size of each such block that is freed. Other C libraries
 // return memory without being asked.
 void keep_heap_small() {
@@ -149,10 +139,6 @@ void trim_heap() {
 #endif
 }
 
-void release_memory(std::span<std::byte> memory) {
-  if (!memory.empty()) ::munmap(memory.data(), memory.size());
-}
-
 std::uint64_t memory_limit() { return std::min(Cgroups().memory_limit(), resource_limit()); }
 std::uint64_t spare_memory() { return Cgroups().spare_memory(); }
 
@@ -165,6 +151,7 @@ std::uint64_t peak_resident_bytes() {
 }
 
 void evict_code_pages() { ::dl_iterate_phdr(shed_read_only_segments, nullptr); }
+std::uint64_t least_program_bytes() { return (std::uint64_t{2816} << 10) + large_page_bytes(); }
 
 std::size_t usable_processors() {
   cpu_set_t allowed;

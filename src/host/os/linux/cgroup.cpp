@@ -1,12 +1,16 @@
-#include "host/os/cgroup.h"
+#include "host/os/linux/cgroup.h"
+
+#include <fcntl.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <string_view>
 #include <vector>
 
 #include "formats/text/text_parts.h"
-#include "host/os/posix.h"
+#include "host/os/posix/posix.h"
 
 namespace rf::os {
 namespace {
@@ -18,6 +22,7 @@ std::vector<std::string> directories_of(const Cgroups& cgroups, const std::strin
   const std::string membership = head_of(cgroups.membership);
   for (std::string_view lines = membership; !lines.empty();) {
     std::string_view line = take_until(lines, '\n');
+    line.remove_prefix(std::min(line.find(':'), line.size()));
     take_until(line, ':');
     const std::string listed(take_until(line, ':'));
     if (!listed.empty() && (',' + listed + ',').find(',' + controller + ',') == std::string::npos) continue;
@@ -34,18 +39,18 @@ std::vector<std::string> directories_of(const Cgroups& cgroups, const std::strin
 // No limit is written as "max" or -1, and a file may be absent.
 std::uint64_t limit_in(const std::string& text) {
   const long long limit = std::strtoll(text.c_str(), nullptr, 10);
-  return limit > 0 ? static_cast<std::uint64_t>(limit) : Cgroups::kUnlimited;
+  return limit > 0 ? static_cast<std::uint64_t>(limit) : kUnlimited;
 }
 
 std::uint64_t processors_in(const std::string& quota_text, const std::string& period_text) {
   const std::uint64_t quota = limit_in(quota_text);
   const std::uint64_t period = limit_in(period_text);
-  if (quota == Cgroups::kUnlimited || period == Cgroups::kUnlimited) return Cgroups::kUnlimited;
+  if (quota == kUnlimited || period == kUnlimited) return kUnlimited;
   return (quota + period - 1) / period;
 }
 
 std::uint64_t memory_limit_of(const std::string& directory) {
-  std::uint64_t tightest = Cgroups::kUnlimited;
+  std::uint64_t tightest = kUnlimited;
   for (const char* file : {"/memory.max", "/memory.high", "/memory.limit_in_bytes"})
     tightest = std::min(tightest, limit_in(head_of(directory + file)));
   return tightest;
@@ -59,6 +64,14 @@ std::uint64_t memory_held_by(const std::string& directory) {
 }
 
 }  // namespace
+
+std::string head_of(const std::string& path) {
+  const int handle = retried([&] { return ::open(path.c_str(), O_RDONLY | O_CLOEXEC); });
+  const File owner(handle);
+  std::array<char, 4096> text{};
+  const ssize_t count = owner.valid() ? retried([&] { return ::read(handle, text.data(), text.size()); }) : 0;
+  return {text.data(), static_cast<std::size_t>(std::max<ssize_t>(count, 0))};
+}
 
 std::optional<std::uint64_t> labelled_number(const std::string& text, const std::string& label) {
   const std::size_t found = ('\n' + text).find('\n' + label);
