@@ -1,6 +1,7 @@
 """Builds the library and the command with CMake, and puts both into the Python package's wheel.
 
-REFRONT_BUILD_DIR names a CMake build directory to use in place of a new one.
+REFRONT_BUILD_DIR names a CMake build directory to use in place of a new one. If it is that of the preset
+`windows`, the wheel is for Windows.
 """
 
 import os
@@ -18,29 +19,37 @@ except ImportError:  # Before setuptools 70.1.
     from wheel.bdist_wheel import bdist_wheel
 
 ROOT = Path(__file__).resolve().parent
-WORK = "build-python"
+BUILD_DIRECTORY = Path(os.environ.get("REFRONT_BUILD_DIR") or ROOT / "build-python/cmake")
+# Configuring that preset puts the DLLs of the compressors there.
+IS_FOR_WINDOWS = any(BUILD_DIRECTORY.glob("*.dll"))
+WORK = "build-python/windows" if IS_FOR_WINDOWS else "build-python"
 
 
 def project_version() -> str:
     return re.findall(r"project\(refront VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0]
 
 
-def build_with_cmake(target: str, product: str, destination: Path) -> None:
-    directory = Path(os.environ.get("REFRONT_BUILD_DIR") or ROOT / WORK / "cmake")
+def build_with_cmake(target: str, products: str, destination: Path) -> None:
+    """Copies the files that match the pattern `products`."""
     jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
     if shutil.which("cmake") is None:
         raise SystemExit("CMake is missing; docs/building.md lists what the build needs")
-    if not (directory / "CMakeCache.txt").exists():
-        subprocess.run(["cmake", "-S", ROOT, "-B", directory, "-DREFRONT_INSTALL=OFF"], check=True)
-    subprocess.run(["cmake", "--build", directory, "--parallel", jobs, "--target", target], check=True)
+    if not (BUILD_DIRECTORY / "CMakeCache.txt").exists():
+        subprocess.run(["cmake", "-S", ROOT, "-B", BUILD_DIRECTORY, "-DREFRONT_INSTALL=OFF"], check=True)
+    subprocess.run(["cmake", "--build", BUILD_DIRECTORY, "--parallel", jobs, "--target", target], check=True)
+    built = list(BUILD_DIRECTORY.glob(products))
+    if not built:
+        raise SystemExit(f"The build in {BUILD_DIRECTORY} has made no {products}")
     destination.mkdir(parents=True, exist_ok=True)
-    shutil.copy(directory / product, destination / product)
+    for product in built:
+        shutil.copy(product, destination)
 
 
 class BuildLibrary(build_ext):
     def run(self) -> None:
         package = ROOT / "python" if self.inplace else Path(self.build_lib)
-        build_with_cmake("refront_shared", "librefront.so", package / "refront")
+        products = "*.dll" if IS_FOR_WINDOWS else "librefront.so"
+        build_with_cmake("refront_shared", products, package / "refront")
 
 
 class BuildCommand(Command):
@@ -73,8 +82,10 @@ class WheelForAnyPython(bdist_wheel):
 
 setup(
     version=project_version(),
-    scripts=["refront"],
+    # On Windows the command comes in the zip, since its DLLs do not belong among others' scripts.
+    scripts=[] if IS_FOR_WINDOWS else ["refront"],
     distclass=NativeDistribution,
     cmdclass={"build_ext": BuildLibrary, "build_scripts": BuildCommand, "bdist_wheel": WheelForAnyPython},
-    options={"build": {"build_base": WORK}},
+    options={"build": {"build_base": WORK},
+             "bdist_wheel": {"plat_name": "win_amd64"} if IS_FOR_WINDOWS else {}},
 )

@@ -38,7 +38,7 @@ if(NOT REFRONT_HDF5_LINKS)
   return()
 endif()
 
-# Objects and not an archive, since one of them replaces a weak definition in refront_host.
+# Objects and not an archive, since one of them replaces a member of refront_host.
 add_library(refront_hdf5 OBJECT ${hdf5_sources})
 target_include_directories(refront_hdf5 PRIVATE src)
 target_include_directories(refront_hdf5 SYSTEM PRIVATE ${REFRONT_HDF5_INCLUDE_DIR})

@@ -40,7 +40,8 @@ def pieces(array: NDArray[Any]) -> Iterator[NDArray[Any]]:
 def scratch_file(scratch: OptionValue) -> IO[bytes]:
     folder = os.fsdecode(scratch) if isinstance(scratch, (str, bytes, os.PathLike)) else None
     # The library's own default, since /tmp is often in memory.
-    return tempfile.TemporaryFile(dir=folder or os.environ.get("TMPDIR") or "/var/tmp")
+    usual = None if os.name == "nt" else "/var/tmp"
+    return tempfile.TemporaryFile(dir=folder or os.environ.get("TMPDIR") or usual)
 
 
 def write_arrays(file: IO[bytes], *arrays: Indices) -> None:

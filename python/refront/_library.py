@@ -1,12 +1,14 @@
 """The functions of refront.h. ctypes releases the GIL for each call."""
 
 import ctypes
+import os
 from ctypes import c_char_p, c_int, c_int32, c_uint64, c_void_p
 from pathlib import Path
 
 WarningHook = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
 
-library = ctypes.CDLL(str(Path(__file__).with_name("librefront.so")))
+# Windows finds the DLLs of the compressors beside it.
+library = ctypes.CDLL(str(Path(__file__).with_name("librefront.dll" if os.name == "nt" else "librefront.so")))
 
 # After the job, which each takes first. Each returns a status.
 _PARAMETERS: dict[str, list[type]] = {

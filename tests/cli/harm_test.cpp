@@ -54,7 +54,6 @@ TEST_F(Harm, FilesThatNoOptionNamesAreGuardedToo) {
   directory.write("b.area", "1\n");
   refused("renumber a.ele -o b.ele --last b.area");
   refused("renumber a.metis -o - >>a.metis");
-  refused("renumber a.metis --node-key /dev/stdout >>a.metis");
   refused("renumber - --format metis --node-key a.metis <a.metis");
   refused("renumber a.metis -o a.metis --last a.metis");
 }
@@ -62,13 +61,16 @@ TEST_F(Harm, FilesThatNoOptionNamesAreGuardedToo) {
 TEST_F(Harm, NoTwoOutputsAreOneFile) {
   directory.write("old", "old");
   fs::create_hard_link(directory / "old", directory / "hard");
-  fs::create_symlink("absent", directory / "dangling");
   for (const char* outputs :
-       {"--node-key old --report hard", "--node-key absent --levels dangling", "-o b.ele --node-key b.node",
-        "-o b.ele --prefront b.area", "-o old --output-format vtk --node-key - >>old"}) {
+       {"--node-key old --report hard", "-o b.ele --node-key b.node", "-o b.ele --prefront b.area",
+        "-o old --output-format vtk --node-key - >>old"}) {
     refused(std::string("renumber a.ele ") + outputs, "two outputs");
   }
-  succeed("renumber a.ele -o /dev/null --node-key /dev/null --element-key /dev/null");
+}
+
+TEST_F(Harm, ALinkThatLeadsNowhereIsTheFileThatItWouldMake) {
+  fs::create_symlink("absent", directory / "dangling");
+  refused("renumber a.ele --node-key absent --levels dangling", "two outputs");
 }
 
 TEST_F(Harm, AMeshIsReplacedWholeOrNotAtAll) {
@@ -161,7 +163,14 @@ TEST_F(Harm, OnlyANamedOutputGoesThroughALinkToAnotherFolder) {
   EXPECT_NE(directory.read("far/b.metis"), "old");
 }
 
-TEST_F(Harm, AnOpenDescriptorIsAppendedTo) {
+// Only this suite may name the system's devices. To Wine they are plain files, which it would replace.
+class UnixDevices : public Harm {};
+
+TEST_F(UnixDevices, TheNullDeviceTakesEveryOutput) {
+  succeed("renumber a.ele -o /dev/null --node-key /dev/null --element-key /dev/null");
+}
+
+TEST_F(UnixDevices, AnOpenDescriptorIsAppendedTo) {
   succeed("renumber a.metis --node-key key");
   fs::create_symlink("/dev/fd/3", directory / "link");
   for (const char* output :
@@ -175,6 +184,7 @@ TEST_F(Harm, AnOpenDescriptorIsAppendedTo) {
     EXPECT_THAT(fail(4, std::string("renumber a.metis --node-key ") + output),
                 HasSubstr("Bad file descriptor"));
   refused("renumber a.metis --node-key /dev/fd/3 3>>a.metis");
+  refused("renumber a.metis --node-key /dev/stdout >>a.metis");
 }
 
 TEST_F(Harm, AnOutputWithTheInputsExtensionHasItsFormat) {

@@ -118,7 +118,7 @@ TEST_F(Interruption, AClosedPipeIsAnIoFault) {
     ::dup2(ends[1], STDOUT_FILENO);
   };
   EXPECT_EQ(finish(start({"renumber", "in.msh", "-o", "out.msh", "--node-key", "-"}, into_closed_pipe)), 4);
-  EXPECT_THAT(log(), HasSubstr("Broken pipe"));
+  EXPECT_THAT(log(), testing::ContainsRegex("cannot write: .*[Pp]ipe"));
   expect_untouched();
   EXPECT_EQ(finish(start({"stats", "in.msh"}, into_closed_pipe)), 4);
 }

@@ -29,12 +29,12 @@ class Directory {
   std::string operator/(const std::string& name) const { return path_ + '/' + name; }
 
   void write(const std::string& name, const std::string& bytes) const {
-    std::filesystem::create_directories(std::filesystem::path(*this / name).parent_path());
-    std::ofstream(std::filesystem::path(*this / name), std::ios::binary) << bytes;
+    std::filesystem::create_directories(path_of(name).parent_path());
+    std::ofstream(path_of(name), std::ios::binary) << bytes;
   }
   [[nodiscard]] std::string read(const std::string& name) const {
     std::ostringstream bytes;
-    bytes << std::ifstream(std::filesystem::path(*this / name), std::ios::binary).rdbuf();
+    bytes << std::ifstream(path_of(name), std::ios::binary).rdbuf();
     return bytes.str();
   }
   [[nodiscard]] std::set<std::string> names() const {
@@ -45,6 +45,12 @@ class Directory {
   }
 
  private:
+  // Names are UTF-8, which Windows must be told.
+  [[nodiscard]] std::filesystem::path path_of(const std::string& name) const {
+    const std::string whole = *this / name;
+    return std::u8string(whole.begin(), whole.end());
+  }
+
   std::string path_;
 };
 

@@ -137,7 +137,7 @@ TEST(StagedFiles, ALargeWindowNamesAnArenaThatWorks) {
   Job small;
   small.decode(packed);
   ASSERT_EQ(small.rig.workspace.status().code(), Code::over_budget);
-  EXPECT_EQ(Job(small.rig.workspace.needed_arena()).decode(packed), "text");
+  EXPECT_EQ(Job(static_cast<std::size_t>(small.rig.workspace.needed_arena())).decode(packed), "text");
 }
 
 TEST(StagedFiles, WritesWhatOtherDecodersRead) {

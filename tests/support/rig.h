@@ -14,7 +14,7 @@ namespace rf::test {
 class MemoryStorage : public Storage {
  public:
   IoFault write(std::uint64_t offset, std::span<const std::byte> data) override {
-    bytes.resize(std::max<std::size_t>(bytes.size(), offset + data.size()));
+    bytes.resize(std::max(bytes.size(), static_cast<std::size_t>(offset) + data.size()));
     std::ranges::copy(data, bytes.data() + offset);
     return nullptr;
   }

@@ -3,7 +3,6 @@
 import lzma
 import re
 import shlex
-import shutil
 import stat
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,15 +10,13 @@ from pathlib import Path
 from benchmark import prepare
 from benchmark.process import Failure, note, run
 
-PACKAGES = ("qemu-system-x86", "busybox-static", "e2fsprogs")
-KERNEL_PACKAGE = "linux-image-cloud-amd64"
 DRIVERS = ("virtio_pci", "virtio_blk", "ext4")
 # Of a line of /proc/diskstats, which counts in sectors of 512 bytes: the field, and its unit.
 COUNTERS = {"reads": (3, 1), "read_bytes": (5, 512), "writes": (7, 1), "written_bytes": (9, 512)}
 
-# The guest's only program. It answers on the second serial line, where the kernel's messages cannot mix in.
+# The guest's only program. It answers on a line of its own, where the kernel's messages cannot mix in.
 SCRIPT = """#!/busybox sh
-tell() {{ /busybox sed "s/^/$1 /" >/dev/ttyS1; }}
+tell() {{ /busybox sed "s/^/$1 /" >/dev/{answer_line}; }}
 count() {{ /busybox grep ' vda ' /proc/diskstats | tell "$1"; }}
 /busybox mount -t devtmpfs none /dev
 /busybox mount -t proc none /proc
@@ -39,6 +36,32 @@ fi
 
 
 @dataclass(frozen=True)
+class Machine:
+    # Debian's names.
+    architecture: str
+    kernel_package: str
+    emulator_package: str
+    # The emulator's command. Its devices send the guest's `answer_line` to the character device "answers".
+    emulator: str
+    console: str
+    answer_line: str
+    drivers: tuple[str, ...] = ()
+
+
+def arm_board(architecture: str, kernel_package: str, emulator: str) -> Machine:
+    devices = "-smp 2 -device virtio-serial-pci -device virtconsole,chardev=answers"
+    return Machine(architecture, kernel_package, "qemu-system-arm", f"{emulator} {devices}", "ttyAMA0",
+                   "hvc0", ("virtio_console",))
+
+
+PC = Machine("amd64", "linux-image-cloud-amd64", "qemu-system-x86",
+             "qemu-system-x86_64 -cpu max -serial chardev:answers", "ttyS0", "ttyS1")
+ARM_BOARD = arm_board("armhf", "linux-image-armmp", "qemu-system-arm -M virt,highmem=off -cpu cortex-a7")
+# As a Raspberry Pi 5, it has pages of 16 KiB.
+ARM64_BOARD = arm_board("arm64", "linux-image-6.12-arm64-16k", "qemu-system-aarch64 -M virt -cpu cortex-a76")
+
+
+@dataclass(frozen=True)
 class Outcome:
     output: str
     # What the process and the page cache had between them.
@@ -47,18 +70,17 @@ class Outcome:
     disk: dict[str, int]
 
 
-def find_kernel(cache: Path) -> Path:
-    """The unpacked package of Debian's kernel for virtual machines. It is kept in `cache`, not installed."""
-    tree = cache / "kernel"
+def find_system(machine: Machine, cache: Path) -> Path:
+    """Debian's kernel, BusyBox and GNU time for the machine. They are unpacked in `cache`, not installed."""
+    tree = cache / f"guest-{machine.architecture}"
     if not tree.exists():
-        note(f"Fetching {KERNEL_PACKAGE} into {tree}")
+        note(f"Fetching {machine.kernel_package} into {tree}")
         with prepare.workspace(cache) as work:
-            # That package holds nothing, but depends on the current kernel.
-            prepare.unpack(KERNEL_PACKAGE, work / "pointer")
-            depends = run(["dpkg-deb", "--field", next((work / "pointer").glob("*.deb")), "Depends"])
-            prepare.unpack(depends.split()[0], work / "kernel")
-            next((work / "kernel").glob("*.deb")).unlink()
-            (work / "kernel").rename(tree)
+            # That package holds little but a link, which names the package of the current kernel.
+            prepare.unpack(machine.architecture, work / "pointer", machine.kernel_package)
+            kernel = next((work / "pointer").glob("usr/share/doc/*")).readlink().name
+            prepare.unpack(machine.architecture, work / "system", kernel, "busybox-static", "time", "libc6")
+            (work / "system").rename(tree)
     return tree
 
 
@@ -88,33 +110,36 @@ def initramfs(folders: list[str], programs: dict[str, bytes]) -> bytes:
 
 
 class Guest:
-    def __init__(self, work: Path, ram_mib: int) -> None:
-        prepare.install(PACKAGES)
+    def __init__(self, work: Path, ram_mib: int, machine: Machine = PC) -> None:
+        prepare.install([machine.emulator_package, "e2fsprogs"])
         self.work = work
         self.ram_mib = ram_mib
-        self.kernel = find_kernel(work.parent)
+        self.machine = machine
+        self.system = find_system(machine, work.parent)
 
-    def write_root(self, command: list[str]) -> None:
+    def write_root(self, command: list[str], more_drivers: tuple[str, ...]) -> None:
         drivers: dict[str, bytes] = {}
-        for name in DRIVERS:
-            add_driver(self.kernel, name, drivers)
-        script = SCRIPT.format(drivers=" ".join(drivers), command=shlex.join(command))
-        programs = {"init": script.encode(), "busybox": Path(shutil.which("busybox") or "").read_bytes()}
+        for name in (*DRIVERS, *self.machine.drivers, *more_drivers):
+            add_driver(self.system, name, drivers)
+        script = SCRIPT.format(drivers=" ".join(drivers), command=shlex.join(command),
+                               answer_line=self.machine.answer_line)
+        programs = {"init": script.encode(), "busybox": (self.system / "bin/busybox").read_bytes()}
         (self.work / "root").write_bytes(initramfs(["dev", "proc", "job"], programs | drivers))
 
-    def run(self, files: Path, disk_bytes: int, command: list[str]) -> Outcome:
+    def run(self, files: Path, disk_bytes: int, command: list[str], drivers: tuple[str, ...] = ()) -> Outcome:
         """Runs `command` in a copy of the folder `files`. Nothing that it writes is kept."""
-        self.write_root(command)
+        self.write_root(command, drivers)
         disk, answers = self.work / "disk", self.work / "answers"
         # Left to the guest, the tables of inodes would be written during the run, and be counted.
         run(["/sbin/mkfs.ext4", "-q", "-b", "4096", "-E", "lazy_itable_init=0", "-d", files, disk,
              f"{disk_bytes // 1024}k"])
+        emulator, *devices = self.machine.emulator.split()
         console = run([
-            "qemu-system-x86_64", "-nodefaults", "-display", "none", "-no-reboot", "-cpu", "max",
-            "-m", str(self.ram_mib), "-serial", "stdio", "-serial", f"file:{answers}",
-            "-drive", f"if=virtio,format=raw,cache=unsafe,file={str(disk).replace(',', ',,')}",
-            "-kernel", next(self.kernel.glob("boot/vmlinuz-*")), "-initrd", self.work / "root",
-            "-append", "quiet console=ttyS0 nokaslr panic=-1"])
+            emulator, "-nodefaults", "-display", "none", "-no-reboot", "-m", str(self.ram_mib),
+            "-serial", "stdio", "-chardev", f"file,id=answers,path={str(answers).replace(',', ',,')}",
+            *devices, "-drive", f"if=virtio,format=raw,cache=unsafe,file={str(disk).replace(',', ',,')}",
+            "-kernel", next(self.system.glob("boot/vmlinuz-*")), "-initrd", self.work / "root",
+            "-append", f"quiet console={self.machine.console} nokaslr panic=-1"])
         disk.unlink()
 
         said: dict[str, str] = {}

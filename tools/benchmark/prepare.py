@@ -49,9 +49,9 @@ def install(packages: Iterable[str]) -> None:
         raise Failure("could not install the packages it needs")
 
 
-def unpack(package: str, directory: Path) -> None:
-    if not set_up("unpack", package, directory):
-        raise Failure(f"could not download Debian's package {package}")
+def unpack(architecture: str, directory: Path, *packages: str) -> None:
+    if not set_up("unpack_foreign", architecture, directory, *packages):
+        raise Failure(f"could not download Debian's packages {' '.join(packages)}")
 
 
 def check_program(option: str, path: Path) -> Path:

@@ -21,8 +21,6 @@ RandomAccessFile copy_of(Context& context, const RandomAccessFile& file, const s
 
 }  // namespace
 
-[[gnu::weak]] const Translator* translator() { return nullptr; }
-
 bool may_be_exodus(std::string_view path, std::string_view head) {
   if (!head.starts_with(kHdf5Signature)) return false;
   // CGNS, MED and others are HDF5 too, and their names spare us a look inside.

@@ -22,7 +22,8 @@ struct Translator {
                       const RandomAccessFile& before, const RandomAccessFile& after);
 };
 
-// Null unless the program is linked with the folder hdf5/, whose definition replaces a weak one.
+// Null unless the program is linked with the folder hdf5/, whose definition replaces that of
+// no_translator.cpp.
 const Translator* translator();
 
 }  // namespace rf::netcdf4

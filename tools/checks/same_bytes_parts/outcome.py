@@ -13,9 +13,10 @@ from command import Refront
 from .cases import Case
 
 PATIENCE_SECONDS = 600
-# The last line of a table, and the keys of the JSON that give times, memory and scratch traffic.
-COSTS = re.compile(r'^[\d.,]+ s; memory .*\n|^ *"(seconds|\w*(memory|arena|scratch)_\w+)": .*\n',
-                   re.MULTILINE)
+# The last line of a table, the keys of the JSON that give times, memory and scratch traffic, and the warning
+# that an emulator's own memory causes.
+COSTS = re.compile(r'^[\d.,]+ s; memory .*\n|^ *"(seconds|\w*(memory|arena|scratch)_\w+)": .*\n'
+                   r'|^.*over its cap.*\n', re.MULTILINE)
 
 
 @dataclass

@@ -32,7 +32,7 @@ std::string encode_number(std::uint64_t value, std::size_t width = kCountBytes) 
 std::string encode_values(std::string_view values, std::size_t width = 1) {
   return encode_number(values.size() / width)
       .append(values)
-      .append(padded(values.size()) - values.size(), '\0');
+      .append(static_cast<std::size_t>(padded(values.size()) - values.size()), '\0');
 }
 
 std::string encode_type(ValueType type) {

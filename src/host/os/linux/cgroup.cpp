@@ -21,12 +21,13 @@ std::vector<std::string> directories_of(const Cgroups& cgroups, const std::strin
   std::vector<std::string> directories;
   const std::string membership = head_of(cgroups.membership);
   for (std::string_view lines = membership; !lines.empty();) {
-    std::string_view line = take_until(lines, '\n');
-    line.remove_prefix(std::min(line.find(':'), line.size()));
-    take_until(line, ':');
-    const std::string listed(take_until(line, ':'));
+    const std::string_view line = take_until(lines, '\n');
+    const std::size_t listed_start = line.find(':') + 1;
+    const std::size_t listed_end = line.find(':', listed_start);
+    if (listed_end == std::string_view::npos) continue;
+    const std::string listed(line.substr(listed_start, listed_end - listed_start));
     if (!listed.empty() && (',' + listed + ',').find(',' + controller + ',') == std::string::npos) continue;
-    for (std::string group(line);; group.resize(group.rfind('/'))) {
+    for (std::string group(line.substr(listed_end + 1));; group.resize(group.rfind('/'))) {
       directories.push_back(cgroups.root + '/' + listed + group);
       if (!listed.empty() && listed != controller)
         directories.push_back(cgroups.root + '/' + controller + group);

@@ -23,14 +23,27 @@ FileIdentity unique_identity() {
   return {kUnique, count++};
 }
 
-FileIdentity identity_on_disk(HANDLE file, const BY_HANDLE_FILE_INFORMATION& facts) {
-  std::uint64_t number = from_halves(facts.nFileIndexHigh, facts.nFileIndexLow);
-  // The numbers of ReFS have 128 bits, and those of some shares are all 0.
+// A volume of 0 is one that the system does not tell.
+FileIdentity numbers_of(HANDLE file) {
+  // The numbers of ReFS have 128 bits. FAT knows only the older call.
   if (FILE_ID_INFO longer{}; ::GetFileInformationByHandleEx(file, FileIdInfo, &longer, sizeof(longer)) != 0) {
     const auto [low, high] = std::bit_cast<std::array<std::uint64_t, 2>>(longer.FileId);
-    number = high == 0 ? low : low ^ mix64(high);
+    return {static_cast<DWORD>(longer.VolumeSerialNumber), high == 0 ? low : low ^ mix64(high)};
   }
-  return number != 0 ? FileIdentity{facts.dwVolumeSerialNumber, number} : identity_by_name(final_path(file));
+  BY_HANDLE_FILE_INFORMATION facts{};
+  ::GetFileInformationByHandle(file, &facts);
+  return {facts.dwVolumeSerialNumber, from_halves(facts.nFileIndexHigh, facts.nFileIndexLow)};
+}
+
+FileIdentity identity_on_disk(HANDLE file) {
+  FileIdentity identity = numbers_of(file);
+  // Some shares give every file that number.
+  if (identity.inode == 0) return identity_by_name(final_path(file));
+  // Wine tells no volume for a file that a Unix shell has opened. That of the current folder is the
+  // likeliest.
+  if (identity.device == 0 && final_path(file).empty())
+    identity.device = numbers_of(Handle::open(".").get()).device;
+  return identity;
 }
 
 bool fail_with(DWORD error) {
@@ -50,11 +63,10 @@ std::optional<FileFacts> facts_of_handle(HANDLE file) {
   const DWORD type = ::GetFileType(file);
   if (type == FILE_TYPE_PIPE) return FileFacts{FileKind::pipe, unique_identity()};
   if (type == FILE_TYPE_CHAR) return FileFacts{FileKind::character_device, unique_identity()};
-  BY_HANDLE_FILE_INFORMATION facts{};
-  if (::GetFileInformationByHandle(file, &facts) == 0) return std::nullopt;
-  const bool is_directory = (facts.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) != 0;
-  return FileFacts{is_directory ? FileKind::directory : FileKind::regular, identity_on_disk(file, facts),
-                   from_halves(facts.nFileSizeHigh, facts.nFileSizeLow), facts.nNumberOfLinks};
+  FILE_STANDARD_INFO facts{};
+  if (::GetFileInformationByHandleEx(file, FileStandardInfo, &facts, sizeof(facts)) == 0) return std::nullopt;
+  return FileFacts{facts.Directory != 0 ? FileKind::directory : FileKind::regular, identity_on_disk(file),
+                   static_cast<std::uint64_t>(facts.EndOfFile.QuadPart), facts.NumberOfLinks};
 }
 
 std::optional<FileFacts> facts_of(const std::string& path) {

@@ -85,7 +85,7 @@ class PageCaches : public testing::TestWithParam<PageCache> {
     std::string piece(kPieceBytes, 0);
     ASSERT_EQ(scratch.read_with(foresight, foresight.begin, std::as_writable_bytes(std::span(piece))),
               nullptr);
-    EXPECT_TRUE(piece == piece_at(foresight.begin));
+    EXPECT_TRUE(piece == piece_at(static_cast<std::size_t>(foresight.begin)));
   }
 
   Directory directory;
