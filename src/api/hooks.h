@@ -3,7 +3,6 @@
 #include <refront/refront.h>
 
 #include <algorithm>
-#include <atomic>
 
 #include "base/context.h"
 #include "stream/storage.h"
@@ -29,7 +28,7 @@ class Hooks final : public Observer, public Storage {
   // 0 if there is no limit.
   std::uint64_t sector_count = 0;
 #ifndef REFRONT_CORE_ONLY
-  int* cancel_flag = nullptr;
+  const volatile int* cancel_flag = nullptr;
 #endif
 
   void progress(std::string_view stage, double fraction) override {
@@ -40,7 +39,8 @@ class Hooks final : public Observer, public Storage {
   void warn(std::string_view text) override { call(on_warning, Message().append(text).c_str()); }
   bool cancelled() override {
 #ifndef REFRONT_CORE_ONLY
-    if (cancel_flag != nullptr && std::atomic_ref(*cancel_flag).load() != 0) return true;
+    // libc++ has std::atomic_ref only from version 19 on.
+    if (cancel_flag != nullptr && __atomic_load_n(cancel_flag, __ATOMIC_SEQ_CST) != 0) return true;
 #endif
     return call(on_cancel) != 0 || threw_;
   }

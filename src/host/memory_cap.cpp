@@ -15,6 +15,8 @@ constexpr std::uint64_t kRuntimeBytes = 3072 * kKiB;
 #else
 constexpr std::uint64_t kRuntimeBytes = 0;
 #endif
+// What stays resident beside the arena, if the static command hands back its code after each stage.
+constexpr std::uint64_t kProgramBytes = 2816 * kKiB;
 // Between these caps the allowance grows, until it covers the whole program with no code shed.
 constexpr std::uint64_t kTightCap = 4 * kMiB;
 constexpr std::uint64_t kRoomyCap = 32 * kMiB;
@@ -22,13 +24,22 @@ constexpr std::uint64_t kRoomyCap = 32 * kMiB;
 constexpr std::uint64_t kAdvisedCap = 8 * kMiB;
 constexpr std::uint64_t kLargeMeshBytes = 12 * kMiB;
 
-std::uint64_t least_allowance() { return os::least_program_bytes() + kRuntimeBytes; }
+// Each run of pages that a stage touches, in its code, data, stacks and heap, is rounded up to whole pages.
+std::uint64_t large_page_bytes() {
+  constexpr std::uint64_t kSmallPageBytes = 4 * kKiB;
+  constexpr std::uint64_t kRuns = 32;
+  return kRuns * (std::max<std::uint64_t>(os::page_bytes(), kSmallPageBytes) - kSmallPageBytes);
+}
+
+std::uint64_t allowance_under(std::uint64_t cap) {
+  cap = os::can_evict_code() ? std::clamp(cap, kTightCap, kRoomyCap) : kRoomyCap;
+  return kProgramBytes + kRuntimeBytes + large_page_bytes() + (cap - kTightCap) / 8;
+}
 
 }  // namespace
 
 std::uint64_t arena_under(std::uint64_t cap) {
-  const std::uint64_t allowance = least_allowance() + (std::clamp(cap, kTightCap, kRoomyCap) - kTightCap) / 8;
-  return std::min(cap - std::min(cap, allowance), kLargestArena);
+  return std::min(cap - std::min(cap, allowance_under(cap)), kLargestArena);
 }
 
 std::uint64_t cap_for_arena(std::uint64_t bytes) {
@@ -41,7 +52,7 @@ std::uint64_t cap_for_arena(std::uint64_t bytes) {
 std::uint64_t default_cap() {
   // Half of a limit is left over, since a cgroup also counts the page cache, and a limit on the address space
   // counts code that is never resident.
-  return std::clamp(os::memory_limit() / 2 / kMiB * kMiB, least_allowance() / kMiB * kMiB + 2 * kMiB,
+  return std::clamp(os::memory_limit() / 2 / kMiB * kMiB, allowance_under(kTightCap) / kMiB * kMiB + 2 * kMiB,
                     256 * kMiB);
 }
 

@@ -1,4 +1,5 @@
 #include "cli/shell.h"
+#include "host/os/os.h"
 
 namespace rf::test {
 namespace {
@@ -10,10 +11,11 @@ using testing::IsEmpty;
 using testing::StartsWith;
 
 #if defined(__SANITIZE_ADDRESS__) || defined(REFRONT_SHARED_RUNTIME)
-constexpr bool kFitsSmallCaps = false;
+constexpr bool kIsStatic = false;
 #else
-constexpr bool kFitsSmallCaps = true;
+constexpr bool kIsStatic = true;
 #endif
+const bool kFitsSmallCaps = kIsStatic && os::can_evict_code();
 
 TEST_F(Command, EveryCommandHasHelpWithAnExample) {
   for (const std::string name :
@@ -258,8 +260,8 @@ TEST_F(Command, CompressesCompanionsAndKeysAlike) {
 }
 
 TEST_F(Command, StaysUnderTheCap) {
-  if (!kFitsSmallCaps) GTEST_SKIP() << "only the static command fits these caps";
-  for (const int mebibytes : {4, 8}) {
+  if (!kIsStatic) GTEST_SKIP() << "only the static command fits these caps";
+  for (const int mebibytes : {kFitsSmallCaps ? 4 : 16, 8}) {
     for (const std::string job : {"generate tri --elements 3e5 --shuffle -o a.msh", "renumber a.msh -o b.msh",
                                   "stats b.msh", "verify a.msh b.msh", "convert b.msh -o b.ele"}) {
       SCOPED_TRACE(job);

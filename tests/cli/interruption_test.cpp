@@ -16,6 +16,7 @@
 
 #include "cli/program.h"
 #include "host/directory.h"
+#include "host/os/os.h"
 
 namespace rf::test {
 namespace {
@@ -128,9 +129,10 @@ TEST_F(Interruption, ScratchThatCannotGrowIsAnIoFault) {
     const rlimit limit{4096, 4096};
     ::setrlimit(RLIMIT_FSIZE, &limit);
   };
+  const char* const cap = os::can_evict_code() ? "4M" : "8M";
   // A mesh as the output would be refused before any scratch is written.
-  EXPECT_EQ(
-      finish(start({"renumber", "in.msh", "--node-key", "out.msh", "--memory", "4M"}, with_small_files)), 4);
+  EXPECT_EQ(finish(start({"renumber", "in.msh", "--node-key", "out.msh", "--memory", cap}, with_small_files)),
+            4);
   EXPECT_THAT(log(), AllOf(HasSubstr("too large"), HasSubstr("--scratch")));
   expect_untouched();
 }

@@ -86,7 +86,9 @@ inline PlainMesh tetrahedra(Word columns, Word rows, Word layers) {
 // elements, points, and unused nodes.
 inline PlainMesh ragged_mesh(std::uint64_t seed, Word side) {
   Random random(seed);
-  const PlainMesh grid = quadrilaterals(side + random.below(side), 1 + random.below(side));
+  // Compilers differ in the order in which they evaluate arguments.
+  const Word rows = 1 + random.below(side);
+  const PlainMesh grid = quadrilaterals(side + random.below(side), rows);
   const Word holes = random.below(60);
   PlainMesh mesh{{}, grid.node_count};
   for (const auto& quad : grid.elements) {

@@ -51,7 +51,7 @@ class Machine:
 def arm_board(architecture: str, kernel_package: str, emulator: str) -> Machine:
     devices = "-smp 2 -device virtio-serial-pci -device virtconsole,chardev=answers"
     return Machine(architecture, kernel_package, "qemu-system-arm", f"{emulator} {devices}", "ttyAMA0",
-                   "hvc0", ("virtio_console",))
+                   "hvc0", ("virtio_console", "crc32c_generic"))
 
 
 PC = Machine("amd64", "linux-image-cloud-amd64", "qemu-system-x86",

@@ -51,8 +51,7 @@ int read_parts(refront_job* job, int32_t capacity, int32_t* parts, int32_t* coun
 refront_job* refront_create(void) { return new (std::nothrow) refront_job; }
 
 int refront_set_cancel_flag(refront_job* job, const volatile int* flag) {
-  // It is only loaded, but std::atomic_ref takes no qualifiers.
-  return guarded(job, [&] { job->settings.hooks.cancel_flag = const_cast<int*>(flag); });
+  return guarded(job, [&] { job->settings.hooks.cancel_flag = flag; });
 }
 
 int refront_arena_bytes(refront_job* job, uint64_t* bytes) {

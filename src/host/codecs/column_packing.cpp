@@ -132,10 +132,11 @@ bool looks_interleaved(Words words) {
     Word changes = 0;
     for (std::size_t row = 1; row < kSampleRows; ++row)
       changes |= words[row * kLooseColumns + column] ^ words[column];
-    bits_apart += std::bit_width(changes);
+    bits_apart += static_cast<std::size_t>(std::bit_width(changes));
     all_changes |= changes | (words[column] ^ words[0]);
   }
-  return bits_apart + 2 * kLooseColumns < std::bit_width(all_changes) * kLooseColumns;
+  return bits_apart + 2 * kLooseColumns <
+         static_cast<std::size_t>(std::bit_width(all_changes)) * kLooseColumns;
 }
 
 class Packer {

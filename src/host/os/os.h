@@ -191,8 +191,9 @@ std::uint64_t spare_memory();
 std::uint64_t peak_resident_bytes();
 // Hands back the resident pages of the program's code. Those still needed return from the page cache.
 void evict_code_pages();
-// What stays resident beside the arena, if the static command hands back its code after each stage.
-std::uint64_t least_program_bytes();
+// False where that does nothing.
+bool can_evict_code();
+std::size_t page_bytes();
 
 // Threads.
 

@@ -82,7 +82,8 @@ class ResidentSearch {
   // The best of several recursive bisections, each of them the best of several tries, as far as the effort
   // goes.
   void start(const Hypergraph& graph, std::int64_t slack, std::span<Word> groups, WordPool pool) {
-    const std::uint64_t bisected = graph.size().pins * std::bit_width(quotas_.groups - 1) + 1;
+    const std::uint64_t bisected =
+        graph.size().pins * static_cast<std::uint64_t>(std::bit_width(quotas_.groups - 1)) + 1;
     const std::uint64_t affordable = given_.search.bisected_pins * given_.finest_pins / bisected;
     const Word tries = low_word(std::clamp<std::uint64_t>(affordable, 1, kMostBisectionTries));
     const std::span<Word> tried = pool.take(groups.size());

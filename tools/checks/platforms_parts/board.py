@@ -1,6 +1,8 @@
 """Runs an ARM build in a guest that has little RAM, and a kernel of its own to count it."""
 
+import bisect
 import hashlib
+import re
 import shutil
 
 from benchmark.guest import ARM64_BOARD, ARM_BOARD, Guest
@@ -18,12 +20,25 @@ DISK_BYTES = 1 << 30
 SCRIPT = """set -e
 {prepare}
 ./ld-linux* --library-path . ./time -f %M -o peak \\
-  ./refront renumber in.msh -o {folder}/out.msh --scratch {folder} --memory {cap}M --quiet
+  ./refront renumber in.msh -o {folder}/out.msh --scratch {folder} --memory {cap}M --verbose 2>&1
 cat peak
 sha1sum {folder}/out.msh"""
 # A file on the guest's disk stands for the card.
 MOUNT_CARD = "truncate -s 600M card.img; mkdosfs card.img; mkdir card; mount -t vfat -o loop card.img card"
 CARD_DRIVERS = ("loop", "vfat", "nls_cp437", "nls_ascii")
+
+
+def arena_in(log: str) -> int:
+    return int(re.findall(r"arena of (\d+) bytes", log)[0])
+
+
+def native_cap_for(port: Port, arena_bytes: int) -> int:
+    """Larger pages leave a smaller arena under the same cap, and the order may depend on the arena."""
+    def arena_under(cap: int) -> int:
+        words = ["generate", "quad", "--cells", "1", "-o", "-", "--output-format", "metis", "--verbose"]
+        return arena_in(port.native.attempt(*words, "--memory", str(cap)).stderr.decode())
+
+    return bisect.bisect_left(range(CAP_MIB << 20), arena_bytes, lo=4 << 20, key=arena_under)
 
 
 def renumber_in_guest(port: Port, cells: int, on_card: bool) -> str:
@@ -38,13 +53,11 @@ def renumber_in_guest(port: Port, cells: int, on_card: bool) -> str:
     outcome = guest.run(files, DISK_BYTES, ["/busybox", "sh", "-c", script], CARD_DRIVERS * on_card)
     peak_kib, digest = outcome.output.split()[-3:-1]
     expect(int(peak_kib) <= CAP_MIB << 10, f"a peak of {peak_kib} KiB exceeds the cap of {CAP_MIB} MiB")
-    port.native.run("renumber", mesh, "-o", output, "--memory", f"{(CAP_MIB << 10) - SHIFT[port.preset]}K")
+    cap = native_cap_for(port, arena_in(outcome.output))
+    port.native.run("renumber", mesh, "-o", output, "--memory", str(cap))
     expect(digest == hashlib.sha1(output.read_bytes()).hexdigest(), "the guest wrote other bytes")
     return (f"{2 * cells ** 2:,} elements in {int(peak_kib):,} KiB at --memory {CAP_MIB}M, in a guest of "
             f"{guest.ram_mib} MiB, with the same bytes")
-
-
-SHIFT = {"armhf": 0, "arm64": 439}
 
 
 def board(port: Port) -> str:

@@ -32,7 +32,9 @@ def run_tests(port: Port, program: Command, chosen: str, settings: Command = ())
     """Returns how many passed, and how many skipped themselves. Raises Failure if one fails."""
     lacks = WINE_LACKS if port.preset == "windows" else QEMU_LACKS
     left_out = [name for names in lacks.values() for name in names] + SLOW_TESTS * port.is_brief
-    shards = os.cpu_count() or 1
+    workers = os.cpu_count() or 1
+    # More shards than workers even out the few long tests.
+    shards = 2 * workers + 1
 
     def run_shard(shard: int) -> list[str]:
         report = port.work / f"shard-{shard}.json"
@@ -47,7 +49,7 @@ def run_tests(port: Port, program: Command, chosen: str, settings: Command = ())
         return [test["result"] for suite in json.loads(report.read_text())["testsuites"]
                 for test in suite["testsuite"]]
 
-    with ThreadPoolExecutor(shards) as pool:
+    with ThreadPoolExecutor(workers) as pool:
         results = [result for found in pool.map(run_shard, range(shards)) for result in found]
     expect("COMPLETED" in results, f"{program[-1]} ran no test")
     return results.count("COMPLETED"), results.count("SKIPPED")

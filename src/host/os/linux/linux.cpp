@@ -151,7 +151,7 @@ std::uint64_t peak_resident_bytes() {
 }
 
 void evict_code_pages() { ::dl_iterate_phdr(shed_read_only_segments, nullptr); }
-std::uint64_t least_program_bytes() { return (std::uint64_t{2816} << 10) + large_page_bytes(); }
+bool can_evict_code() { return true; }
 
 std::size_t usable_processors() {
   cpu_set_t allowed;

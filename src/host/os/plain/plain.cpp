@@ -68,7 +68,7 @@ std::uint64_t peak_resident_bytes() {
 }
 
 void evict_code_pages() {}
-std::uint64_t least_program_bytes() { return (std::uint64_t{2816} << 10) + large_page_bytes(); }
+bool can_evict_code() { return false; }
 
 std::size_t usable_processors() { return std::max(std::thread::hardware_concurrency(), 1U); }
 

@@ -35,13 +35,6 @@ std::span<std::byte> whole_pages_of(std::span<std::byte> memory) {
   return memory.subspan(misfit, (memory.size() - misfit) / page * page);
 }
 
-// Each run of pages that a stage touches, in its code, data, stacks and heap, is rounded up to whole pages.
-std::uint64_t large_page_bytes() {
-  constexpr std::uint64_t kSmallPageBytes = 4096;
-  constexpr std::uint64_t kRuns = 32;
-  return kRuns * (std::max<std::uint64_t>(page_bytes(), kSmallPageBytes) - kSmallPageBytes);
-}
-
 std::span<std::byte> map_memory(std::size_t bytes, int flags) {
   void* start = ::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON | flags, -1, 0);
   return start != MAP_FAILED ? std::span(static_cast<std::byte*>(start), bytes) : std::span<std::byte>();

@@ -21,12 +21,9 @@ auto retried(Call call, Context* job = nullptr) {
 File create_and_unlink(const std::string& directory);
 // The least of the machine's memory and the limits on the address space and on the data.
 std::uint64_t resource_limit();
-std::size_t page_bytes();
 std::span<std::byte> whole_pages_of(std::span<std::byte> memory);
 // For private pages that are neither resident nor backed until they are touched. `flags` adds to those of
 // `mmap`.
 std::span<std::byte> map_memory(std::size_t bytes, int flags);
-// What pages larger than 4 KiB add to `least_program_bytes`.
-std::uint64_t large_page_bytes();
 
 }  // namespace rf::os

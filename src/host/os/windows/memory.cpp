@@ -68,7 +68,12 @@ void evict_code_pages() {
   }
 }
 
-// As on Linux, so that one cap gives one result on both.
-std::uint64_t least_program_bytes() { return std::uint64_t{2816} << 10; }
+bool can_evict_code() { return true; }
+
+std::size_t page_bytes() {
+  SYSTEM_INFO system{};
+  ::GetSystemInfo(&system);
+  return system.dwPageSize;
+}
 
 }  // namespace rf::os
