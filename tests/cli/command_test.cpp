@@ -147,7 +147,8 @@ TEST_F(Command, TooSmallACapNamesOneThatWorks) {
   std::string wide = "1\n1";
   for (int node = 2; node <= 20000; ++node) wide.append(" ").append(std::to_string(node));
   directory.write("wide.metis", wide);
-  for (const auto& [input, cap] : {std::pair("strip.metis", "1M"), {"wide.metis", "3M"}}) {
+  for (const auto& [input, cap] :
+       {std::pair("strip.metis", "1M"), {"wide.metis", os::can_evict_code() ? "3M" : "7M"}}) {
     const std::string job = std::string("renumber ") + input + " -o out.metis ";
     const std::string errors = fail(3, job + "--memory " + cap);
     const std::size_t advice = errors.rfind("--memory ");
@@ -252,10 +253,11 @@ TEST_F(Command, PipesRefuseWhatTheyCannotCarry) {
 
 TEST_F(Command, CompressesCompanionsAndKeysAlike) {
   succeed("generate tri --cells 60 --shuffle -o a.ele");
-  succeed("renumber a.ele -o b.ele --effort fast --memory 8M");
+  const std::string cap = os::can_evict_code() ? " --memory 8M" : " --memory 12M";
+  succeed("renumber a.ele -o b.ele --effort fast" + cap);
   succeed("convert a.ele -o c.ele.zst");
-  succeed("renumber c.ele.zst -o d.ele.gz --node-key key.zst --effort fast --memory 8M");
-  succeed("verify c.ele.zst d.ele.gz --node-key key.zst --memory 8M",
+  succeed("renumber c.ele.zst -o d.ele.gz --node-key key.zst --effort fast" + cap);
+  succeed("verify c.ele.zst d.ele.gz --node-key key.zst" + cap,
           "gzip -dc d.ele.gz | cmp - b.ele && gzip -dc d.node.gz | cmp - b.node &&");
 }
 
