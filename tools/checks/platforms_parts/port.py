@@ -100,7 +100,8 @@ def built(preset: str, native: Refront, is_brief: bool) -> Iterator[Port]:
         port = Port(preset, native, Refront(work / "refront"), is_brief, work)
         port.make("refront", "refront_shared", "refront_static")
         before = BEFORE_WINE if preset == "windows" else ""
-        port.command.path.write_text(f'#!/bin/sh\n{before}\nexec {shlex.join(port.program("refront"))} "$@"\n')
+        start = shlex.join(port.program("refront"))
+        port.command.path.write_text(f'#!/bin/sh\n{before}\nexec {start} "$@"\n')
         port.command.path.chmod(0o755)
         if preset == "windows":
             stack.enter_context(wine_running())
