@@ -13,6 +13,8 @@ if(REFRONT_SANITIZE)
   # These follow the build type's flags and so override them.
   add_compile_options(-O1 -g1 -UNDEBUG -DREFRONT_ASSERTIONS -D_GLIBCXX_ASSERTIONS -fno-omit-frame-pointer
     -fsanitize=address,undefined -fno-sanitize-recover=all)
+  # These two are slow to compile, and find little that ASan does not.
+  add_compile_options(-fno-sanitize=vptr,object-size)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

@@ -22,7 +22,7 @@ function(refront_add_tests name)
   # Compiling a test costs far more than running it.
   if(REFRONT_SANITIZE)
     # The checks of pointers would go mostly into GoogleTest's templates. The product's own files keep them.
-    target_compile_options(${name} PRIVATE -O0 -fno-sanitize=vptr,null,alignment,pointer-overflow,object-size)
+    target_compile_options(${name} PRIVATE -O0 -fno-sanitize=null,alignment,pointer-overflow)
   else()
     target_compile_options(${name} PRIVATE -Og)
   endif()
@@ -54,11 +54,6 @@ refront_use_hdf5(refront_host_tests)
 refront_precompile(refront_host_tests <gmock/gmock.h> <filesystem> <fstream> <random> ${host_headers}
   src/jobs/renumber/renumber.h)
 
-refront_add_tests(refront_tests ${library_tests})
-target_link_libraries(refront_tests PRIVATE refront_host)
-refront_use_hdf5(refront_tests)
-refront_share_precompiled(refront_tests refront_host_tests)
-
 # A program of its own, since its system calls are diverted.
 refront_add_tests(refront_system_fault_tests ${system_fault_tests})
 target_link_libraries(refront_system_fault_tests PRIVATE refront_host)
@@ -85,6 +80,11 @@ endif()
 if(CMAKE_CROSSCOMPILING)
   return()
 endif()
+
+refront_add_tests(refront_tests ${library_tests})
+target_link_libraries(refront_tests PRIVATE refront_host)
+refront_use_hdf5(refront_tests)
+refront_share_precompiled(refront_tests refront_host_tests)
 
 # The fuzzers' targets without libFuzzer. See tools/fuzz/replay.
 add_executable(refront_replay EXCLUDE_FROM_ALL tools/fuzz/driver.cpp tools/fuzz/replay.cpp tools/fuzz/seeds.cpp)

@@ -17,6 +17,7 @@ have() {
     time) [[ -x /usr/bin/time ]]; return ;;
     calculix-ccx) command -v ccx >/dev/null; return ;;
     dpkg-dev) command -v dpkg-shlibdeps >/dev/null; return ;;
+    ninja-build) command -v ninja >/dev/null; return ;;
     groff-base) command -v groff >/dev/null; return ;;
     gcc-arm-none-eabi) command -v arm-none-eabi-g++ >/dev/null; return ;;
     libnewlib-arm-none-eabi) [[ $(arm-none-eabi-g++ -print-file-name=libc_nano.a 2>&1) == /*.a ]]; return ;;

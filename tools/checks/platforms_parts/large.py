@@ -40,6 +40,10 @@ def large_input(port: Port) -> str:
             file.seek(BLOCK_BYTES, os.SEEK_CUR)
             file.write(b"\n")
         file.write(tail)
+    if port.is_brief:
+        keys = port.command.renumber(path, "--memory", "16M")
+        expect(keys == port.native.renumber(before, "--memory", "16M"), "the keys are wrong")
+        return f"{path.stat().st_size:,} bytes read"
     expected = halves(after)[1]
     size, end = 0, b""
     with subprocess.Popen([port.command.path, "renumber", path, "-o", "-", "--memory", "16M", "--quiet"],

@@ -10,13 +10,10 @@ from command import ROOT
 
 from .port import Port, expect
 
-FILE_TESTS = ("refront_host_tests", "refront_system_fault_tests", "refront_thread_tests")
 HARM_TESTS = "Harm.*:LinkedRuns.*:Interruption.*"
 # These name files in /dev, which Wine would replace, or need a disk that surely does not compress.
 UNIX_HARM_TESTS = "UnixDevices.*:InputLargerThanTheDisk.IsRefusedByTheCommand*"
-# The tests that a platform cannot run, by what it lacks.
-QEMU_LACKS: dict[str, list[str]] = {
-}
+# The tests that cannot run under Wine, by what it lacks.
 WINE_LACKS = {
     "signals, for which the check `stopping` stands in": ["Interruption.ASignal*"],
     "a limit on the size of a file": ["Interruption.ScratchThatCannotGrow*"],
@@ -25,13 +22,13 @@ WINE_LACKS = {
 PATIENCE = "30m"
 # They start the command hundreds of times, or order large meshes in memory over and over.
 SLOW_TESTS = ["Harm.NoOutputMayBeAFileThatIsRead", "Interruption.AKill*", "Interruption.ASignalRemoves*",
-              "Spilling/*", "Packing/*", "FaultSweep.*", "Threads.*"]
+              "Spilling/*", "Packing/*", "FaultSweep.*"]
 
 
 def run_tests(port: Port, program: Command, chosen: str, settings: Command = ()) -> tuple[int, int]:
     """Returns how many passed, and how many skipped themselves. Raises Failure if one fails."""
-    lacks = WINE_LACKS if port.preset == "windows" else QEMU_LACKS
-    left_out = [name for names in lacks.values() for name in names] + SLOW_TESTS * port.is_brief
+    lacking = [name for names in WINE_LACKS.values() for name in names] if port.preset == "windows" else []
+    left_out = lacking + (SLOW_TESTS if port.is_brief else [])
     workers = os.cpu_count() or 1
     # More shards than workers even out the few long tests.
     shards = 2 * workers + 1
@@ -55,11 +52,18 @@ def run_tests(port: Port, program: Command, chosen: str, settings: Command = ())
     return results.count("COMPLETED"), results.count("SKIPPED")
 
 
-def file_tests(port: Port) -> str:
-    """The tests of files, faults and threads, compiled for the port."""
-    port.make(*FILE_TESTS)
-    counts = [run_tests(port, port.program(name), "*") for name in FILE_TESTS]
+def run_programs(port: Port, *names: str) -> str:
+    port.make(*names)
+    counts = [run_tests(port, port.program(name), "*") for name in names]
     return "{} pass, {} skipped".format(*map(sum, zip(*counts)))
+
+
+def file_tests(port: Port) -> str:
+    return run_programs(port, "refront_host_tests", "refront_system_fault_tests")
+
+
+def thread_tests(port: Port) -> str:
+    return run_programs(port, "refront_thread_tests")
 
 
 def command_tests(port: Port) -> str:
