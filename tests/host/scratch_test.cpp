@@ -207,8 +207,8 @@ TEST(ScratchCodec, PacksFramesOfAnyLengthWithinItsMemory) {
 
 TEST(ScratchCodec, TakesTheSameMemoryOnEveryMachine) {
   const ScratchCodec codec([] { return false; });
-  EXPECT_EQ(codec.memory_for(4096), 140'968U);
-  EXPECT_EQ(codec.memory_for(65'536), 371'368U);
+  EXPECT_EQ(codec.memory_for(4096), 140'960U);
+  EXPECT_EQ(codec.memory_for(65'536), 371'360U);
 }
 
 TEST(ScratchCodec, DeclinesNoiseAndRecovers) {

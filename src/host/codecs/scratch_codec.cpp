@@ -54,9 +54,9 @@ std::size_t bytes_of_compressor(const ZSTD_compressionParameters& parameters) {
 std::size_t decompressor_bytes() { return aligned(ZSTD_estimateDCtxSize()); }
 
 // An order depends on the memory that is left to it, which must therefore not depend on the machine or on the
-// version of zstd. So the codec has a fixed share, which is what zstd 1.5.4 needs with 64-bit addresses.
+// version of zstd. So the codec has a fixed share, which is what a static zstd 1.5.4 needs on x86-64.
 std::size_t share_for(std::size_t frame_bytes) {
-  constexpr std::size_t kFixedBytes = 125'592;
+  constexpr std::size_t kFixedBytes = 125'584;
   const std::size_t block_bytes = std::min<std::size_t>(
       std::size_t{1} << parameters_with(frame_bytes, kMostHashLog).windowLog, ZSTD_BLOCKSIZE_MAX);
   return kFixedBytes + block_bytes / 4 * 15;
