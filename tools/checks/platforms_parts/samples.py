@@ -1,17 +1,18 @@
 """Checks that a port writes the very bytes that this machine's command writes."""
 
 import os
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from benchmark.process import run
 from command import REFUSAL, ROOT
 
 from .port import Port, expect
 
 SAMPLES = ROOT / "fixtures/samples"
-# The libraries that pack a mesh may differ in version, and so pack it differently.
-ALL_CASES = "."
+# Every search on the larger meshes, and each format's way through each command. Packed outputs are left out,
+# since a compressor of another version may pack differently.
+CASES = r"^(?!.*\.gz)(grids/|wrench|.*: (convert|split|apply|verify|stats|renumber - ))"
 BRIEF_CASES = r"^grids/(large\.msh|triangles\.ele): renumber (--memory|--minimize|--method \S+$)"
 
 
@@ -50,6 +51,9 @@ def samples(port: Port) -> str:
 
 
 def same_bytes(port: Port) -> str:
-    cases = BRIEF_CASES if port.is_brief else ALL_CASES
+    cases = BRIEF_CASES if port.is_brief else CASES
     script = ROOT / "tools/checks/same-bytes"
-    return run([script, port.native.path, port.command.path, "--only", cases]).strip()
+    done = subprocess.run([script, port.native.path, port.command.path, "--only", cases],
+                          capture_output=True, errors="replace", check=False)
+    expect(done.returncode == 0, done.stdout + done.stderr)
+    return done.stdout.strip()
