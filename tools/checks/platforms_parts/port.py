@@ -1,5 +1,6 @@
 """The build of one preset, and how its programs are run on this machine."""
 
+import ctypes
 import os
 import shlex
 import subprocess
@@ -16,6 +17,8 @@ EMULATORS = {"armhf": "qemu-arm", "arm64": "qemu-aarch64", "windows": "wine"}
 EMULATOR_PACKAGES = {"armhf": ["qemu-user"], "arm64": ["qemu-user"], "windows": ["wine", "wine64"]}
 # Holds what is fetched for the guests, Wine's own files, and the checks' folders.
 CACHE = ROOT / "build-packages"
+# Of Linux's personality call, whose setting child processes inherit.
+ADDR_NO_RANDOMIZE = 0x0040000
 # Wine takes this machine's /dev for a plain folder, in which root could replace files. It finds its server by
 # TMPDIR, which the tests change.
 BEFORE_WINE = """case " $*" in *" /dev/"*) echo "Wine must not be given a path in /dev" >&2; exit 99; esac
@@ -70,6 +73,8 @@ def wine_running() -> Iterator[None]:
     os.environ.update(WINEPREFIX=str(CACHE / "wine"), WINEDEBUG="-all", LC_ALL="C.UTF-8",
                       WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe,winedbg.exe=")
     os.environ.pop("TMPDIR", None)
+    # About once in 8,000 starts, a random heap lands on a page that Wine 8 must have, and it gives up.
+    ctypes.CDLL(None).personality(ADDR_NO_RANDOMIZE)
     (CACHE / "wine").mkdir(parents=True, exist_ok=True)
 
     # What these leave running would hold a pipe open.
