@@ -61,6 +61,23 @@ class Interruption : public testing::Test {
     EXPECT_THAT(directory.names(), ElementsAre("in.msh", "out.msh"));
     EXPECT_TRUE(directory.read("out.msh") == "old");
   }
+  void expect_clean_end_by(int signal) {
+    // Enough that writing lasts for seconds.
+#ifdef __SANITIZE_ADDRESS__
+    const char* const cells = "1000";
+#else
+    const char* const cells = "3000";
+#endif
+    const pid_t child = start({"generate", "quad", "--cells", cells, "-o", "out.msh"});
+    const auto writing = [&] {
+      return directory.names().contains("out.msh.refront-" + std::to_string(child) + "-0.part");
+    };
+    for (int tries = 0; tries < 30000 && !writing(); ++tries) std::this_thread::sleep_for(2ms);
+    EXPECT_TRUE(writing());
+    ::kill(child, signal);
+    EXPECT_EQ(finish(child), -signal);
+    expect_untouched();
+  }
   void SetUp() override {
     ASSERT_EQ(finish(start({"generate", "quad", "--cells", "40", "--shuffle", "-o", "in.msh"})), 0) << log();
     directory.write("out.msh", "old");
@@ -73,27 +90,16 @@ class Interruption : public testing::Test {
 };
 
 TEST_F(Interruption, ASignalRemovesTheUnfinishedOutputAndIsRaisedAgain) {
-  std::vector<int> signals{SIGINT,  SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU,  SIGALRM, SIGVTALRM,
-                           SIGPROF, SIGIO,   SIGPWR, SIGABRT, SIGSYS,  SIGTRAP, SIGRTMIN, SIGRTMAX};
-  // Enough that writing lasts for seconds.
-#ifdef __SANITIZE_ADDRESS__
-  const char* const cells = "1000";
-#else
-  const char* const cells = "3000";
+  std::vector<int> signals{SIGINT,    SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU, SIGALRM,
+                           SIGVTALRM, SIGPROF, SIGIO,  SIGPWR,  SIGABRT, SIGSYS,  SIGTRAP, SIGRTMAX};
+#ifndef __SANITIZE_ADDRESS__
   signals.insert(signals.end(), {SIGSEGV, SIGBUS, SIGFPE, SIGILL});
 #endif
-  for (const int signal : signals) {
-    const pid_t child = start({"generate", "quad", "--cells", cells, "-o", "out.msh"});
-    const auto writing = [&] {
-      return directory.names().contains("out.msh.refront-" + std::to_string(child) + "-0.part");
-    };
-    for (int tries = 0; tries < 30000 && !writing(); ++tries) std::this_thread::sleep_for(2ms);
-    EXPECT_TRUE(writing());
-    ::kill(child, signal);
-    EXPECT_EQ(finish(child), -signal);
-    expect_untouched();
-  }
+  for (const int signal : signals) expect_clean_end_by(signal);
 }
+
+// A test of its own, since QEMU delivers it as a signal that the C library keeps for itself.
+TEST_F(Interruption, ASignalMayBeTheFirstRealTimeOne) { expect_clean_end_by(SIGRTMIN); }
 
 TEST_F(Interruption, ASignalEndsTheWaitForAPipe) {
   const Directory elsewhere;

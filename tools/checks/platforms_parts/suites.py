@@ -13,7 +13,8 @@ from .port import Port, expect
 HARM_TESTS = "Harm.*:LinkedRuns.*:Interruption.*"
 # These name files in /dev, which Wine would replace, or need a disk that surely does not compress.
 UNIX_HARM_TESTS = "UnixDevices.*:InputLargerThanTheDisk.IsRefusedByTheCommand*"
-# The tests that cannot run under Wine, by what it lacks.
+# The tests that cannot run under an emulator, by what it lacks.
+QEMU_LACKS = {"the two first real-time signals": ["Interruption.ASignalMayBeTheFirst*"]}
 WINE_LACKS = {
     "signals, for which the check `stopping` stands in": ["Interruption.ASignal*"],
     "a limit on the size of a file": ["Interruption.ScratchThatCannotGrow*"],
@@ -27,7 +28,8 @@ SLOW_TESTS = ["Harm.NoOutputMayBeAFileThatIsRead", "Interruption.AKill*", "Inter
 
 def run_tests(port: Port, program: Command, chosen: str, settings: Command = ()) -> tuple[int, int]:
     """Returns how many passed, and how many skipped themselves. Raises Failure if one fails."""
-    lacking = [name for names in WINE_LACKS.values() for name in names] if port.preset == "windows" else []
+    lacks = WINE_LACKS if port.preset == "windows" else QEMU_LACKS
+    lacking = [name for names in lacks.values() for name in names]
     left_out = lacking + (SLOW_TESTS if port.is_brief else [])
     workers = os.cpu_count() or 1
     # More shards than workers even out the few long tests.
