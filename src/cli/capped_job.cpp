@@ -12,10 +12,10 @@ namespace {
 constexpr std::size_t kDefaultThreads = 2;
 
 [[noreturn]] void too_small(std::uint64_t cap, std::string_view cause, std::uint64_t needed_arena) {
-  if (std::max(needed_arena, arena_under(cap) + 1) > kLargestArena)
-    throw_failure(Code::over_budget, cause, "; ", kBeyondLargestArena);
   // The cap that is advised must exceed the one that failed, even if the step asked for less.
-  const std::uint64_t enough = cap_for_arena(std::max(needed_arena, arena_under(cap) + 1));
+  const std::uint64_t arena = std::max(needed_arena, arena_under(cap) + 1);
+  if (arena > kLargestArena) throw_failure(Code::over_budget, cause, "; ", kBeyondLargestArena);
+  const std::uint64_t enough = cap_for_arena(arena);
   throw_failure(Code::over_budget, cause, " under a cap of ", readable_size(cap), "; run with --memory ",
                 enough >> 20, "M");
 }

@@ -24,10 +24,9 @@ inline bool is_stream(const std::string& path) {
 // Whether an output is written where it is, and not replaced by a new file.
 inline bool is_output_stream(const std::string& path) { return os::names_open_file(path) || is_stream(path); }
 
-// Whether `path` is the resolved path `destination`, or a symbolic link that leads there or passes through
-// it.
-inline bool leads_through(const std::string& path, const std::string& destination) {
-  return std::ranges::any_of(os::link_chain(path),
+// Whether the resolved path `destination` is a step of a path's `os::link_chain`.
+inline bool leads_through(const std::vector<std::string>& chain, const std::string& destination) {
+  return std::ranges::any_of(chain,
                              [&](const std::string& step) { return os::same_path(step, destination); });
 }
 

@@ -63,7 +63,9 @@ bool is_its_source(const MeshFile& file) {
 bool supersedes_source(const MeshFile& file) {
   if (file.source.empty()) return false;
   const std::string destination = destination_of(file.path, file.followed);
-  if (leads_through(file.source, destination) || leads_through(file.preferred, destination)) return true;
+  if (leads_through(os::link_chain(file.source), destination) ||
+      leads_through(os::link_chain(file.preferred), destination))
+    return true;
   return destination == os::resolve_path(file.path) && is_its_source(file) &&
          os::facts_of(file.path).value_or(os::FileFacts()).links <= 1;
 }

@@ -1,6 +1,7 @@
 #include "host/files/staged_files.h"
 
 #include <algorithm>
+#include <vector>
 
 #include "formats/text/text.h"
 #include "formats/text/utf16.h"
@@ -155,8 +156,9 @@ Status StagedFiles::create(std::string_view path, FileHandle& file) {
 }
 
 bool StagedFiles::has_created(const std::string& path) const {
+  const std::vector<std::string> chain = os::link_chain(path);
   return disk_.has_created(path) || std::ranges::any_of(outputs_, [&](const StagedOutput& output) {
-           return leads_through(path, resolve_within_folder(output.path));
+           return leads_through(chain, resolve_within_folder(output.path));
          });
 }
 

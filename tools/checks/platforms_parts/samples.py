@@ -5,7 +5,7 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from command import REFUSAL, ROOT
+from command import ROOT
 
 from .port import Port, expect
 
@@ -30,8 +30,6 @@ def try_sample(port: Port, sample: Path) -> str:
     expected = port.native.attempt(*words, folder=ours).returncode
     done = port.command.attempt(*words, folder=theirs)
     message = done.stderr.decode(errors="replace")
-    if port.preset == "windows" and done.returncode == REFUSAL and "HDF5" in message and expected == 0:
-        return "refused for want of HDF5"
     expect(done.returncode == expected, f"{name} gives status {done.returncode}, not {expected}: {message}")
     if expected != 0:
         return "no meshes, and refused here too"
